@@ -1,0 +1,173 @@
+//! The model: symbols, rule expressions and source spans.
+//!
+//! Every notation is read into one [`Grammar`], so no later stage knows how a file was spelled.
+
+mod diagnostic;
+mod expr;
+mod limits;
+mod source;
+mod symbol;
+
+use std::ops::Index;
+use std::sync::Arc;
+
+use regex_syntax::hir::Hir;
+
+pub use diagnostic::{Diagnostic, Error};
+pub(crate) use expr::{Expr, ExprKind};
+pub use limits::Limits;
+pub use source::Place;
+pub(crate) use source::{Source, Span};
+pub use symbol::{RuleId, Symbol, TerminalId};
+pub(crate) use symbol::{Terminal, TerminalKind, class_name, index_type};
+
+/// A context-free grammar whose rules are regular expressions, or machines given as such.
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub(crate) source: Arc<Source>,
+    /// In the order of their first definitions; never empty.
+    pub(crate) rules: Vec<Rule>,
+    /// In the order in which sets print: by name (by first character in a grammar that is read
+    /// character by character), with the end marker last.
+    pub(crate) terminals: Vec<Terminal>,
+    pub(crate) axiom: RuleId,
+    pub(crate) lexicon: Arc<Lexicon>,
+    /// The name that `--notation` takes.
+    pub(crate) notation: &'static str,
+    /// How the file was read, to follow the words "read as".
+    pub(crate) reading: String,
+    /// What the reader skipped, guessed or could not model.
+    pub(crate) warnings: Vec<Diagnostic>,
+    pub(crate) limits: Limits,
+}
+
+/// All the definitions of one nonterminal.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub(crate) name: String,
+    /// The name in its first definition.
+    pub(crate) span: Span,
+    /// The whole text of each definition, from its name to its terminator.
+    pub(crate) definitions: Vec<Span>,
+    /// The top-level alternatives as written. Empty for a rule given as a machine.
+    pub(crate) alternatives: Vec<Expr>,
+    /// The states of a rule given as a deterministic machine, the initial one first.
+    pub(crate) drawn: Option<Vec<DrawnState>>,
+}
+
+/// A state of a machine that the user gave as such.
+#[derive(Clone, Debug)]
+pub(crate) struct DrawnState {
+    /// The user's number for it.
+    pub number: u32,
+    pub is_final: bool,
+    pub span: Span,
+    pub arcs: Vec<DrawnArc>,
+}
+
+/// An arc of a machine that the user gave as such.
+#[derive(Clone, Debug)]
+pub(crate) struct DrawnArc {
+    pub symbol: Symbol,
+    /// An index into the machine's states.
+    pub to: usize,
+    pub span: Span,
+}
+
+/// How input text is cut into tokens, beyond the terminals that match their own spelling.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Lexicon {
+    /// At equal length the earlier pattern wins.
+    pub patterns: Vec<Pattern>,
+    /// No white space is skipped unless a pattern says so, even where no pattern skips anything.
+    pub keeps_white_space: bool,
+    /// Every terminal is one character or a class of them, and the classes are disjoint.
+    pub by_character: bool,
+    /// Terminals that match their own spelling do so in either case.
+    pub ignores_case: bool,
+}
+
+/// A token or skip declaration.
+#[derive(Clone, Debug)]
+pub(crate) struct Pattern {
+    /// `None` skips the text.
+    pub token: Option<TerminalId>,
+    /// Matches only UTF-8. The only assertion allowed is the end of the text.
+    pub hir: Hir,
+    pub span: Span,
+}
+
+impl Grammar {
+    /// The start symbol.
+    pub fn axiom(&self) -> RuleId {
+        self.axiom
+    }
+
+    /// The rules, in the order of their first definitions.
+    pub fn rules(&self) -> impl ExactSizeIterator<Item = RuleId> + Clone + use<> {
+        (0..self.rules.len()).map(RuleId::new)
+    }
+
+    /// The terminals, without the end marker.
+    pub fn terminals(&self) -> impl ExactSizeIterator<Item = TerminalId> + Clone + use<> {
+        (0..self.terminals.len() - 1).map(TerminalId::new)
+    }
+
+    /// The end marker ⊣.
+    pub fn end(&self) -> TerminalId {
+        TerminalId::new(self.terminals.len() - 1)
+    }
+
+    /// The rule of this name.
+    pub fn rule(&self, name: &str) -> Option<RuleId> {
+        self.rules().find(|&rule| self[rule].name == name)
+    }
+
+    /// A rule's name, or a terminal's spelling or token name.
+    pub fn name(&self, symbol: impl Into<Symbol>) -> &str {
+        match symbol.into() {
+            Symbol::Terminal(terminal) => &self[terminal].name,
+            Symbol::Rule(rule) => &self[rule].name,
+        }
+    }
+
+    /// What the reader skipped, guessed or could not model.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// The rule that a user asked for by name, or an error that suggests the nearest one.
+    pub(crate) fn named_rule(&self, name: &str) -> Result<RuleId, Diagnostic> {
+        self.rule(name).ok_or_else(|| {
+            let problem = Diagnostic::new("unknown-rule", format!("there is no rule named {name}"));
+            let likeness = |rule: &&Rule| strsim::jaro_winkler(&rule.name, name);
+            match self.rules.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
+                Some(rule) if likeness(&rule) > 0.7 => {
+                    problem.with_hint(format!("did you mean {}?", rule.name))
+                }
+                _ => problem.with_hint(format!("the first rule is {}", self.rules[0].name)),
+            }
+        })
+    }
+
+    /// An error at a place in this grammar's source.
+    pub(crate) fn error(&self, diagnostic: Diagnostic) -> Error {
+        Error::new(self.source.clone(), vec![diagnostic])
+    }
+}
+
+impl Index<RuleId> for Grammar {
+    type Output = Rule;
+
+    fn index(&self, rule: RuleId) -> &Rule {
+        &self.rules[rule.index()]
+    }
+}
+
+impl Index<TerminalId> for Grammar {
+    type Output = Terminal;
+
+    fn index(&self, terminal: TerminalId) -> &Terminal {
+        &self.terminals[terminal.index()]
+    }
+}

@@ -1,0 +1,113 @@
+//! Terminals and nonterminals, as indices into their grammar.
+
+use regex_syntax::hir::ClassUnicode;
+
+use super::Span;
+
+/// Declares a newtype index into one arena.
+macro_rules! index_type {
+    ($(#[$doc:meta])* $visibility:vis $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        $visibility struct $name(u32);
+
+        impl $name {
+            pub(crate) const fn new(index: usize) -> Self {
+                Self(index as u32)
+            }
+
+            pub(crate) const fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    };
+}
+pub(crate) use index_type;
+
+index_type! {
+    /// A nonterminal of one [`Grammar`](super::Grammar), and its machine.
+    pub RuleId
+}
+
+index_type! {
+    /// A terminal of one [`Grammar`](super::Grammar), or its end marker.
+    pub TerminalId
+}
+
+/// What a rule mentions and an arc carries.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    /// A terminal. A rule may mention the end marker, which then matches without being consumed.
+    Terminal(TerminalId),
+    /// A nonterminal.
+    Rule(RuleId),
+}
+
+impl From<TerminalId> for Symbol {
+    fn from(terminal: TerminalId) -> Self {
+        Self::Terminal(terminal)
+    }
+}
+
+impl From<RuleId> for Symbol {
+    fn from(rule: RuleId) -> Self {
+        Self::Rule(rule)
+    }
+}
+
+/// A terminal and the way that it matches text.
+#[derive(Clone, Debug)]
+pub struct Terminal {
+    /// Its spelling or token name, without quotes.
+    pub(crate) name: String,
+    pub(crate) kind: TerminalKind,
+    /// Its declaration or first mention.
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum TerminalKind {
+    /// Matches its own spelling, and is surely meant as a terminal.
+    Literal,
+    /// A name without a rule. It matches its own spelling, and may be a misspelt rule.
+    Name,
+    /// Matched by the lexicon's patterns.
+    Token,
+    /// Any one of several characters; [`class_name`] names it.
+    Class(ClassUnicode),
+    /// The end of the input.
+    End,
+}
+
+/// Writes a class as merged ranges, such as `[0-9a-f]`, or as a complement where it has no end.
+pub(crate) fn class_name(class: &ClassUnicode) -> String {
+    let mut class = class.clone();
+    let mut name = String::from("[");
+    let (first, last) = (class.ranges().first(), class.ranges().last());
+    let is_open = first.is_some_and(|range| range.start() == '\0')
+        && last.is_some_and(|range| range.end() == char::MAX);
+    if is_open && class.ranges().len() > 1 {
+        class.negate();
+        name.push('^');
+    }
+    for range in class.ranges() {
+        push_class_member(&mut name, range.start());
+        if range.end() as u32 > range.start() as u32 + 1 {
+            name.push('-');
+        }
+        if range.end() > range.start() {
+            push_class_member(&mut name, range.end());
+        }
+    }
+    name + "]"
+}
+
+fn push_class_member(name: &mut String, member: char) {
+    match member {
+        '\\' | '[' | ']' | '^' | '-' => name.extend(['\\', member]),
+        '\n' | '\r' | '\t' => name.extend(member.escape_default()),
+        ' '..='~' => name.push(member),
+        _ if member.is_alphanumeric() && member < '\u{530}' => name.push(member),
+        _ => name.push_str(&format!("\\u{{{:X}}}", member as u32)),
+    }
+}

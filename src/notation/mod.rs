@@ -1,0 +1,1 @@
+//! Bytes to [`Grammar`](crate::Grammar) and back.
