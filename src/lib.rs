@@ -6,3 +6,4 @@ mod grammar;
 mod notation;
 
 pub use grammar::{Diagnostic, Error, Grammar, Limits, Place, RuleId, Symbol, TerminalId};
+pub use notation::{ReadOptions, Symbols};

@@ -1,1 +1,127 @@
-//! Bytes to [`Grammar`](crate::Grammar) and back.
+//! Bytes to [`Grammar`]: decoding, detection, and one reader for each notation.
+//!
+//! A reader cuts its text with the shared scanner, hands the rules to the shared expression
+//! parser, and leaves a [`Draft`](draft::Draft). What follows is the same for every notation.
+
+mod characters;
+mod decode;
+mod draft;
+mod expression;
+mod literal;
+mod native;
+mod resolve;
+mod scan;
+mod terminals;
+
+use std::str::FromStr;
+
+pub(crate) use decode::{Decoded, decode};
+
+use crate::grammar::{Diagnostic, Error, Grammar, Limits, Source};
+
+/// How to read a grammar. The default detects everything.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The notation, by the name that `--notation` takes.
+    pub notation: Option<String>,
+    /// Whether a run of letters is one symbol or several.
+    pub symbols: Option<Symbols>,
+    /// The axiom, in place of the declared one or the first rule.
+    pub start: Option<String>,
+    /// The bounds past which a grammar is refused.
+    pub limits: Limits,
+}
+
+/// What a run of letters such as `aSb` is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Symbols {
+    /// One symbol.
+    Words,
+    /// One symbol for each letter.
+    Letters,
+}
+
+/// What a reader works from.
+struct Input<'a> {
+    source: Source,
+    options: &'a ReadOptions,
+    sibling: &'a dyn Fn(&str) -> Option<Vec<u8>>,
+}
+
+/// A notation's name for `--notation`, and its reader.
+type Notation = (&'static str, fn(&mut Input) -> draft::Draft);
+
+const NOTATIONS: &[Notation] = &[("ebnf", |input| native::read(input))];
+
+/// The names that `--notation` takes.
+pub(crate) fn names() -> Vec<&'static str> {
+    NOTATIONS.iter().map(|&(name, _)| name).collect()
+}
+
+/// Reads the grammar in the file `name`. `sibling` loads a file that lies beside it.
+pub(crate) fn read(
+    name: &str,
+    bytes: &[u8],
+    options: &ReadOptions,
+    sibling: &dyn Fn(&str) -> Option<Vec<u8>>,
+) -> Result<Grammar, Error> {
+    let chosen = options.notation.as_deref().map(named).transpose()?;
+    let Decoded { text, note } = grammar_text(bytes, options.limits)
+        .map_err(|error| Error::new(Source::new(name, "").into(), vec![error]))?;
+    let mut input = Input { source: Source::new(name, text), options, sibling };
+    let mut draft = chosen.unwrap_or(NOTATIONS[0]).1(&mut input);
+    draft.warnings.extend(note);
+    resolve::resolve(draft, input.source, options.start.as_deref())
+}
+
+fn named(name: &str) -> Result<Notation, Diagnostic> {
+    NOTATIONS.iter().copied().find(|(known, _)| known.eq_ignore_ascii_case(name)).ok_or_else(|| {
+        let message =
+            format!("there is no notation named {name}; the notations are {}", names().join(", "));
+        Diagnostic::new("unknown-notation", message)
+    })
+}
+
+/// The text of a grammar file, with every line ended by LF.
+fn grammar_text(bytes: &[u8], limits: Limits) -> Result<Decoded, Diagnostic> {
+    // Spans are 32 bits wide, and decoding may triple the size.
+    let limit = limits.file_bytes.min(1 << 30);
+    if bytes.len() > limit {
+        let message = format!("the file is larger than the limit of {limit} bytes");
+        return Err(Diagnostic::limit(message).with_hint("raise it with --max-file-size"));
+    }
+    let Decoded { mut text, mut note } = decode(bytes.to_vec())?;
+    if text.trim_matches(scan::is_space).is_empty() {
+        return Err(Diagnostic::new("empty", "the file is empty")
+            .with_hint("a rule looks like: S -> 'a' S 'b' | ε"));
+    }
+    for line_end in ["\r\n", "\r", "\u{85}", "\u{2028}", "\u{2029}"] {
+        if !text.contains(line_end) {
+            continue;
+        }
+        if let Some(span) = note.as_mut().and_then(|note| note.span.as_mut()) {
+            let lost = text[..span.start as usize].matches(line_end).count() * (line_end.len() - 1);
+            (span.start, span.end) = (span.start - lost as u32, span.end - lost as u32);
+        }
+        text = text.replace(line_end, "\n");
+    }
+    Ok(Decoded { text, note })
+}
+
+impl Grammar {
+    /// Reads a grammar in any notation. The extension of `name` is a hint to which one.
+    ///
+    /// No other file is opened, so the tokens of a split ANTLR grammar match their own names.
+    pub fn read(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Grammar, Error> {
+        read(name, bytes, options, &|_| None)
+    }
+}
+
+impl FromStr for Grammar {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::read("grammar", text.as_bytes(), &ReadOptions::default())
+    }
+}

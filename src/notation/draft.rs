@@ -1,0 +1,247 @@
+//! What every reader produces: rules over names that are not yet told apart.
+//!
+//! A name may be used long before its rule, so only [`super::resolve`] decides what each one is.
+
+use std::ops::Index;
+use std::rc::Rc;
+
+use regex_syntax::hir::{ClassUnicode, Hir};
+use rustc_hash::FxHashMap;
+
+use crate::grammar::{Diagnostic, DrawnState, Expr, ExprKind, Limits, Span, index_type};
+
+index_type! {
+    /// An interned name or spelling.
+    pub(super) Word
+}
+
+/// Each distinct name and spelling, once.
+#[derive(Default)]
+pub(super) struct Words {
+    texts: Vec<Rc<str>>,
+    ids: FxHashMap<Rc<str>, Word>,
+}
+
+impl Words {
+    pub fn intern(&mut self, text: &str) -> Word {
+        self.find(text).unwrap_or_else(|| {
+            let (word, text) = (Word::new(self.texts.len()), Rc::<str>::from(text));
+            self.texts.push(text.clone());
+            self.ids.insert(text, word);
+            word
+        })
+    }
+
+    pub fn find(&self, text: &str) -> Option<Word> {
+        self.ids.get(text).copied()
+    }
+
+    pub fn len(&self) -> usize {
+        self.texts.len()
+    }
+}
+
+impl Index<Word> for Words {
+    type Output = str;
+
+    fn index(&self, word: Word) -> &str {
+        &self.texts[word.index()]
+    }
+}
+
+pub(super) type Node = Expr<Atom>;
+
+/// A leaf of an expression as it was written.
+#[derive(Clone, Debug)]
+pub(super) enum Atom {
+    Name(Word),
+    Literal(Word),
+    /// A literal that matches in either case.
+    Caseless(Word),
+    Class(Rc<ClassUnicode>),
+    /// A description in words, with its delimiters.
+    Prose(Word),
+    End,
+    /// What the first matches and the second does not.
+    Except(Box<[Node; 2]>),
+    /// Any one character, or token, but these.
+    Not(Box<Node>),
+    /// A repetition that stops as soon as it can.
+    Lazy(Box<Node>),
+}
+
+impl Node {
+    pub fn atom(atom: Atom, span: Span) -> Self {
+        Self { kind: ExprKind::Symbol(atom), span }
+    }
+
+    pub fn class(class: ClassUnicode, span: Span) -> Self {
+        Self::atom(Atom::Class(Rc::new(class)), span)
+    }
+
+    pub fn sequence(mut items: Vec<Node>, span: Span) -> Self {
+        match items.len() {
+            0 => Self { kind: ExprKind::Empty, span },
+            1 => Self { span, ..items.remove(0) },
+            _ => Self { kind: ExprKind::Sequence(items), span },
+        }
+    }
+
+    pub fn choice(mut items: Vec<Node>, span: Span) -> Self {
+        if items.len() == 1 {
+            items.remove(0)
+        } else {
+            Self { kind: ExprKind::Choice(items), span }
+        }
+    }
+
+    pub fn repeat(self, min: u32, max: Option<u32>, span: Span) -> Self {
+        Self { kind: ExprKind::Repeat { body: Box::new(self), min, max }, span }
+    }
+
+    /// Calls `visit` on every atom, those inside other atoms included.
+    pub fn atoms<'a>(&'a self, visit: &mut impl FnMut(&'a Atom, Span)) {
+        let ExprKind::Symbol(atom) = &self.kind else {
+            return self.children().iter().for_each(|child| child.atoms(visit));
+        };
+        visit(atom, self.span);
+        match atom {
+            Atom::Except(sides) => sides.iter().for_each(|side| side.atoms(visit)),
+            Atom::Not(inner) | Atom::Lazy(inner) => inner.atoms(visit),
+            _ => {}
+        }
+    }
+
+    /// Calls `change` on every node that is an atom, inner ones first.
+    pub fn change_atoms(&mut self, change: &mut impl FnMut(&mut Node)) {
+        let inside = match &mut self.kind {
+            ExprKind::Sequence(items) | ExprKind::Choice(items) => items.as_mut_slice(),
+            ExprKind::Symbol(Atom::Except(sides)) => sides.as_mut_slice(),
+            ExprKind::Repeat { body, .. }
+            | ExprKind::Symbol(Atom::Not(body) | Atom::Lazy(body)) => {
+                std::slice::from_mut(&mut **body)
+            }
+            _ => &mut [],
+        };
+        inside.iter_mut().for_each(|node| node.change_atoms(change));
+        if matches!(self.kind, ExprKind::Symbol(_)) {
+            change(self);
+        }
+    }
+}
+
+/// One rule as written; a name may have several.
+#[derive(Clone)]
+pub(super) struct Definition {
+    pub name: Word,
+    pub name_span: Span,
+    pub span: Span,
+    /// For a machine, the symbol of each arc in turn.
+    pub alternatives: Vec<Node>,
+    pub drawn: Option<Vec<DrawnState>>,
+}
+
+impl Definition {
+    pub fn atoms<'a>(&'a self, mut visit: impl FnMut(&'a Atom, Span)) {
+        self.alternatives.iter().for_each(|node| node.atoms(&mut visit));
+    }
+
+    pub fn change_atoms(&mut self, mut change: impl FnMut(&mut Node)) {
+        self.alternatives.iter_mut().for_each(|node| node.change_atoms(&mut change));
+    }
+}
+
+/// A declared token, or text to skip.
+pub(super) struct Declaration {
+    /// `None` skips the text.
+    pub token: Option<Word>,
+    pub matches: Matches,
+    pub span: Span,
+}
+
+pub(super) enum Matches {
+    OwnName,
+    Pattern(Hir),
+    /// An expression over characters and [`Draft::lexical`] rules.
+    Expression(Node),
+}
+
+/// A grammar between its reader and [`super::resolve`].
+#[derive(Default)]
+pub(super) struct Draft {
+    pub words: Words,
+    pub rules: Vec<Definition>,
+    /// The rules that spell tokens. They have names of their own.
+    pub lexical: Vec<Definition>,
+    pub declarations: Vec<Declaration>,
+    /// The token for which a literal stands.
+    pub aliases: FxHashMap<Word, Word>,
+    pub start: Option<(Word, Span)>,
+    pub by_character: bool,
+    pub keeps_white_space: bool,
+    pub ignores_case: bool,
+    pub notation: &'static str,
+    pub reading: String,
+    pub errors: Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
+    pub limits: Limits,
+}
+
+impl Draft {
+    pub fn new(notation: &'static str, reading: &str, limits: Limits) -> Self {
+        Self { notation, reading: reading.to_owned(), limits, ..Self::default() }
+    }
+
+    pub fn error(&mut self, span: Span, message: impl Into<String>, hint: impl Into<String>) {
+        self.errors.push(syntax_error(span, message, hint));
+    }
+
+    pub fn warn(
+        &mut self,
+        code: &'static str,
+        span: Span,
+        message: impl Into<String>,
+        hint: impl Into<String>,
+    ) {
+        self.warnings.push(Diagnostic::new(code, message).at(span).with_hint(hint));
+    }
+
+    /// Warns, once for each kind, of something that the model has no place for.
+    pub fn not_modelled(&mut self, span: Span, what: &str, consequence: &str) {
+        let message = format!("{what} are not modelled");
+        if !self.warnings.iter().rev().any(|warning| warning.message == message) {
+            self.warn("not-modelled", span, message, consequence);
+        }
+    }
+
+    pub fn declare(&mut self, token: Option<Word>, matches: Matches, span: Span) {
+        self.declarations.push(Declaration { token, matches, span });
+    }
+
+    /// Skips what one of our own patterns matches.
+    pub fn skip(&mut self, pattern: &str, span: Span) {
+        let hir = regex_syntax::parse(pattern).expect("a fixed pattern is valid");
+        self.declare(None, Matches::Pattern(hir), span);
+    }
+
+    /// Whether any atom of a syntax rule passes `test`.
+    pub fn mentions(&self, mut test: impl FnMut(&Atom) -> bool) -> bool {
+        let mut found = false;
+        self.rules.iter().for_each(|rule| rule.atoms(|atom, _| found = found || test(atom)));
+        found
+    }
+}
+
+pub(super) fn syntax_error(
+    span: Span,
+    message: impl Into<String>,
+    hint: impl Into<String>,
+) -> Diagnostic {
+    Diagnostic::new("syntax", message).at(span).with_hint(hint)
+}
+
+/// The character of a text that has just one.
+pub(super) fn only_char(text: &str) -> Option<char> {
+    let mut chars = text.chars();
+    chars.next().filter(|_| chars.as_str().is_empty())
+}
