@@ -1,9 +1,46 @@
-//! Analyze EBNF grammars as recursive networks of finite machines.
+//! Analyzes EBNF grammars as recursive networks of finite machines.
+//!
+//! The stages are types. A [`Grammar`] is read from any supported notation; its [`Network`] has one
+//! minimal deterministic machine for each rule; an [`Analysis`] gives every move its guide set and
+//! finds the LL(1) conflicts; a [`Parser`] recognizes text.
+//!
+//! ```
+//! use ebnet::{Analysis, Form, Grammar, Network, ParseOptions, Parser};
+//!
+//! let grammar: Grammar = "list -> '[' [list (',' list)*] ']'".parse()?;
+//! let analysis = Analysis::new(Network::new(grammar, Form::Minimal)?)?;
+//! assert!(analysis.is_ll1());
+//!
+//! let parser = Parser::new(analysis, &ParseOptions::default())?;
+//! assert!(parser.parse("[[], [[]]]")?.is_accepted());
+//!
+//! let parse = parser.parse("[[] []]")?;
+//! let error = &parse.errors()[0];
+//! let grammar = parser.analysis().grammar();
+//! let expected: Vec<&str> = error.expected.iter().map(|token| grammar.name(token)).collect();
+//! assert_eq!((parse.place(error.token).column, expected), (5, vec![",", "]"]));
+//! # Ok::<(), ebnet::Error>(())
+//! ```
+//!
+//! The library is not a framework for building compilers: there are no semantic actions and no typed
+//! trees. Reports, pictures, rewriting and generated parsers belong to the `ebnet` command, whose
+//! `--format json` is their interface for programs.
 
 #![deny(missing_docs)]
 
+mod analysis;
+mod codegen;
 mod grammar;
+mod lexer;
+mod network;
 mod notation;
+mod parse;
+mod rewrite;
+#[cfg(test)]
+mod testing;
 
+pub use analysis::{Analysis, Conflict, Move, TokenSet};
 pub use grammar::{Diagnostic, Error, Grammar, Limits, Place, RuleId, Symbol, TerminalId};
+pub use network::{ArcId, Form, Network, StateId, Transition};
 pub use notation::{ReadOptions, Symbols};
+pub use parse::{Label, Method, Node, Parse, ParseOptions, Parser, SyntaxError, Tree};

@@ -19,7 +19,7 @@ pub use limits::Limits;
 pub use source::Place;
 pub(crate) use source::{Source, Span};
 pub use symbol::{RuleId, Symbol, TerminalId};
-pub(crate) use symbol::{Terminal, TerminalKind, class_name, index_type};
+pub(crate) use symbol::{Terminal, TerminalKind, class_name, index_type, quote, visible};
 
 /// A context-free grammar whose rules are regular expressions, or machines given as such.
 #[derive(Clone, Debug)]
@@ -148,6 +148,26 @@ impl Grammar {
                 _ => problem.with_hint(format!("the first rule is {}", self.rules[0].name)),
             }
         })
+    }
+
+    /// A terminal as a message shows it: a spelling in quotes, a token or a class bare.
+    pub(crate) fn quoted(&self, terminal: TerminalId) -> String {
+        let Terminal { name, kind, .. } = &self[terminal];
+        match kind {
+            TerminalKind::Literal | TerminalKind::Name => quote(name),
+            TerminalKind::Token | TerminalKind::Class(_) | TerminalKind::End => {
+                visible(name).into()
+            }
+        }
+    }
+
+    /// The first few of some terminals, for a message.
+    pub(crate) fn some_of(&self, mut terminals: impl Iterator<Item = TerminalId>) -> String {
+        let shown: Vec<String> = terminals.by_ref().take(4).map(|t| self.quoted(t)).collect();
+        match terminals.count() {
+            0 => shown.join(", "),
+            more => format!("{} and {more} more", shown.join(", ")),
+        }
     }
 
     /// An error at a place in this grammar's source.

@@ -1,5 +1,7 @@
 //! Terminals and nonterminals, as indices into their grammar.
 
+use std::borrow::Cow;
+
 use regex_syntax::hir::ClassUnicode;
 
 use super::Span;
@@ -110,4 +112,27 @@ fn push_class_member(name: &mut String, member: char) {
         _ if member.is_alphanumeric() && member < '\u{530}' => name.push(member),
         _ => name.push_str(&format!("\\u{{{:X}}}", member as u32)),
     }
+}
+
+/// Text with an escape for each character that would not show, or would act on a terminal.
+pub(crate) fn visible(text: &str) -> Cow<'_, str> {
+    let is_hidden = |c: char| {
+        c.is_control()
+            || matches!(c, '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}')
+            || matches!(c, '\u{2066}'..='\u{2069}' | '\u{FEFF}' | '\u{FFFE}' | '\u{FFFF}')
+    };
+    if !text.contains(is_hidden) {
+        return Cow::Borrowed(text);
+    }
+    let mut shown = String::new();
+    for c in text.chars() {
+        if is_hidden(c) { shown.extend(c.escape_default()) } else { shown.push(c) }
+    }
+    Cow::Owned(shown)
+}
+
+/// Visible text between the kind of quote that it does not hold.
+pub(crate) fn quote(text: &str) -> String {
+    let mark = if text.contains('\'') && !text.contains('"') { '"' } else { '\'' };
+    format!("{mark}{}{mark}", visible(text))
 }

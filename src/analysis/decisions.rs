@@ -1,0 +1,211 @@
+//! One move for each state and lookahead: what a deterministic recognizer runs on.
+
+use std::collections::VecDeque;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::lookahead::{Automaton, Lookahead, Need, SMALL_K};
+use super::{Analysis, Budget, Conflict, Dependencies, Move};
+use crate::grammar::{Diagnostic, RuleId, TerminalId};
+use crate::network::{Origins, StateId};
+
+/// How one conflict is settled.
+#[derive(Clone, Debug)]
+pub(crate) enum Settlement {
+    Look(Automaton),
+    /// The greedy move for each shared token.
+    Prefer(FxHashMap<TerminalId, Move>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Choice<'a> {
+    Take(Move),
+    Look(&'a Automaton),
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Decisions {
+    settlements: FxHashMap<StateId, Settlement>,
+    /// The most tokens that a bounded decision reads; 0 if there is none.
+    pub most_tokens: usize,
+    /// How many states scan ahead without bound, and how many are settled greedily.
+    pub scanning: usize,
+    pub greedy: usize,
+}
+
+impl Decisions {
+    /// Settles each conflict by lookahead, of at most `k` tokens where it is bounded and `k` is
+    /// given. With `is_greedy`, lookahead is tried only if `k` is given.
+    pub fn new(
+        analysis: &Analysis,
+        k: Option<usize>,
+        is_greedy: bool,
+        budget: Budget,
+    ) -> Result<Self, Diagnostic> {
+        refuse_left_recursion(analysis)?;
+        let lookahead = (k.map_or(!is_greedy, |k| k > 1))
+            .then(|| Lookahead::new(analysis, k.unwrap_or(SMALL_K), budget, &|_| false));
+        let mut needs = lookahead.into_iter().flat_map(|lookahead| lookahead.needs);
+        let mut decisions = Self::default();
+        let mut greedy: Option<Greedy> = None;
+        for conflict in analysis.conflicts() {
+            let rule = analysis.network().rule_of(conflict.state);
+            let settlement = match needs.next() {
+                Some(Need::Tokens(needed, automaton)) if k.is_none_or(|k| needed <= k) => {
+                    decisions.most_tokens = decisions.most_tokens.max(needed);
+                    Settlement::Look(automaton)
+                }
+                Some(Need::Scan(automaton)) => {
+                    decisions.scanning += 1;
+                    Settlement::Look(automaton)
+                }
+                _ if is_greedy => {
+                    decisions.greedy += 1;
+                    greedy.take_if(|greedy| greedy.rule != rule);
+                    Settlement::Prefer(
+                        greedy.get_or_insert_with(|| Greedy::new(analysis, rule)).settle(conflict),
+                    )
+                }
+                need => {
+                    return Err(unsettled(analysis, conflict, need.and_then(|need| need.tokens())));
+                }
+            };
+            decisions.settlements.insert(conflict.state, settlement);
+        }
+        Ok(decisions)
+    }
+
+    pub fn looks_ahead(&self) -> bool {
+        self.most_tokens > 0 || self.scanning > 0
+    }
+
+    pub fn settlement(&self, state: StateId) -> Option<&Settlement> {
+        self.settlements.get(&state)
+    }
+
+    /// What to do in `state` when `token` is next.
+    pub fn choose(
+        &self,
+        analysis: &Analysis,
+        state: StateId,
+        token: TerminalId,
+    ) -> Option<Choice<'_>> {
+        let mut guided = analysis.moves(state).filter(|(_, guide)| guide.contains(token));
+        let (first, _) = guided.next()?;
+        Some(match self.settlement(state).filter(|_| guided.next().is_some()) {
+            None => Choice::Take(first),
+            Some(Settlement::Prefer(moves)) => Choice::Take(moves[&token]),
+            Some(Settlement::Look(automaton)) => Choice::Look(automaton),
+        })
+    }
+}
+
+/// A recognizer that works from the top down would call a left-recursive rule for ever.
+pub(crate) fn refuse_left_recursion(analysis: &Analysis) -> Result<(), Diagnostic> {
+    analysis.left_recursive().next().map_or(Ok(()), |rule| {
+        let rule = &analysis.grammar()[rule];
+        Err(Diagnostic::new("left-recursion", format!("rule {} is left-recursive", rule.name))
+            .at(rule.span)
+            .with_hint("`ebnet rewrite --fix` can turn left recursion into a loop"))
+    })
+}
+
+fn unsettled(analysis: &Analysis, conflict: &Conflict, needed: Option<usize>) -> Diagnostic {
+    let (grammar, network) = (analysis.grammar(), analysis.network());
+    let rule = network.rule_of(conflict.state);
+    let origins = Origins::new(network, rule);
+    let span = conflict.moves.iter().flat_map(|step| step.spans(conflict.state, &origins)).next();
+    let message = format!(
+        "state {} has a conflict on {}",
+        network.state_name(conflict.state),
+        grammar.some_of(conflict.tokens.iter())
+    );
+    let hint = match needed {
+        Some(k) => format!("-k {k} settles it"),
+        None => "`ebnet check` explains it; --greedy settles it in favour of reading on".to_owned(),
+    };
+    Diagnostic::new("conflict", message).at(*span.unwrap_or(&grammar[rule].span)).with_hint(hint)
+}
+
+/// Prefers a move that consumes the token within the rule, and then the earlier alternative.
+struct Greedy<'a> {
+    analysis: &'a Analysis,
+    rule: RuleId,
+    origins: Origins,
+    /// Nullable calls form a loop, which the plain preference could follow for ever.
+    can_spin: bool,
+}
+
+impl<'a> Greedy<'a> {
+    fn new(analysis: &'a Analysis, rule: RuleId) -> Self {
+        let network = analysis.network();
+        let base = network.initial(rule).index();
+        let mut skips = Dependencies::new(network.states(rule).len());
+        let mut can_spin = false;
+        for arc in network.machine_arcs(rule) {
+            if arc.callee().is_some_and(|callee| analysis.is_nullable(callee)) {
+                skips.add(arc.from.index() - base, arc.to.index() - base);
+                can_spin |= arc.from == arc.to;
+            }
+        }
+        can_spin |= skips.components().any(|component| component.len() > 1);
+        Self { analysis, rule, origins: Origins::new(network, rule), can_spin }
+    }
+
+    fn settle(&self, conflict: &Conflict) -> FxHashMap<TerminalId, Move> {
+        let (analysis, state) = (self.analysis, conflict.state);
+        let mut moves = conflict.moves.clone();
+        moves.sort_by_key(|step| step.spans(state, &self.origins).first().copied());
+        let mut best: FxHashMap<TerminalId, Move> = FxHashMap::default();
+        for &step in &moves {
+            for token in analysis.guide(state, step).intersection(&conflict.tokens).iter() {
+                let earlier = best.entry(token).or_insert(step);
+                if !self.consumes(*earlier, token) && self.consumes(step, token) {
+                    *earlier = step;
+                }
+            }
+        }
+        if self.can_spin {
+            best.iter_mut().for_each(|(&token, step)| *step = self.most_direct(state, token));
+        }
+        best
+    }
+
+    fn consumes_at_once(&self, step: Move, token: TerminalId) -> bool {
+        let Some(arc) = step.arc().map(|arc| self.analysis.network().arc(arc)) else {
+            return false;
+        };
+        arc.callee().map_or(arc.symbol == token.into(), |callee| {
+            self.analysis.first(callee).contains(token)
+        })
+    }
+
+    /// The state after `step`, if that is the call of a nullable rule.
+    fn skip(&self, step: Move) -> Option<StateId> {
+        let arc = self.analysis.network().arc(step.arc()?);
+        self.analysis.is_nullable(arc.callee()?).then_some(arc.to)
+    }
+
+    fn consumes(&self, step: Move, token: TerminalId) -> bool {
+        self.consumes_at_once(step, token)
+            || self.skip(step).is_some_and(|to| self.analysis.ini(to).contains(token))
+    }
+
+    /// The first move on the way with the fewest empty calls to the token, or else to the end.
+    fn most_direct(&self, state: StateId, token: TerminalId) -> Move {
+        let mut seen = FxHashSet::from_iter([state]);
+        let mut pending = VecDeque::from([(state, None)]);
+        while let Some((at, first)) = pending.pop_front() {
+            for (step, _) in self.analysis.moves(at) {
+                let first = first.unwrap_or(step);
+                if self.consumes_at_once(step, token) {
+                    return first;
+                }
+                pending.extend(
+                    self.skip(step).filter(|&to| seen.insert(to)).map(|to| (to, Some(first))),
+                );
+            }
+        }
+        self.analysis.shortest.first_arc(state).map_or(Move::Return, Move::Call)
+    }
+}

@@ -1,0 +1,129 @@
+use std::collections::BTreeSet;
+
+use super::*;
+use crate::testing::{self, analysis, analyze, naive};
+
+type Stack = Vec<StateId>;
+
+/// The lecture's nondeterministic recognizer, by brute force on stacks of bounded height.
+struct Oracle<'a>(&'a Analysis);
+
+impl Oracle<'_> {
+    /// The stack after `step`; a call leaves the state that it returns to.
+    fn apply(&self, stack: &Stack, step: Move) -> Stack {
+        let network = self.0.network();
+        let mut stack = stack[..stack.len() - 1].to_vec();
+        if let Some(arc) = step.arc().map(|arc| network.arc(arc)) {
+            stack.push(arc.to);
+            stack.extend(arc.callee().map(|callee| network.initial(callee)));
+        }
+        stack
+    }
+
+    fn moves(&self, stack: &Stack) -> Vec<Move> {
+        stack.last().into_iter().flat_map(|&top| self.0.moves(top)).map(|(step, _)| step).collect()
+    }
+
+    fn close(&self, mut pending: Vec<Stack>) -> BTreeSet<Stack> {
+        let mut stacks = BTreeSet::new();
+        while let Some(stack) = pending.pop() {
+            if stack.len() <= 6 && stacks.insert(stack.clone()) {
+                let silent =
+                    self.moves(&stack).into_iter().filter(|m| !matches!(m, Move::Shift(_)));
+                pending.extend(silent.map(|step| self.apply(&stack, step)));
+            }
+        }
+        stacks
+    }
+
+    fn shifts(&self, step: Move, token: TerminalId) -> bool {
+        matches!(step, Move::Shift(arc) if self.0.network().arc(arc).symbol == token.into())
+    }
+
+    fn read(&self, stack: Stack, tokens: &[TerminalId]) -> BTreeSet<Stack> {
+        tokens.iter().fold(self.close(vec![stack]), |stacks, &token| {
+            let shifted = stacks.iter().flat_map(|stack| {
+                let shifts = self.moves(stack).into_iter().filter(|&step| self.shifts(step, token));
+                shifts.map(|step| self.apply(stack, step)).collect::<Vec<_>>()
+            });
+            self.close(shifted.collect())
+        })
+    }
+
+    fn finishes(&self, stack: &Stack, step: Move, rest: &[TerminalId]) -> bool {
+        let rest = match (step, rest) {
+            (Move::Shift(_), [token, rest @ ..]) if self.shifts(step, *token) => rest,
+            (Move::Shift(_), _) => return false,
+            _ => rest,
+        };
+        self.read(self.apply(stack, step), rest).contains(&Vec::new())
+    }
+}
+
+#[test]
+fn each_example_is_a_pair_of_sentences_that_take_their_moves() {
+    let mut checked = 0;
+    for analysis in testing::random_grammars(250).map(analyze) {
+        let (grammar, oracle) = (analysis.grammar(), Oracle(&analysis));
+        let found = examples(&analysis, &Contexts::new(&analysis));
+        for (conflict, example) in analysis.conflicts().iter().zip(found) {
+            let Some(Example { prefix, token, rests, calls }) = example else {
+                assert!(!naive::is_productive(grammar), "{}", grammar.source.text());
+                continue;
+            };
+            assert_ne!(rests[0].0, rests[1].0);
+            assert!(conflict.tokens.contains(token));
+            // The oracle's stacks are too low for long sentences.
+            let longest = rests[0].1.length.max(rests[1].1.length) + prefix.length;
+            if calls.len() > 2 || longest > 6 || analysis.network().state_count() > 14 {
+                continue;
+            }
+            let mut stack: Stack =
+                calls.iter().rev().map(|&c| analysis.network().arc(c).to).collect();
+            stack.push(conflict.state);
+            let reached = oracle.read(vec![analysis.network().start()], &prefix.head);
+            assert!(reached.contains(&stack), "{}", grammar.source.text());
+            for (step, rest) in rests {
+                assert_eq!(*rest.head.first().unwrap_or(&grammar.end()), token);
+                assert!(oracle.finishes(&stack, step, &rest.head), "{}", grammar.source.text());
+            }
+            checked += 1;
+        }
+    }
+    assert!(checked > 100, "{checked}");
+}
+
+fn first_example(analysis: &Analysis) -> Example {
+    examples(analysis, &Contexts::new(analysis)).remove(0).unwrap()
+}
+
+#[test]
+fn the_prefix_is_the_shortest_after_which_the_token_can_follow() {
+    let analysis = analysis("S -> A 'x' | 'p' 'p' 'p' A 'a' | 'q' 'q' B 'a'\nB -> A\nA -> 'a' | ε");
+    assert_eq!(testing::spell(analysis.grammar(), &first_example(&analysis).prefix.head), "q q");
+}
+
+#[test]
+fn an_exponential_prefix_is_measured_and_abbreviated() {
+    let doubling: String = (0..50).map(|i| format!("D{i} -> D{0} D{0}\n", i + 1)).collect();
+    let analysis = analysis(&format!("S -> D0 (A | 'a')\nA -> 'a'\n{doubling}D50 -> 'd'"));
+    let prefix = first_example(&analysis).prefix;
+    assert_eq!((prefix.length, prefix.is_whole()), (1 << 50, false));
+}
+
+#[test]
+fn ambiguity_is_found_where_it_needs_a_particular_context() {
+    for (text, expected) in [
+        ("E -> E '+' E | 'n'", Some("n + n + n")),
+        ("S -> 'if' S ['else' S] | 'x'", Some("if if x else x")),
+        ("E -> E '+' 'n' | 'n'", None),
+    ] {
+        let analysis = analysis(text);
+        let contexts = Contexts::new(&analysis);
+        let examples = examples(&analysis, &contexts);
+        let found =
+            ambiguous_sentences(&analysis, &contexts, &examples, crate::analysis::Budget::QUICK);
+        let found = found[0].as_ref().map(|tokens| testing::spell(analysis.grammar(), tokens));
+        assert_eq!(found.as_deref(), expected);
+    }
+}

@@ -1,0 +1,156 @@
+//! The canonical collection of item sets, with lookaheads (LR(1) and the pilot) or without.
+
+use rustc_hash::FxHashMap;
+
+use super::MacroState;
+use super::items::{CoreId, Cores};
+use crate::analysis::{TokenSet, Union};
+use crate::grammar::{Grammar, RuleId, Symbol};
+
+/// Items looked at for each state that the limit allows.
+const WORK_PER_STATE: usize = 150;
+
+/// `None` if there would be more than `most` states.
+pub(super) fn collection(
+    grammar: &Grammar,
+    cores: &Cores,
+    with_lookahead: bool,
+    most: usize,
+) -> Option<Vec<MacroState>> {
+    let at_end =
+        if with_lookahead { TokenSet::from_iter([grammar.end()]) } else { TokenSet::default() };
+    let mut first = MacroState::default();
+    match cores.start {
+        Some(start) => first.base.push((start, at_end)),
+        None => first.closure.push((grammar.axiom(), at_end)),
+    }
+    let mut builder = Builder {
+        cores,
+        with_lookahead,
+        rule_slots: vec![None; grammar.rules.len()],
+        symbol_slots: vec![None; grammar.terminals.len() + grammar.rules.len()],
+        terminal_count: grammar.terminals.len(),
+        union: Union::default(),
+        work: 0,
+    };
+    let mut states = vec![first];
+    let mut numbers: FxHashMap<Vec<(CoreId, TokenSet)>, usize> = FxHashMap::default();
+    let mut next = 0;
+    while next < states.len() {
+        builder.close(&mut states[next]);
+        for (symbol, base) in builder.successors(&states[next]) {
+            let target = *numbers.entry(base).or_insert_with_key(|base| {
+                states.push(MacroState { base: base.clone(), ..MacroState::default() });
+                states.len() - 1
+            });
+            states[next].moves.push((symbol, target));
+        }
+        states[next].moves.sort_unstable();
+        if states.len() > most || builder.work > most.saturating_mul(WORK_PER_STATE) {
+            return None;
+        }
+        next += 1;
+    }
+    Some(states)
+}
+
+struct Builder<'a> {
+    cores: &'a Cores,
+    with_lookahead: bool,
+    /// Where each rule stands in the closure at hand, and each symbol among its successors.
+    rule_slots: Vec<Option<usize>>,
+    symbol_slots: Vec<Option<usize>>,
+    terminal_count: usize,
+    union: Union,
+    work: usize,
+}
+
+impl Builder<'_> {
+    /// An item (q, t) with `q -B-> r` adds the beginnings of B, with each lookahead in Ini(r), and
+    /// with t if r is nullable.
+    fn close(&mut self, state: &mut MacroState) {
+        let mut pending = std::collections::VecDeque::new();
+        for (slot, (rule, _)) in state.closure.iter().enumerate() {
+            self.rule_slots[rule.index()] = Some(slot);
+            pending.push_back(slot);
+        }
+        for (core, lookahead) in &state.base {
+            self.predict(*core, lookahead, &mut state.closure, &mut pending);
+        }
+        while let Some(slot) = pending.pop_front() {
+            let (rule, lookahead) = state.closure[slot].clone();
+            for &core in self.cores.entries(rule) {
+                self.predict(core, &lookahead, &mut state.closure, &mut pending);
+            }
+        }
+        state.closure.iter().for_each(|(rule, _)| self.rule_slots[rule.index()] = None);
+    }
+
+    fn predict(
+        &mut self,
+        core: CoreId,
+        lookahead: &TokenSet,
+        closure: &mut Vec<(RuleId, TokenSet)>,
+        pending: &mut std::collections::VecDeque<usize>,
+    ) {
+        for (rule, after) in self.cores.calls(core) {
+            self.work += 1;
+            let slot = self.rule_slots[rule.index()];
+            let mut set = TokenSet::default();
+            if self.with_lookahead {
+                slot.iter().for_each(|&slot| self.union.add(&closure[slot].1));
+                self.union.add(&after.ini);
+                if after.is_nullable {
+                    self.union.add(lookahead);
+                }
+                set = self.union.take();
+            }
+            match slot {
+                Some(slot) if closure[slot].1 != set => {
+                    closure[slot].1 = set;
+                    pending.push_back(slot);
+                }
+                None if !(self.with_lookahead && set.is_empty()) => {
+                    self.rule_slots[rule.index()] = Some(closure.len());
+                    pending.push_back(closure.len());
+                    closure.push((rule, set));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// The base after each symbol, in the order in which the items mention the symbols.
+    fn successors(&mut self, state: &MacroState) -> Vec<(Symbol, Vec<(CoreId, TokenSet)>)> {
+        let terminal_count = self.terminal_count;
+        let index = |symbol| match symbol {
+            Symbol::Terminal(terminal) => terminal.index(),
+            Symbol::Rule(rule) => terminal_count + rule.index(),
+        };
+        let mut successors: Vec<(Symbol, Vec<_>)> = Vec::new();
+        for (core, lookahead) in state.items(self.cores) {
+            for &(symbol, to) in &self.cores[core].arcs {
+                self.work += 1;
+                let slot = *self.symbol_slots[index(symbol)].get_or_insert_with(|| {
+                    successors.push((symbol, Vec::new()));
+                    successors.len() - 1
+                });
+                successors[slot].1.push((to, lookahead.clone()));
+            }
+        }
+        for (symbol, base) in &mut successors {
+            self.symbol_slots[index(*symbol)] = None;
+            base.sort_unstable_by_key(|&(core, _)| core);
+            base.dedup_by(|later, kept| {
+                let converges = later.0 == kept.0;
+                if converges {
+                    self.union.add(&kept.1);
+                    self.union.add(&later.1);
+                    kept.1 = self.union.take();
+                }
+                converges
+            });
+        }
+        successors
+    }
+}

@@ -1,0 +1,182 @@
+//! Bottom-up analysis: the ELR(1) pilot of a network, and the LR automata of its productions.
+
+mod collection;
+mod conflicts;
+mod items;
+mod lalr;
+
+use std::sync::Arc;
+
+use super::classical::Classical;
+use super::{Analysis, TokenSet};
+use crate::grammar::{Diagnostic, Error, RuleId, Symbol, TerminalId};
+use crate::network::{Form, Network};
+pub(crate) use conflicts::{Kind, LrConflict};
+pub(crate) use items::{CoreId, Cores, Position};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum LrMethod {
+    Lr0,
+    Slr,
+    Lalr,
+    Lr1,
+    Elr,
+}
+
+impl LrMethod {
+    pub const ALL: [Self; 5] = [Self::Lr0, Self::Slr, Self::Lalr, Self::Lr1, Self::Elr];
+
+    /// The class of grammars that it takes.
+    pub fn class(self) -> &'static str {
+        match self {
+            Self::Lr0 => "LR(0)",
+            Self::Slr => "SLR(1)",
+            Self::Lalr => "LALR(1)",
+            Self::Lr1 => "LR(1)",
+            Self::Elr => "ELR(1)",
+        }
+    }
+
+    /// Whether its items carry lookaheads.
+    pub fn has_lookaheads(self) -> bool {
+        !matches!(self, Self::Lr0 | Self::Slr)
+    }
+}
+
+/// A set of items, with the lookaheads of one place merged.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct MacroState {
+    /// Ordered by place.
+    pub base: Vec<(CoreId, TokenSet)>,
+    /// Each entry stands for all the beginnings of its rule.
+    pub closure: Vec<(RuleId, TokenSet)>,
+    /// Ordered by symbol.
+    pub moves: Vec<(Symbol, usize)>,
+}
+
+impl MacroState {
+    /// The base, and then the closure.
+    pub fn items<'a>(&'a self, cores: &'a Cores) -> impl Iterator<Item = (CoreId, &'a TokenSet)> {
+        let closure = self.closure.iter().flat_map(|(rule, lookahead)| {
+            cores.entries(*rule).iter().map(move |&core| (core, lookahead))
+        });
+        self.base.iter().map(|(core, lookahead)| (*core, lookahead)).chain(closure)
+    }
+
+    pub fn goto(&self, symbol: Symbol) -> Option<usize> {
+        self.moves.binary_search_by_key(&symbol, |entry| entry.0).ok().map(|at| self.moves[at].1)
+    }
+
+    pub fn shifts(&self) -> impl Iterator<Item = (TerminalId, usize)> {
+        self.moves.iter().map_while(|&(symbol, to)| match symbol {
+            Symbol::Terminal(token) => Some((token, to)),
+            Symbol::Rule(_) => None,
+        })
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct LrTable {
+    pub method: LrMethod,
+    /// Of the non-reentrant network for the pilot, and of the plain BNF grammar otherwise.
+    pub analysis: Arc<Analysis>,
+    /// `None` for the pilot.
+    pub productions: Option<Arc<Classical>>,
+    pub cores: Cores,
+    pub states: Vec<MacroState>,
+    pub conflicts: Vec<LrConflict>,
+    every_token: TokenSet,
+    end_only: TokenSet,
+}
+
+impl LrTable {
+    pub fn new(analysis: &Arc<Analysis>, method: LrMethod) -> Result<Self, Error> {
+        Self::with_limit(analysis, method, analysis.grammar().limits.states)
+    }
+
+    pub fn with_limit(
+        analysis: &Arc<Analysis>,
+        method: LrMethod,
+        most: usize,
+    ) -> Result<Self, Error> {
+        let (analysis, productions, cores) = if method == LrMethod::Elr {
+            let network = Network::new(analysis.network().shared_grammar(), Form::NonReentrant)?;
+            let analysis = Analysis::new(network)?;
+            let cores = Cores::of_network(&analysis);
+            (Arc::new(analysis), None, cores)
+        } else {
+            let classical = Classical::new(analysis)?;
+            let cores = Cores::of_productions(&classical);
+            (classical.analysis.clone(), Some(Arc::new(classical)), cores)
+        };
+        let grammar = analysis.grammar();
+        let is_canonical = matches!(method, LrMethod::Lr1 | LrMethod::Elr);
+        let mut states =
+            collection::collection(grammar, &cores, is_canonical, most).ok_or_else(|| {
+                let refusal = format!(
+                    "the {} automaton is larger than the limit of {most} states allows",
+                    method.class()
+                );
+                Diagnostic::limit(refusal).with_hint("--max-states raises the limit")
+            })?;
+        if method == LrMethod::Lalr {
+            lalr::add_lookaheads(grammar, &cores, &mut states)?;
+        }
+        let every_token = grammar.terminals().chain([grammar.end()]).collect();
+        let end_only = TokenSet::from_iter([grammar.end()]);
+        let conflicts = Vec::new();
+        let mut table =
+            Self { method, analysis, productions, cores, states, conflicts, every_token, end_only };
+        table.conflicts = conflicts::find(&table);
+        Ok(table)
+    }
+
+    /// The final items of a state, each with the tokens on which it reduces.
+    pub fn reductions(&self, state: usize) -> impl Iterator<Item = (CoreId, &TokenSet)> {
+        let finals =
+            self.states[state].items(&self.cores).filter(|&(core, _)| self.cores[core].is_final);
+        finals.map(|(core, lookahead)| match (self.cores[core].rule, self.method) {
+            (None, _) => (core, &self.end_only),
+            (Some(_), LrMethod::Lr0) => (core, &self.every_token),
+            (Some(rule), LrMethod::Slr) => (core, self.analysis.follow(rule)),
+            (Some(_), _) => (core, lookahead),
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{self, analysis, analyze};
+
+    fn verdicts(text: &str) -> [(usize, bool); 4] {
+        let analysis = Arc::new(analysis(text));
+        [LrMethod::Lr0, LrMethod::Slr, LrMethod::Lalr, LrMethod::Lr1].map(|method| {
+            let table = LrTable::new(&analysis, method).unwrap();
+            (table.states.len(), table.conflicts.is_empty())
+        })
+    }
+
+    #[test]
+    fn textbook_grammars_separate_the_classes() {
+        let sums = "E -> E '+' T | T\nT -> T '*' F | F\nF -> '(' E ')' | id";
+        assert_eq!(verdicts(sums), [(12, false), (12, true), (12, true), (22, true)]);
+        let pointers = "S -> L '=' R | R\nL -> '*' R | id\nR -> L";
+        assert_eq!(verdicts(pointers), [(10, false), (10, false), (10, true), (14, true)]);
+        let merged = "S -> a A d | b B d | a B e | b A e\nA -> c\nB -> c";
+        assert_eq!(verdicts(merged), [(13, false), (13, false), (13, false), (14, true)]);
+    }
+
+    #[test]
+    fn an_ll1_network_without_useless_rules_is_elr1() {
+        let is_clean =
+            |a: &Analysis| a.is_ll1() && a.unreachable().chain(a.unproductive()).next().is_none();
+        let clean: Vec<_> =
+            testing::random_grammars(1500).map(analyze).filter(is_clean).map(Arc::new).collect();
+        assert!(clean.len() > 100);
+        for analysis in clean {
+            let pilot = LrTable::new(&analysis, LrMethod::Elr).unwrap();
+            assert!(pilot.conflicts.is_empty(), "{}", analysis.grammar().source.text());
+        }
+    }
+}

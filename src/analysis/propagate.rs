@@ -1,0 +1,63 @@
+//! Least solutions of set inclusions, in one pass over strongly connected components.
+
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use super::token_set::{TokenSet, Union};
+use crate::grammar::Diagnostic;
+
+/// Words of 64 terminals in all the sets of one kind; each takes 16 bytes.
+const MOST_WORDS: usize = 24_000_000;
+
+/// A directed graph on the numbers below a count.
+pub(crate) struct Dependencies(DiGraph<(), ()>);
+
+impl Dependencies {
+    pub fn new(count: usize) -> Self {
+        let mut graph = DiGraph::with_capacity(count, count);
+        (0..count).for_each(|_| _ = graph.add_node(()));
+        Self(graph)
+    }
+
+    pub fn add(&mut self, from: usize, on: usize) {
+        self.0.add_edge(NodeIndex::new(from), NodeIndex::new(on), ());
+    }
+
+    pub fn of(&self, from: usize) -> impl Iterator<Item = usize> {
+        self.0.neighbors(NodeIndex::new(from)).map(NodeIndex::index)
+    }
+
+    /// The strongly connected components, each after all those that it depends on.
+    pub fn components(&self) -> impl Iterator<Item = Vec<usize>> + use<> {
+        // Tarjan's algorithm in petgraph recurses, and a long chain of rules would overflow it.
+        let components = petgraph::algo::kosaraju_scc(&self.0).into_iter();
+        components.map(|component| component.into_iter().map(NodeIndex::index).collect())
+    }
+
+    /// The least sets in which each node holds what `seed` gives it and the sets it depends on.
+    pub fn solve(
+        &self,
+        mut seed: impl FnMut(usize, &mut Union),
+    ) -> Result<Vec<TokenSet>, Diagnostic> {
+        let mut sets = vec![TokenSet::default(); self.0.node_count()];
+        let mut union = Union::default();
+        for component in self.components() {
+            for &node in &component {
+                self.of(node).for_each(|other| union.add(&sets[other]));
+                seed(node, &mut union);
+            }
+            let set = take_within_limit(&mut union)?;
+            component.iter().for_each(|&node| sets[node] = set.clone());
+        }
+        Ok(sets)
+    }
+}
+
+pub(super) fn take_within_limit(union: &mut Union) -> Result<TokenSet, Diagnostic> {
+    if union.words_made > MOST_WORDS {
+        let megabytes = MOST_WORDS * 16 / 1_000_000;
+        return Err(Diagnostic::limit(format!(
+            "the sets of tokens pass the limit of {megabytes} MB"
+        )));
+    }
+    Ok(union.take())
+}

@@ -1,0 +1,187 @@
+//! The single-state pushdown recognizer, move by move, for traces and trees.
+
+use rustc_hash::FxHashMap;
+
+use super::outcome::{Run, SyntaxError};
+use super::trace::{Action, Recorder, Stack, Step};
+use super::tree::Label;
+use crate::analysis::decisions::{Choice, Decisions};
+use crate::analysis::futures::MOST_END_SHIFTS;
+use crate::analysis::{Analysis, Move, TokenSet};
+use crate::grammar::{Diagnostic, TerminalId};
+use crate::lexer::Token;
+use crate::network::StateId;
+
+/// A token as the recognizer sees it, once mistakes are mended.
+#[derive(Clone, Copy)]
+struct Fed {
+    terminal: TerminalId,
+    /// The index of this token in the input, or of the one that it is assumed before.
+    index: u32,
+    is_assumed: bool,
+    /// How many tokens just before that one are skipped.
+    skipped: u32,
+}
+
+/// The recognizer as it stood when a token became the next one.
+#[derive(Clone, Copy)]
+struct Checkpoint {
+    stack: Stack,
+    tree_size: usize,
+    /// How many tokens it had looked at.
+    seen: usize,
+}
+
+struct Driver<'a> {
+    analysis: &'a Analysis,
+    decisions: &'a Decisions,
+    choices: FxHashMap<(StateId, TerminalId), Option<Choice<'a>>>,
+    feed: Vec<Fed>,
+    /// One for each token of the feed up to the next.
+    checkpoints: Vec<Checkpoint>,
+    recorder: Recorder,
+}
+
+/// Runs up to each of `errors`, which were found beforehand, then goes back to its repair and on.
+pub(super) fn run(
+    analysis: &Analysis,
+    decisions: &Decisions,
+    tokens: &[Token],
+    mut errors: Vec<SyntaxError>,
+    mut recorder: Recorder,
+) -> Result<Run, Diagnostic> {
+    let fed = |(token, index): (&Token, u32)| Fed {
+        terminal: token.terminal,
+        index,
+        is_assumed: false,
+        skipped: 0,
+    };
+    let feed = tokens.iter().zip(0..).map(fed).collect();
+    let checkpoints =
+        vec![Checkpoint { stack: recorder.start(analysis.network()), tree_size: 1, seen: 0 }];
+    let mut driver =
+        Driver { analysis, decisions, choices: FxHashMap::default(), feed, checkpoints, recorder };
+    for number in 0.. {
+        let Some(stuck) = driver.run()? else { break };
+        let position = driver.next().index as usize;
+        if number == errors.len() {
+            // The language has the input, but a greedy choice has lost it.
+            errors.push(SyntaxError::new(position, driver.guided(stuck)));
+        }
+        driver.record(stuck, Action::Error(number as u32))?;
+        let Some(repair) = &errors[number].repair else {
+            driver.recorder.grow(Label::Error, stuck.height);
+            (position..tokens.len() - 1).for_each(|index| {
+                driver.recorder.grow(Label::Token(index as u32), stuck.height + 1)
+            });
+            break;
+        };
+        driver.mend(repair.at, repair.skipped, &repair.assumed);
+    }
+    let (tree, trace) = driver.recorder.finish();
+    Ok(Run { errors, trees: vec![tree], trace, ..Run::default() })
+}
+
+impl Driver<'_> {
+    fn next(&self) -> Fed {
+        self.feed[self.checkpoints.len() - 1]
+    }
+
+    /// Goes on from the last checkpoint, and returns the stack on which it gets stuck, if it does.
+    fn run(&mut self) -> Result<Option<Stack>, Diagnostic> {
+        let (network, end) = (self.analysis.network(), self.analysis.grammar().end());
+        let Checkpoint { mut stack, mut seen, .. } = self.checkpoints[self.checkpoints.len() - 1];
+        let mut end_shifts = 0;
+        self.skip(stack)?;
+        while let Some((step, looked)) = self.choose(stack).filter(|_| end_shifts < MOST_END_SHIFTS)
+        {
+            let next = self.next();
+            seen = seen.max(self.checkpoints.len() - 1 + looked);
+            if step == Move::Return && stack.height == 1 {
+                if next.terminal != end {
+                    break;
+                }
+                self.record(stack, Action::Accept)?;
+                return Ok(None);
+            }
+            self.record(stack, Action::Take(step, looked as u32))?;
+            let leaf = if next.is_assumed {
+                Label::Missing(next.terminal)
+            } else {
+                Label::Token(next.index)
+            };
+            stack = self.recorder.apply(network, stack, step, Some(leaf));
+            match step {
+                Move::Shift(_) if next.terminal == end => end_shifts += 1,
+                Move::Shift(_) => {
+                    self.checkpoints.push(Checkpoint {
+                        stack,
+                        tree_size: self.recorder.tree_size(),
+                        seen,
+                    });
+                    self.skip(stack)?;
+                }
+                Move::Call(_) | Move::Return => {}
+            }
+        }
+        Ok(Some(stack))
+    }
+
+    /// The move, and how many tokens chose it.
+    fn choose(&mut self, stack: Stack) -> Option<(Move, usize)> {
+        let (state, token) = (self.recorder.trace.active(stack)?, self.next().terminal);
+        let choice = self.choices.entry((state, token));
+        match (*choice.or_insert_with(|| self.decisions.choose(self.analysis, state, token)))? {
+            Choice::Take(step) => Some((step, 1)),
+            Choice::Look(automaton) => automaton
+                .decide(self.feed[self.checkpoints.len() - 1..].iter().map(|fed| fed.terminal)),
+        }
+    }
+
+    fn guided(&self, stack: Stack) -> TokenSet {
+        let moves = self
+            .recorder
+            .trace
+            .active(stack)
+            .into_iter()
+            .flat_map(|state| self.analysis.moves(state));
+        moves
+            .flat_map(|(_, guide)| guide.iter())
+            .filter(|&token| token != self.next().terminal)
+            .collect()
+    }
+
+    /// Puts the tokens that are skipped before the next one into an error node.
+    fn skip(&mut self, stack: Stack) -> Result<(), Diagnostic> {
+        let Fed { index, skipped, .. } = self.next();
+        for position in index - skipped..index {
+            self.recorder.step(stack, position as usize, Action::Skip)?;
+            if position == index - skipped {
+                self.recorder.grow(Label::Error, stack.height);
+            }
+            self.recorder.grow(Label::Token(position), stack.height + 1);
+        }
+        Ok(())
+    }
+
+    /// Edits the feed, and goes back to before any move that looked at the edited tokens.
+    fn mend(&mut self, at: usize, skipped: usize, assumed: &[TerminalId]) {
+        let start =
+            self.feed.partition_point(|fed| (fed.index as usize, !fed.is_assumed) < (at, true));
+        let skipped_before = self.feed[start].skipped;
+        let index = (at + skipped) as u32;
+        let assumed =
+            assumed.iter().map(|&terminal| Fed { terminal, index, is_assumed: true, skipped: 0 });
+        self.feed.splice(start..start + skipped, assumed);
+        self.feed[start].skipped = skipped_before + skipped as u32;
+        let kept = self.checkpoints.partition_point(|checkpoint| checkpoint.seen <= start);
+        self.checkpoints.truncate(kept);
+        self.recorder.prune(self.checkpoints[kept - 1].tree_size);
+    }
+
+    fn record(&mut self, stack: Stack, action: Action) -> Result<(), Diagnostic> {
+        let next = self.next();
+        let assumed = next.is_assumed.then_some(next.terminal);
+        self.recorder.record(Step { stack, position: next.index, assumed, action })
+    }
+}

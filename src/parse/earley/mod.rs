@@ -1,0 +1,95 @@
+//! Earley's recognizer, which takes every grammar.
+
+mod chart;
+mod forest;
+
+use super::outcome::{Run, SyntaxError};
+use super::trace::{Action, Recorder, Trace};
+use super::tree::{Label, Tree};
+use crate::analysis::{Analysis, Move};
+use crate::grammar::{Diagnostic, Span, Symbol, TerminalId};
+use crate::lexer::Token;
+use crate::network::StateId;
+use chart::Chart;
+
+/// For each set of the vector, its states with the sets in which their machines were entered.
+pub(crate) type Vector = Vec<Vec<(StateId, u32)>>;
+
+pub(super) fn run(
+    analysis: &Analysis,
+    tokens: &[Token],
+    most_trees: usize,
+    is_traced: bool,
+) -> Result<Run, Diagnostic> {
+    let mut chart = Chart::new(analysis, tokens, if is_traced { 0 } else { usize::MAX })?;
+    let mut run = Run::default();
+    let last = tokens.len() - 1;
+    if chart.set() >= last && chart.roots().next().is_some() {
+        run.tree_count = Some(chart.count_trees());
+        run.trees = chart.trees(most_trees)?;
+    } else {
+        let position = chart.set().min(last);
+        if !is_traced {
+            // The shortcuts leave out what the wrong token rules out, which is what was expected.
+            drop(chart);
+            chart = Chart::new(analysis, tokens, position)?;
+        }
+        let items = chart.items[chart.sets[position]..].iter();
+        let expected = items.flat_map(|item| analysis.ini(item.state).iter());
+        let end = chart.roots().next().map(|_| analysis.grammar().end());
+        run.errors.push(SyntaxError::new(position, expected.chain(end).collect()));
+    }
+    if is_traced {
+        let ends = chart.sets.iter().skip(1).copied().chain([chart.items.len()]);
+        let sets = chart.sets.iter().zip(ends).map(|(&start, end)| &chart.items[start..end]);
+        run.vector = Some(
+            sets.map(|set| set.iter().map(|item| (item.state, item.origin)).collect()).collect(),
+        );
+    }
+    Ok(run)
+}
+
+/// Up to `most` trees of a string of terminals. A leaf is the index of its terminal.
+pub(crate) fn trees_of(analysis: &Analysis, sentence: &[TerminalId], most: usize) -> Vec<Tree> {
+    let terminals = sentence.iter().copied().chain([analysis.grammar().end()]);
+    let tokens: Vec<Token> =
+        terminals.map(|terminal| Token { terminal, span: Span::default() }).collect();
+    run(analysis, &tokens, most, false).map(|run| run.trees).unwrap_or_default()
+}
+
+/// The moves that build the first tree of a run, as if each guess were right, so that it can be
+/// stepped through. A rejected input has only its error.
+pub(super) fn replay(
+    analysis: &Analysis,
+    tokens: &[Token],
+    run: &Run,
+    mut recorder: Recorder,
+) -> Result<Option<Trace>, Diagnostic> {
+    let network = analysis.network();
+    let mut stack = recorder.start(network);
+    if let Some(error) = run.errors.first() {
+        recorder.step(stack, error.token, Action::Error(0))?;
+        return Ok(recorder.finish().1);
+    }
+    let mut position = 0;
+    let nodes = run.trees.first().into_iter().flat_map(|tree| &tree.nodes[1..]);
+    for (label, depth) in nodes.map(|node| (Some(node.label), node.depth)).chain([(None, 1)]) {
+        while stack.height > depth {
+            recorder.step(stack, position, Action::Take(Move::Return, 0))?;
+            stack = recorder.apply(network, stack, Move::Return, None);
+        }
+        let symbol = match label {
+            Some(Label::Rule(rule)) => Symbol::Rule(rule),
+            Some(Label::Token(index)) => Symbol::Terminal(tokens[index as usize].terminal),
+            _ => break,
+        };
+        let mut arcs =
+            recorder.trace.active(stack).into_iter().flat_map(|state| network.arcs(state));
+        let Some(step) = arcs.find(|arc| arc.symbol == symbol).map(Move::along) else { break };
+        recorder.step(stack, position, Action::Take(step, 0))?;
+        stack = recorder.apply(network, stack, step, label);
+        position = (position + usize::from(matches!(step, Move::Shift(_)))).min(tokens.len() - 1);
+    }
+    recorder.step(stack, position, Action::Accept)?;
+    Ok(recorder.finish().1)
+}

@@ -1,0 +1,263 @@
+//! The recognizers, and the one trace type and one tree type that they share.
+
+mod backtrack;
+mod derivation;
+mod deterministic;
+mod earley;
+mod fast;
+mod outcome;
+mod prefixes;
+mod recovery;
+mod shift_reduce;
+mod table;
+mod trace;
+mod tree;
+
+use std::sync::Arc;
+
+use crate::analysis::classical::Classical;
+use crate::analysis::decisions::{Decisions, refuse_left_recursion};
+use crate::analysis::futures::Futures;
+use crate::analysis::lookahead::LARGEST_K;
+use crate::analysis::lr::{LrMethod, LrTable};
+use crate::analysis::{Analysis, Budget};
+use crate::grammar::{Diagnostic, Error, Source};
+use crate::lexer::{Lexer, Token};
+pub(crate) use derivation::derivation;
+pub(crate) use earley::trees_of;
+use outcome::Run;
+pub(crate) use outcome::{Cause, TreeCount};
+pub use outcome::{Parse, SyntaxError};
+pub(crate) use recovery::MOST_ERRORS;
+pub(crate) use shift_reduce::COMPLETE;
+use trace::Recorder;
+pub(crate) use trace::{Action, Entry, Step, Trace};
+pub use tree::{Label, Node, Tree};
+
+/// Places in an input are 32-bit.
+pub(crate) const LONGEST_INPUT: usize = 1 << 31;
+
+/// A way to recognize an input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// The single-state pushdown recognizer, led by guide sets. It recovers from errors.
+    Deterministic,
+    /// The nondeterministic recognizer, which tries each move in turn.
+    Backtrack,
+    /// Earley's recognizer, which takes every grammar.
+    Earley,
+    /// The table-driven LL(1) parser on productions.
+    Table,
+    /// The shift-reduce parser on the network's ELR(1) pilot.
+    Elr,
+    /// The shift-reduce parser on the LR(0) table.
+    Lr0,
+    /// The shift-reduce parser on the SLR(1) table.
+    Slr,
+    /// The shift-reduce parser on the LALR(1) table.
+    Lalr,
+    /// The shift-reduce parser on the canonical LR(1) table.
+    Lr1,
+}
+
+impl Method {
+    /// Each method with the name that `--method` takes.
+    pub(crate) const NAMES: [(&str, Self); 9] = [
+        ("deterministic", Self::Deterministic),
+        ("backtrack", Self::Backtrack),
+        ("earley", Self::Earley),
+        ("table", Self::Table),
+        ("elr", Self::Elr),
+        ("lr0", Self::Lr0),
+        ("slr", Self::Slr),
+        ("lalr", Self::Lalr),
+        ("lr1", Self::Lr1),
+    ];
+
+    pub(crate) fn name(self) -> &'static str {
+        Self::NAMES[self as usize].0
+    }
+
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Self::NAMES.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
+    }
+
+    pub(crate) fn bottom_up(self) -> Option<LrMethod> {
+        match self {
+            Self::Elr => Some(LrMethod::Elr),
+            Self::Lr0 => Some(LrMethod::Lr0),
+            Self::Slr => Some(LrMethod::Slr),
+            Self::Lalr => Some(LrMethod::Lalr),
+            Self::Lr1 => Some(LrMethod::Lr1),
+            Self::Deterministic | Self::Backtrack | Self::Earley | Self::Table => None,
+        }
+    }
+}
+
+/// How a [`Parser`] is to work.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ParseOptions {
+    /// By default, the deterministic recognizer where it applies and Earley's otherwise.
+    pub method: Option<Method>,
+    /// The most tokens that a bounded decision may look at. By default a quick search finds out.
+    pub k: Option<usize>,
+    /// Settle conflicts in favour of consuming input, and then of the earlier alternative.
+    pub greedy: bool,
+    /// How many trees to build. With none, recognition is much faster.
+    pub trees: usize,
+}
+
+/// What is recorded of a parse beside its trees.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Detail {
+    Nothing,
+    /// The method's own trace, which for Earley's is the vector.
+    Trace,
+    /// Steps with a stack, whatever the method.
+    Steps,
+}
+
+#[derive(Debug)]
+pub(crate) enum Engine {
+    Deterministic(Decisions),
+    Backtrack,
+    /// With the reason, if it stands in for the deterministic recognizer.
+    Earley(Option<Diagnostic>),
+    Table(Classical),
+    ShiftReduce(LrTable),
+}
+
+/// A lexer and a recognizer for one grammar.
+#[derive(Debug)]
+pub struct Parser {
+    analysis: Arc<Analysis>,
+    method: Method,
+    trees: usize,
+    pub(crate) lexer: Lexer,
+    pub(crate) engine: Engine,
+}
+
+impl Parser {
+    /// Prepares to parse.
+    ///
+    /// # Errors
+    /// The method that is asked for cannot take the grammar, or a limit is passed.
+    pub fn new(analysis: impl Into<Arc<Analysis>>, options: &ParseOptions) -> Result<Self, Error> {
+        let budget = if options.k.is_some() { Budget::THOROUGH } else { Budget::QUICK };
+        Self::within(analysis.into(), options, budget)
+    }
+
+    pub(crate) fn within(
+        mut analysis: Arc<Analysis>,
+        options: &ParseOptions,
+        budget: Budget,
+    ) -> Result<Self, Error> {
+        let &ParseOptions { method, k, greedy, trees } = options;
+        let grammar = analysis.network().shared_grammar();
+        let refuse = |refusal| grammar.error(refusal);
+        let mut chosen = method.unwrap_or(Method::Deterministic);
+        let engine = match (chosen, chosen.bottom_up()) {
+            (_, Some(kind)) => {
+                let table = LrTable::new(&analysis, kind)?;
+                shift_reduce::check(&table, greedy).map_err(refuse)?;
+                analysis = table.analysis.clone();
+                Engine::ShiftReduce(table)
+            }
+            (Method::Table, _) => {
+                let classical = Classical::new(&analysis)?;
+                table::check(&classical, greedy).map_err(refuse)?;
+                analysis = classical.analysis.clone();
+                Engine::Table(classical)
+            }
+            (Method::Backtrack, _) => {
+                refuse_left_recursion(&analysis).map(|()| Engine::Backtrack).map_err(refuse)?
+            }
+            (Method::Earley, _) => Engine::Earley(None),
+            _ => match Decisions::new(&analysis, k.map(|k| k.min(LARGEST_K)), greedy, budget) {
+                Ok(decisions) => Engine::Deterministic(decisions),
+                Err(obstacle) if method.is_some() || greedy => return Err(refuse(obstacle)),
+                Err(obstacle) => {
+                    chosen = Method::Earley;
+                    Engine::Earley(Some(obstacle))
+                }
+            },
+        };
+        Ok(Self { lexer: Lexer::new(&grammar)?, analysis, method: chosen, trees, engine })
+    }
+
+    /// The method that was asked for, or chosen.
+    pub fn method(&self) -> Method {
+        self.method
+    }
+
+    /// The analysis that trees refer to. For a method on productions, its grammar is in plain BNF.
+    pub fn analysis(&self) -> &Analysis {
+        &self.analysis
+    }
+
+    /// The numbered productions, for a method that works on them.
+    pub(crate) fn productions(&self) -> Option<&Classical> {
+        match &self.engine {
+            Engine::Table(classical) => Some(classical),
+            Engine::ShiftReduce(table) => table.productions.as_deref(),
+            _ => None,
+        }
+    }
+
+    /// Parses one input. A rejection is a result, not an error.
+    ///
+    /// # Errors
+    /// The input, or the work on it, passes a limit.
+    pub fn parse(&self, text: impl Into<String>) -> Result<Parse, Error> {
+        self.parse_source(Source::new("input", text), Detail::Nothing)
+    }
+
+    pub(crate) fn parse_source(&self, source: Source, detail: Detail) -> Result<Parse, Error> {
+        let (analysis, source) = (self.analysis(), Arc::new(source));
+        if source.text().len() >= LONGEST_INPUT {
+            return Err(Diagnostic::limit("the input passes the limit of 2 GiB").into());
+        }
+        if let Engine::Deterministic(decisions) = &self.engine
+            && (self.trees, detail) == (0, Detail::Nothing)
+            && fast::recognizes(analysis, decisions, &self.lexer, source.text()) == Some(true)
+        {
+            return Ok(Parse { source, tokens: Vec::new(), run: Run::default() });
+        }
+        let tokens = self.lexer.tokens(source.text());
+        let mut run = self.run(&tokens, detail)?;
+        run.trees.truncate(self.trees);
+        Ok(Parse { source, tokens, run })
+    }
+
+    fn run(&self, tokens: &[Token], detail: Detail) -> Result<Run, Diagnostic> {
+        let analysis = self.analysis();
+        let recorder = Recorder::new(detail != Detail::Nothing, analysis.grammar().limits.steps);
+        match &self.engine {
+            Engine::Deterministic(decisions) => {
+                let errors = if decisions.looks_ahead() {
+                    recovery::find_errors(Futures::new(analysis), tokens)
+                } else {
+                    recovery::find_errors(prefixes::Stacks::new(analysis, decisions), tokens)
+                };
+                let is_settled = !decisions.looks_ahead() || decisions.greedy == 0;
+                if is_settled && (self.trees, detail) == (0, Detail::Nothing) {
+                    return Ok(Run { errors, ..Run::default() });
+                }
+                deterministic::run(analysis, decisions, tokens, errors, recorder)
+            }
+            Engine::Backtrack => backtrack::run(analysis, tokens, recorder),
+            Engine::Earley(_) if detail == Detail::Steps => {
+                let run = earley::run(analysis, tokens, self.trees.max(1), false)?;
+                Ok(Run { trace: earley::replay(analysis, tokens, &run, recorder)?, ..run })
+            }
+            Engine::Earley(_) => earley::run(analysis, tokens, self.trees, detail == Detail::Trace),
+            Engine::Table(classical) => table::run(classical, tokens, recorder),
+            Engine::ShiftReduce(table) => shift_reduce::run(table, tokens, recorder),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,272 @@
+use std::collections::{BTreeSet, HashMap};
+
+use super::*;
+use crate::grammar::{Symbol, TerminalId};
+use crate::network::StateId;
+use crate::testing::naive::{self, Bound};
+use crate::testing::{self, analysis, analyze, spell};
+
+fn parser(analysis: &Arc<Analysis>, method: Method, greedy: bool, trees: usize) -> Option<Parser> {
+    let options = ParseOptions { method: Some(method), greedy, trees, k: None };
+    Parser::within(analysis.clone(), &options, Budget::of(20_000)).ok()
+}
+
+fn analyses(count: u64) -> impl Iterator<Item = Arc<Analysis>> {
+    testing::random_grammars(count).map(analyze).map(Arc::new)
+}
+
+fn traced(parser: &Parser, text: &str) -> Parse {
+    parser.parse_source(Source::new("input", text), Detail::Trace).unwrap()
+}
+
+/// Whether each node's children spell a path through its machine, and the leaves the input.
+fn is_tree_of(analysis: &Analysis, tree: &Tree, input: &[TerminalId]) -> bool {
+    let (network, ends) = (analysis.network(), tree.ends());
+    let symbol = |index: usize| match tree.nodes[index].label {
+        Label::Rule(rule) => Symbol::Rule(rule),
+        Label::Token(token) => Symbol::Terminal(input[token as usize]),
+        other => panic!("{other:?}"),
+    };
+    let follows_machine = |index| {
+        let Symbol::Rule(rule) = symbol(index) else { return true };
+        let end = Tree::children(&ends, index).try_fold(network.initial(rule), |state, child| {
+            network.arcs(state).find(|arc| arc.symbol == symbol(child)).map(|arc| arc.to)
+        });
+        end.is_some_and(|end| network.is_final(end))
+    };
+    let leaves =
+        tree.nodes.iter().map(|node| node.label).filter(|label| matches!(label, Label::Token(_)));
+    symbol(0) == analysis.grammar().axiom().into()
+        && (0..ends.len()).all(follows_machine)
+        && leaves.eq((0..input.len() as u32).map(Label::Token))
+}
+
+#[test]
+fn every_method_accepts_the_enumerated_language_and_expects_what_can_come() {
+    let mut uses = [0; Method::NAMES.len()];
+    for analysis in analyses(220) {
+        let grammar = analysis.grammar();
+        let (language, starts) =
+            (naive::sentences(grammar, 4), naive::languages(grammar, Bound::Cut(4)));
+        let is_productive = naive::is_productive(grammar);
+        for (name, method) in Method::NAMES {
+            // A table of an unproductive grammar may reduce for ever, which ends at the step limit.
+            let is_risky =
+                !is_productive && matches!(method, Method::Lr0 | Method::Slr | Method::Lalr);
+            let Some(parser) = parser(&analysis, method, false, 1).filter(|_| !is_risky) else {
+                continue;
+            };
+            uses[method as usize] += 1;
+            for input in
+                testing::all_strings(grammar, if method == Method::Backtrack { 3 } else { 4 })
+            {
+                let text = spell(grammar, &input);
+                let parse = parser.parse(text.as_str()).unwrap();
+                let context = format!("{name} on {text:?} with\n{}", grammar.source.text());
+                assert_eq!(parse.is_accepted(), language.contains(&input), "{context}");
+                let Some(error) = parse.errors().first() else {
+                    assert!(is_tree_of(parser.analysis(), &parse.trees()[0], &input), "{context}");
+                    continue;
+                };
+                if is_productive && error.token < 4 {
+                    let longer =
+                        starts[0].iter().filter(|start| start.starts_with(&input[..error.token]));
+                    let next =
+                        longer.map(|start| *start.get(error.token).unwrap_or(&grammar.end()));
+                    assert_eq!(
+                        BTreeSet::from_iter(error.expected.iter()),
+                        next.collect(),
+                        "{context}"
+                    );
+                    assert!(
+                        !error.expected.contains(parse.tokens[error.token].terminal),
+                        "{context}"
+                    );
+                }
+            }
+        }
+    }
+    assert!(uses.iter().all(|&count| count >= 20), "{uses:?}");
+}
+
+#[test]
+fn the_fast_path_agrees_with_the_traced_one() {
+    let mut accepted = 0;
+    for analysis in analyses(400) {
+        let Some(parser) = parser(&analysis, Method::Deterministic, true, 1) else { continue };
+        let Engine::Deterministic(decisions) = &parser.engine else { unreachable!() };
+        for input in testing::all_strings(analysis.grammar(), 4) {
+            let text = spell(analysis.grammar(), &input);
+            let steps = traced(&parser, &text).run.trace.unwrap().steps;
+            let is_clean = steps.iter().all(|step| !matches!(step.action, Action::Error(_)));
+            let fast = fast::recognizes(&analysis, decisions, &parser.lexer, &text);
+            assert_eq!(fast, Some(is_clean), "{text:?} with\n{}", analysis.grammar().source.text());
+            accepted += usize::from(is_clean);
+        }
+    }
+    assert!(accepted > 500);
+}
+
+/// Trees of at most `height`, counted from their definition.
+fn count(
+    analysis: &Analysis,
+    known: &mut HashMap<(StateId, Vec<TerminalId>, usize), u128>,
+    state: StateId,
+    input: &[TerminalId],
+    height: usize,
+) -> u128 {
+    let network = analysis.network();
+    if let Some(&total) = known.get(&(state, input.to_vec(), height)) {
+        return total;
+    }
+    let mut total = u128::from(network.is_final(state) && input.is_empty());
+    for arc in network.arcs(state).filter(|_| height > 0) {
+        for (inner, rest) in (0..=input.len()).map(|at| input.split_at(at)) {
+            let ways = match arc.symbol {
+                Symbol::Terminal(terminal) => u128::from(inner == [terminal]),
+                Symbol::Rule(rule) => {
+                    count(analysis, known, network.initial(rule), inner, height - 1)
+                }
+            };
+            total = total.saturating_add(ways.saturating_mul(count(
+                analysis,
+                known,
+                arc.to,
+                rest,
+                height - 1,
+            )));
+        }
+    }
+    known.insert((state, input.to_vec(), height), total);
+    total
+}
+
+#[test]
+fn earley_counts_and_lists_the_trees_that_the_definition_gives() {
+    let mut ambiguous = 0;
+    for analysis in analyses(120) {
+        let parser = parser(&analysis, Method::Earley, false, 5).unwrap();
+        let known = &mut HashMap::new();
+        for input in naive::sentences(analysis.grammar(), 3) {
+            let text = spell(analysis.grammar(), &input);
+            let [low, high] =
+                [30, 45].map(|h| count(&analysis, known, analysis.network().start(), &input, h));
+            let expected = if low == high && high < u128::MAX {
+                TreeCount::Exactly(low)
+            } else {
+                TreeCount::Infinite
+            };
+            for parse in [parser.parse(text.as_str()).unwrap(), traced(&parser, &text)] {
+                assert_eq!(
+                    parse.run.tree_count,
+                    Some(expected),
+                    "{text:?} with\n{}",
+                    analysis.grammar().source.text()
+                );
+                let trees = parse.trees();
+                assert_eq!(trees.len() as u128, high.min(5));
+                assert!(
+                    trees
+                        .iter()
+                        .enumerate()
+                        .all(|(i, t)| is_tree_of(&analysis, t, &input) && !trees[..i].contains(t))
+                );
+            }
+            ambiguous += usize::from(high > 1);
+        }
+    }
+    assert!(ambiguous > 100);
+}
+
+#[test]
+fn a_recovered_tree_holds_every_token_once() {
+    for analysis in analyses(200) {
+        let Some(parser) = parser(&analysis, Method::Deterministic, false, 1) else { continue };
+        let mut random = fastrand::Rng::with_seed(5);
+        for _ in 0..20 {
+            let text: String =
+                (0..random.usize(0..16)).flat_map(|_| [random.char('a'..='d'), ' ']).collect();
+            let parse = traced(&parser, &text);
+            let leaves = parse.trees()[0]
+                .nodes
+                .iter()
+                .map(|node| node.label)
+                .filter(|l| matches!(l, Label::Token(_)));
+            let context = format!("{text:?} with\n{}", analysis.grammar().source.text());
+            assert!(leaves.eq((0..parse.tokens.len() as u32 - 1).map(Label::Token)), "{context}");
+            let steps = &parse.run.trace.as_ref().unwrap().steps;
+            let stops = steps.iter().filter(|step| matches!(step.action, Action::Error(_)));
+            assert_eq!(stops.count(), parse.errors().len(), "{context}");
+        }
+    }
+}
+
+#[test]
+fn greedy_gives_an_else_to_the_nearest_if_from_the_top_and_from_the_bottom() {
+    let analysis = Arc::new(analysis("S -> 'if' S ['else' S] | 'x'"));
+    for method in [Method::Deterministic, Method::Elr] {
+        let parse = parser(&analysis, method, true, 1).unwrap().parse("if if x else x").unwrap();
+        let depth_of = |token| {
+            parse.trees()[0].nodes.iter().find(|n| n.label == Label::Token(token)).unwrap().depth
+        };
+        assert_eq!(depth_of(3), depth_of(1));
+    }
+}
+
+#[test]
+fn greedy_takes_the_earlier_alternative_rather_than_the_earlier_mention() {
+    let analysis = Arc::new(analysis("S -> 'x' B | A | B\nA -> 'a'\nB -> 'a'"));
+    let parse = parser(&analysis, Method::Deterministic, true, 1).unwrap().parse("a").unwrap();
+    assert_eq!(parse.trees()[0].nodes[1].label, Label::Rule(analysis.grammar().rule("A").unwrap()));
+}
+
+#[test]
+fn a_million_levels_of_nesting_are_parsed_and_dropped() {
+    let analysis = Arc::new(analysis("S -> '(' S ')' | ε"));
+    let text = "(".repeat(1_000_000) + &")".repeat(1_000_000);
+    assert!(
+        parser(&analysis, Method::Deterministic, false, 0)
+            .unwrap()
+            .parse(text.as_str())
+            .unwrap()
+            .is_accepted()
+    );
+    let parse = parser(&analysis, Method::Deterministic, false, 1).unwrap().parse(text).unwrap();
+    assert_eq!(parse.trees()[0].nodes().iter().map(|node| node.depth).max(), Some(1_000_000));
+}
+
+#[test]
+fn earley_is_linear_on_right_recursion_that_lookahead_does_not_settle() {
+    let mut grammar = testing::grammar("S -> A 'a' 'b'\nA -> 'a' A | ε");
+    // Only the allowance for each token is left, which quadratic work would pass.
+    grammar.limits.steps = 1;
+    let parser = parser(&Arc::new(analyze(grammar)), Method::Earley, false, 1).unwrap();
+    let parse = parser.parse("a".repeat(5000) + "b").unwrap();
+    assert_eq!(parse.run.tree_count, Some(TreeCount::Exactly(1)));
+}
+
+#[test]
+fn an_exponential_empty_tree_is_recognized_but_not_built() {
+    let rules: String = (0..60).map(|i| format!("A{i} -> A{0} A{0}\n", i + 1)).collect();
+    let mut grammar = testing::grammar(&(rules + "A60 -> ε"));
+    grammar.limits.steps = 1000;
+    let analysis = Arc::new(analyze(grammar));
+    for method in [Method::Deterministic, Method::Earley] {
+        assert!(parser(&analysis, method, false, 0).unwrap().parse("").unwrap().is_accepted());
+        let refusal = parser(&analysis, method, false, 1).unwrap().parse("").unwrap_err();
+        assert_eq!(refusal.to_string(), "the parse passes the limit of 1000 steps");
+    }
+}
+
+#[test]
+fn the_end_of_the_input_can_stand_inside_a_rule() {
+    let analysis = Arc::new(analysis("file -> line+\nline -> 'a' (';' | ⊣)"));
+    for (name, method) in Method::NAMES.into_iter().filter(|entry| entry.1 != Method::Lr0) {
+        for trees in [0, 1] {
+            let parser = parser(&analysis, method, false, trees).unwrap();
+            let verdicts =
+                ["a", "a;", "a;a", "a a", ""].map(|text| parser.parse(text).unwrap().is_accepted());
+            assert_eq!(verdicts, [true, true, true, false, false], "{name}");
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! Syntax trees, stored flat so that no depth of nesting can overflow the stack.
+
+use crate::grammar::{RuleId, TerminalId};
+
+/// What a node of a [`Tree`] stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Label {
+    /// One use of a rule. It has no children if it matched the empty string.
+    Rule(RuleId),
+    /// The token of the input with this index; see [`Parse::token`](super::Parse::token).
+    Token(u32),
+    /// A token that error recovery assumed.
+    Missing(TerminalId),
+    /// A mistake. Its children are the tokens that error recovery skipped.
+    Error,
+}
+
+/// A node of a [`Tree`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Node {
+    /// What it stands for.
+    pub label: Label,
+    /// How many nodes are above it.
+    pub depth: u32,
+}
+
+/// A syntax tree.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Tree {
+    pub(crate) nodes: Vec<Node>,
+}
+
+impl Tree {
+    /// The nodes in preorder: a node's children are the later nodes one level deeper, up to the
+    /// next node that is no deeper than itself.
+    pub fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
+    /// For each node, the index that follows its last descendant.
+    pub(crate) fn ends(&self) -> Vec<usize> {
+        let mut ends = vec![self.nodes.len(); self.nodes.len()];
+        let mut open: Vec<usize> = Vec::new();
+        for (index, node) in self.nodes.iter().enumerate() {
+            while let Some(closed) = open.pop_if(|last| self.nodes[*last].depth >= node.depth) {
+                ends[closed] = index;
+            }
+            open.push(index);
+        }
+        ends
+    }
+
+    /// The children of `parent`, given [`Tree::ends`].
+    pub(crate) fn children(ends: &[usize], parent: usize) -> impl Iterator<Item = usize> {
+        let inside = move |index: usize| (index < ends[parent]).then_some(index);
+        std::iter::successors(inside(parent + 1), move |&child| inside(ends[child]))
+    }
+
+    /// The tree without the rules that have exactly one child.
+    pub(crate) fn compact(&self) -> Self {
+        let ends = self.ends();
+        let mut kept_above: Vec<u32> = vec![0];
+        let mut nodes = Vec::new();
+        for (index, node) in self.nodes.iter().enumerate() {
+            kept_above.truncate(node.depth as usize + 1);
+            let depth = kept_above[node.depth as usize];
+            let is_link = matches!(node.label, Label::Rule(_))
+                && Self::children(&ends, index).take(2).count() == 1;
+            kept_above.push(depth + u32::from(!is_link));
+            nodes.extend((!is_link).then_some(Node { depth, ..*node }));
+        }
+        Self { nodes }
+    }
+}
