@@ -70,6 +70,12 @@ pub(super) enum Atom {
     Lazy(Box<Node>),
 }
 
+impl Atom {
+    pub fn name(&self) -> Option<Word> {
+        if let Self::Name(word) = *self { Some(word) } else { None }
+    }
+}
+
 impl Node {
     pub fn atom(atom: Atom, span: Span) -> Self {
         Self { kind: ExprKind::Symbol(atom), span }
@@ -185,6 +191,7 @@ pub(super) struct Draft {
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
     pub limits: Limits,
+    unmodelled: Vec<&'static str>,
 }
 
 impl Draft {
@@ -207,11 +214,27 @@ impl Draft {
     }
 
     /// Warns, once for each kind, of something that the model has no place for.
-    pub fn not_modelled(&mut self, span: Span, what: &str, consequence: &str) {
-        let message = format!("{what} are not modelled");
-        if !self.warnings.iter().rev().any(|warning| warning.message == message) {
-            self.warn("not-modelled", span, message, consequence);
+    pub fn not_modelled(&mut self, span: Span, what: &'static str, consequence: &str) {
+        if !self.unmodelled.contains(&what) {
+            self.unmodelled.push(what);
+            self.warn("not-modelled", span, format!("{what} are not modelled"), consequence);
         }
+    }
+
+    pub fn predicate(&mut self, span: Span) {
+        self.not_modelled(
+            span,
+            "predicates",
+            "each is taken as true, so the conflicts that they settle are still reported",
+        );
+    }
+
+    pub fn ordered_choice(&mut self, span: Span) {
+        self.not_modelled(
+            span,
+            "ordered choices",
+            "each '/' is read as '|', so the conflicts that the order settles are still reported",
+        );
     }
 
     pub fn declare(&mut self, token: Option<Word>, matches: Matches, span: Span) {

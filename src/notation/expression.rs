@@ -5,10 +5,14 @@
 
 use super::characters::range;
 use super::draft::{Atom, Definition, Draft, Node, only_char, syntax_error};
+use super::literal::closers;
 use super::scan::{Kind, Token, extent};
 use crate::grammar::{Diagnostic, ExprKind, Limits, Span};
 
 type Parsed<T> = Result<T, Box<Diagnostic>>;
+
+/// The most characters that the dots of `a | b | ... | z` stand for one by one, and not as a class.
+const ELIDED: usize = 64;
 
 /// The brackets, opening and closing.
 pub(super) const BRACKETS: [(char, char); 3] = [('(', ')'), ('[', ']'), ('{', '}')];
@@ -76,7 +80,7 @@ pub(super) fn alternatives(
 }
 
 struct Parser<'a> {
-    draft: &'a Draft,
+    draft: &'a mut Draft,
     rule: &'a str,
     tokens: &'a [Token],
     /// The token taken last.
@@ -108,11 +112,19 @@ impl<'a> Parser<'a> {
             // In "A" | "B" | ... | "Z" the dots stand for the characters between their neighbours.
             if let [dots, bar, ..] = self.tokens
                 && dots.kind == Kind::Dots
-                && bar.is('|')
             {
-                self.tokens = &self.tokens[2..];
-                let (low, high) = (alternatives.pop(), self.sequence()?);
-                alternatives.push(self.range(low.as_ref().unwrap_or(&high), &high)?);
+                self.tokens = &self.tokens[1 + usize::from(bar.is('|'))..];
+                let high = self.sequence()?;
+                let (low, last) = self.ends(&alternatives[alternatives.len() - 1], &high)?;
+                if (low..last).count() > ELIDED {
+                    alternatives.push(Node::class(range(low, last), dots.span));
+                } else {
+                    let between =
+                        (low..last).skip(1).map(|c| self.draft.words.intern(&c.to_string()));
+                    alternatives
+                        .extend(between.map(|word| Node::atom(Atom::Literal(word), dots.span)));
+                }
+                alternatives.push(high);
             } else {
                 alternatives.push(self.sequence()?);
             }
@@ -154,7 +166,12 @@ impl<'a> Parser<'a> {
                 ExprKind::Repeat { body, min: 0, max } if is_bare => body.repeat(1, max, span),
                 _ => {
                     let sides = Box::new([node, self.operand()?]);
-                    Node::atom(Atom::Except(sides), span.to(self.last))
+                    // Nobody takes one character from another: 'a'-'z' is a range.
+                    let is_range = sides
+                        .iter()
+                        .all(|side| matches!(side.kind, ExprKind::Symbol(Atom::Literal(_))));
+                    let class = self.range(&sides[0], &sides[1]).ok().filter(|_| is_range);
+                    class.unwrap_or_else(|| Node::atom(Atom::Except(sides), span.to(self.last)))
                 }
             };
             self.nest()?;
@@ -172,6 +189,7 @@ impl<'a> Parser<'a> {
         let negated = self.eat('~');
         let mut node = self.primary()?;
         if self.peek() == Some(&Kind::Dots) && self.next().is_some() {
+            self.eat('|');
             let high = self.primary()?;
             node = self.range(&node, &high)?;
         }
@@ -297,6 +315,11 @@ impl<'a> Parser<'a> {
     }
 
     fn range(&self, low: &Node, high: &Node) -> Parsed<Node> {
+        self.ends(low, high)
+            .map(|(first, last)| Node::class(range(first, last), low.span.to(high.span)))
+    }
+
+    fn ends(&self, low: &Node, high: &Node) -> Parsed<(char, char)> {
         let end = |node: &Node| match node.kind {
             ExprKind::Symbol(Atom::Literal(word) | Atom::Name(word)) => {
                 only_char(&self.draft.words[word])
@@ -305,7 +328,7 @@ impl<'a> Parser<'a> {
         };
         let span = low.span.to(high.span);
         match (end(low), end(high)) {
-            (Some(low), Some(high)) if low <= high => Ok(Node::class(range(low, high), span)),
+            (Some(low), Some(high)) if low <= high => Ok((low, high)),
             _ => Err(syntax_error(
                 span,
                 "a range runs from one character to a later one",
@@ -333,6 +356,10 @@ impl<'a> Parser<'a> {
             Kind::Define(word) => (
                 format!("this '{}' does not follow the name of a rule", &words[*word]),
                 quote(&words[*word]),
+            ),
+            Kind::Stray(word) if words[*word].starts_with(|c| closers(c).is_some()) => (
+                "this quote is never closed".to_owned(),
+                "end the terminal on the same line".to_owned(),
             ),
             Kind::Stray(word) => {
                 (format!("'{}' has no meaning in a rule", &words[*word]), quote(&words[*word]))

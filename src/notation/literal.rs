@@ -121,7 +121,7 @@ impl Scanner<'_> {
         while let Some(c) = self.line().chars().next() {
             self.at += c.len_utf8();
             match c {
-                '>' if name.is_empty() => break,
+                '>' | ' ' if name.is_empty() => break,
                 '>' => return Kind::Angled(self.intern(&name)),
                 '\\' => name.extend(self.escaped()),
                 _ => name.push(c),
@@ -137,9 +137,10 @@ impl Scanner<'_> {
     }
 
     /// Takes a class such as `[^a-z_]`. With no escapes it is W3C's, which has `#x20` instead.
+    /// With C's it is ANTLR's, which a caret does not negate.
     pub fn class(&mut self, escapes: Escapes) -> Kind {
         self.at += 1;
-        let negated = self.eat("^");
+        let negated = escapes != Escapes::Always && self.eat("^");
         let mut ranges = Vec::new();
         while !self.eat("]") {
             if escapes != Escapes::None

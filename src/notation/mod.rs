@@ -3,19 +3,38 @@
 //! A reader cuts its text with the shared scanner, hands the rules to the shared expression
 //! parser, and leaves a [`Draft`](draft::Draft). What follows is the same for every notation.
 
+mod abnf;
+mod antlr;
 mod characters;
+mod coco;
 mod decode;
+mod detect;
+mod difference;
 mod draft;
 mod expression;
+mod inline;
+mod iso;
+mod levels;
 mod literal;
+mod lower;
+mod mnet;
 mod native;
+mod prose;
 mod resolve;
 mod scan;
+mod survey;
 mod terminals;
+#[cfg(test)]
+mod tests;
+mod typed;
+mod w3c;
+mod yacc;
 
 use std::str::FromStr;
 
 pub(crate) use decode::{Decoded, decode};
+
+use typed::Style;
 
 use crate::grammar::{Diagnostic, Error, Grammar, Limits, Source};
 
@@ -52,7 +71,19 @@ struct Input<'a> {
 /// A notation's name for `--notation`, and its reader.
 type Notation = (&'static str, fn(&mut Input) -> draft::Draft);
 
-const NOTATIONS: &[Notation] = &[("ebnf", |input| native::read(input))];
+const NOTATIONS: &[Notation] = &[
+    ("ebnf", |input| typed::read(input, Some(Style::Ebnf))),
+    ("bnf", |input| typed::read(input, Some(Style::Bnf))),
+    ("wirth", |input| typed::read(input, Some(Style::Ebnf))),
+    ("pgen", |input| typed::read(input, Some(Style::Ebnf))),
+    ("iso", iso::read),
+    ("w3c", w3c::read),
+    ("abnf", abnf::read),
+    ("antlr", antlr::read),
+    ("yacc", yacc::read),
+    ("coco", coco::read),
+    ("mnet", mnet::read),
+];
 
 /// The names that `--notation` takes.
 pub(crate) fn names() -> Vec<&'static str> {
@@ -70,7 +101,15 @@ pub(crate) fn read(
     let Decoded { text, note } = grammar_text(bytes, options.limits)
         .map_err(|error| Error::new(Source::new(name, "").into(), vec![error]))?;
     let mut input = Input { source: Source::new(name, text), options, sibling };
-    let mut draft = chosen.unwrap_or(NOTATIONS[0]).1(&mut input);
+    let detected = || detect::notation(name, input.source.text()).and_then(|name| named(name).ok());
+    let mut draft = match chosen.or_else(detected) {
+        Some((_, read)) => read(&mut input),
+        None => typed::read(&input, None),
+    };
+    lower::lower(&mut draft);
+    if draft.by_character {
+        draft.reading += ", character by character";
+    }
     draft.warnings.extend(note);
     resolve::resolve(draft, input.source, options.start.as_deref())
 }
@@ -81,6 +120,14 @@ fn named(name: &str) -> Result<Notation, Diagnostic> {
             format!("there is no notation named {name}; the notations are {}", names().join(", "));
         Diagnostic::new("unknown-notation", message)
     })
+}
+
+/// Names for a message, of which only the first few are shown.
+fn listed<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> String {
+    const SHOWN: usize = 6;
+    let more = names.len().saturating_sub(SHOWN);
+    let shown = names.take(SHOWN).collect::<Vec<_>>().join(", ");
+    if more > 0 { format!("{shown} and {more} more") } else { shown }
 }
 
 /// The text of a grammar file, with every line ended by LF.

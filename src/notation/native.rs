@@ -15,12 +15,6 @@ use crate::grammar::{Diagnostic, ExprKind, Span};
 /// The words that stand for the empty string when they are a whole alternative and have no rule.
 pub(super) const EMPTY_WORDS: [&str; 6] = ["eps", "epsilon", "lambda", "λ", "Λ", "ϵ"];
 
-pub(super) fn read(input: &Input) -> Draft {
-    let (mut draft, tokens) = scan(input);
-    parse(&mut draft, tokens);
-    draft
-}
-
 pub(super) fn scan(input: &Input) -> (Draft, Vec<Token>) {
     let mut draft = Draft::new("ebnf", "EBNF", input.options.limits);
     let tokens = Scanner::new(input.source.text(), &mut draft).run(token);
@@ -34,9 +28,7 @@ pub(super) fn parse(draft: &mut Draft, mut tokens: Vec<Token>) {
     add_rules(draft, &tokens);
     let names: FxHashSet<Word> = draft.rules.iter().map(|rule| rule.name).collect();
     for declaration in &draft.declarations {
-        if let Some(word) =
-            declaration.token.filter(|word| names.contains(word) && !draft.words[*word].is_empty())
-        {
+        if let Some(word) = declaration.token.filter(|word| names.contains(word)) {
             let message = format!("{} is both a token and a rule", &draft.words[word]);
             draft.errors.push(syntax_error(declaration.span, message, "rename one of them"));
         }
@@ -60,12 +52,21 @@ fn token(s: &mut Scanner, c: char) -> Option<Kind> {
         '-' | '→' if s.eat_any(&["->", "→"]) => Kind::Define(s.word()),
         '#' if s.line_comment("#") => return None,
         '<' => s.angled(),
-        '/' => pattern(s),
+        '/' if opens_pattern(s) => pattern(s),
+        '$' if s.near()[1..]
+            .trim_start()
+            .chars()
+            .next()
+            .is_none_or(|next| "|)#".contains(next))
+            && s.eat("$") =>
+        {
+            Kind::End
+        }
         '%' => directive(s),
         '⊣' if s.eat("⊣") => Kind::End,
         '.' if s.eat("..") => Kind::Dots,
         '[' if looks_like_class(s.near()) => {
-            s.class(Escapes::Always);
+            s.class(Escapes::Lenient);
             s.invalid(
                 "square brackets mark an option, not a character class",
                 format!("write /{}/", s.taken()),
@@ -87,6 +88,11 @@ pub(super) fn directive(s: &mut Scanner) -> Kind {
         },
         _ => Kind::Directive(s.word()),
     }
+}
+
+/// Within a rule, the slash of `a / b` or `a/b` is no pattern.
+fn opens_pattern(s: &Scanner) -> bool {
+    s.in_directive() || !s.text[..s.at].ends_with(is_name_char) && !s.rest().starts_with("/ ")
 }
 
 /// Takes a regular expression between slashes. A slash within a class does not end it.
@@ -273,8 +279,8 @@ fn check_continuations(draft: &Draft, tokens: &mut [Token]) {
         {
             tokens[at].kind =
                 Kind::Invalid(Box::new(missing_arrow(&draft.words[name], token.span)));
-        } else if let Kind::Mark(mark) = token.kind {
-            depth += i32::from("([{".contains(mark)) - i32::from(")]}".contains(mark));
+        } else {
+            depth += token.nesting();
         }
     }
 }

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::FxHashSet;
 
-use super::draft::{Atom, Draft, Word, syntax_error};
+use super::draft::{Atom, Draft, Node, Word, syntax_error};
 use crate::grammar::{Diagnostic, Span};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -22,6 +22,8 @@ pub(super) enum Kind {
     Prose(Word),
     Empty,
     End,
+    /// Any one character, or token.
+    Any,
     /// The arrow, or whatever else follows the name of a rule.
     Define(Word),
     /// An operator, a bracket or punctuation.
@@ -73,6 +75,23 @@ impl Token {
         matches!(self.kind, Kind::Define(_))
     }
 
+    /// One for an opening bracket, minus one for a closing one.
+    pub fn nesting(&self) -> i32 {
+        match self.kind {
+            Kind::Mark('(' | '[' | '{') => 1,
+            Kind::Mark(')' | ']' | '}') => -1,
+            _ => 0,
+        }
+    }
+
+    /// Whether a postfix operator could follow it.
+    pub fn ends_operand(&self) -> bool {
+        !matches!(
+            self.kind,
+            Kind::Define(_) | Kind::Times(..) | Kind::Mark('(' | '[' | '{' | '|' | ',' | '-' | ';')
+        )
+    }
+
     pub fn atom(&self) -> Option<Atom> {
         Some(match &self.kind {
             Kind::Name(word) | Kind::Angled(word) => Atom::Name(*word),
@@ -81,6 +100,7 @@ impl Token {
             Kind::Class(class) => Atom::Class(class.clone()),
             Kind::Prose(word) => Atom::Prose(*word),
             Kind::End => Atom::End,
+            Kind::Any => Atom::Not(Box::new(Node::choice(Vec::new(), self.span))),
             _ => return None,
         })
     }
@@ -94,6 +114,11 @@ pub(super) fn extent(tokens: &[Token]) -> Span {
 /// The tokens, line by line.
 pub(super) fn lines(tokens: &[Token]) -> impl Iterator<Item = &[Token]> {
     tokens.chunk_by(|_, next| !next.starts_line())
+}
+
+/// The whole characters within the first `bytes` of a text.
+pub(super) fn prefix(text: &str, bytes: usize) -> &str {
+    &text[..(0..=text.len().min(bytes)).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0)]
 }
 
 /// White space, with the invisible characters that word processors and web pages leave behind.
@@ -130,6 +155,14 @@ impl<'a> Scanner<'a> {
     pub fn new(text: &'a str, draft: &'a mut Draft) -> Self {
         let (origins, tokens, indent) = (None, Vec::new(), Some(0));
         Self { text, at: 0, start: 0, draft, origins, tokens, indent, line_end: 0, primed: None }
+    }
+
+    /// A scanner for one of the files in a source.
+    pub fn within(text: &'a str, file: Span, draft: &'a mut Draft) -> Self {
+        Self {
+            at: file.start.min(file.end) as usize,
+            ..Self::new(&text[..file.end as usize], draft)
+        }
     }
 
     /// Calls `token` at each character that is not white space. It gives `None` for a comment.
@@ -175,8 +208,7 @@ impl<'a> Scanner<'a> {
 
     /// The start of [`Self::line`]. Guesses look no further, so that a huge line costs no more.
     pub fn near(&self) -> &'a str {
-        let line = self.line();
-        &line[..(0..=line.len().min(400)).rfind(|&end| line.is_char_boundary(end)).unwrap_or(0)]
+        prefix(self.line(), 400)
     }
 
     pub fn peek(&self) -> Option<char> {
@@ -185,6 +217,12 @@ impl<'a> Scanner<'a> {
 
     pub fn starts_line(&self) -> bool {
         self.indent.is_some()
+    }
+
+    /// Whether the current token is an early argument of a directive.
+    pub fn in_directive(&self) -> bool {
+        let first = self.tokens.iter().rev().take(2).find(|token| token.starts_line());
+        !self.starts_line() && first.is_some_and(|token| matches!(token.kind, Kind::Directive(_)))
     }
 
     /// Whether the current token touches the one before it.
@@ -278,6 +316,24 @@ impl<'a> Scanner<'a> {
         self.line_comment("//") || self.block_comment("/*", "*/")
     }
 
+    /// Turns the comment just skipped into prose if it is the whole body of a rule.
+    pub fn comment_as_prose(&mut self) -> Option<Kind> {
+        let Kind::Define(sign) = self.tokens.last()?.kind else { return None };
+        let comment = self.taken().split_whitespace().collect::<Vec<_>>().join(" ");
+        let says_empty = ["empty", "nothing", "eps", "ε", "lambda"]
+            .iter()
+            .any(|word| comment.to_lowercase().contains(word));
+        let after = self.rest().trim_start();
+        let next_line = after.split('\n').next().unwrap_or("");
+        let ends = after.is_empty()
+            || after.starts_with(['.', ';'])
+            || self.line().trim().is_empty()
+                && next_line.contains(&self.draft.words[sign])
+                && !after.starts_with(['|', '\'', '"']);
+        (ends && !says_empty && comment[1..].starts_with('*'))
+            .then(|| Kind::Prose(self.intern(&comment)))
+    }
+
     /// Takes a name, in which any of `joiners` may stand between two letters.
     pub fn name(&mut self, joiners: &[char]) -> &'a str {
         let start = self.at;
@@ -313,7 +369,7 @@ impl<'a> Scanner<'a> {
         let text = self.text;
         let primed = self.primed.get_or_insert_with(|| {
             let heads = text.lines().filter_map(|line| line.split_once(PRIMES));
-            heads.filter_map(|(head, _)| head.split_whitespace().last()).collect()
+            heads.map(|(head, _)| head.trim_start_matches(|c: char| !c.is_alphabetic())).collect()
         });
         !primed.contains(stem)
     }

@@ -1,0 +1,309 @@
+//! Decides whether `aSb` is one symbol or three.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Sheet;
+use crate::grammar::{Diagnostic, Span};
+use crate::notation::Symbols;
+use crate::notation::draft::{Draft, Word, Words};
+use crate::notation::expression::is_head;
+use crate::notation::scan::{Kind, Token};
+
+/// The words that stay whole among letters.
+const KEYWORDS: [&str; 47] = [
+    "id", "num", "int", "if", "then", "else", "while", "do", "begin", "end", "and", "or", "not",
+    "true", "false", "var", "const", "number", "ident", "digit", "letter", "real", "float", "char",
+    "bool", "string", "print", "read", "write", "for", "op", "relop", "addop", "mulop", "other",
+    "eof", "nil", "null", "let", "in", "return", "stmt", "expr", "term", "atom", "fi", "mod",
+];
+
+/// How much a word suggests that it is several symbols.
+#[derive(Clone, Copy, PartialEq, PartialOrd, Eq, Ord)]
+enum Glue {
+    None,
+    Faint,
+    Likely,
+    Sure,
+}
+
+/// The names of the rules, longest first, by their first character.
+struct Alphabet(FxHashMap<char, Vec<String>>);
+
+impl Alphabet {
+    fn new<'a>(names: impl Iterator<Item = &'a str>) -> Self {
+        let mut by_first: FxHashMap<char, Vec<String>> = FxHashMap::default();
+        names.for_each(|name| {
+            by_first.entry(name.chars().next().unwrap_or(' ')).or_default().push(name.to_owned())
+        });
+        by_first
+            .values_mut()
+            .for_each(|names| names.sort_by(|a, b| (b.len(), b).cmp(&(a.len(), a))));
+        Self(by_first)
+    }
+
+    /// The bytes of the rule name that `text` starts with.
+    fn rule_at(&self, text: &str) -> Option<usize> {
+        let mut names = self.0.get(&text.chars().next()?)?.iter().take(100);
+        names
+            .find(|name| {
+                text.strip_prefix(name.as_str()).is_some_and(|rest| !rest.starts_with('\''))
+            })
+            .map(String::len)
+    }
+
+    /// The symbols of a word, each with whether it is a rule.
+    fn split<'a>(&self, mut word: &'a str, keeps_keywords: bool) -> Vec<(&'a str, bool)> {
+        let mut pieces: Vec<(&str, bool)> = Vec::new();
+        while let Some(first) = word.chars().next() {
+            let starts_run =
+                pieces.last().is_none_or(|(last, _)| !last.ends_with(char::is_lowercase));
+            let run = if starts_run && keeps_keywords {
+                word.split(|c: char| !c.is_lowercase()).next().unwrap_or("")
+            } else {
+                ""
+            };
+            let rule = self.rule_at(word).filter(|_| !KEYWORDS.contains(&run));
+            let primed = word.len() - word[first.len_utf8()..].trim_start_matches('\'').len();
+            let (piece, rest) = word.split_at(rule.unwrap_or(if KEYWORDS.contains(&run) {
+                run.len()
+            } else {
+                primed
+            }));
+            pieces.push((piece, rule.is_some()));
+            word = rest;
+        }
+        pieces
+    }
+
+    /// `is_spaced` says that the file puts spaces between symbols elsewhere.
+    fn glue(&self, word: &str, is_spaced: bool) -> Glue {
+        let pieces = self.split(word, true);
+        let mut rules = pieces.iter().filter(|piece| piece.1).map(|piece| piece.0);
+        let has_other_capitals =
+            pieces.iter().any(|(piece, is_rule)| !is_rule && piece.contains(char::is_uppercase));
+        let (is_short, is_shouted) =
+            (word.chars().count() <= 3, !word.contains(char::is_lowercase));
+        let is_word = pieces.len() < 2
+            || is_keyword(word)
+            || word.trim_matches('_').contains('_') && pieces.iter().any(|piece| piece.0 == "_");
+        match rules.clone().count() {
+            0 => Glue::None,
+            _ if is_word || is_shouted && has_other_capitals && (!is_short || is_spaced) => {
+                Glue::None
+            }
+            count if count == pieces.len() => Glue::Sure,
+            _ if !rules.any(|rule| rule.starts_with(char::is_uppercase)) => {
+                if is_spaced {
+                    Glue::None
+                } else {
+                    Glue::Likely
+                }
+            }
+            _ if word.starts_with(char::is_uppercase)
+                && !is_short
+                && has_syllable(word)
+                && pieces[1..].iter().all(|piece| !piece.1) =>
+            {
+                Glue::Faint
+            }
+            _ if !is_spaced || is_short && !has_other_capitals => Glue::Sure,
+            _ if has_syllable(word) => Glue::Faint,
+            _ => Glue::Likely,
+        }
+    }
+}
+
+fn is_keyword(word: &str) -> bool {
+    KEYWORDS.iter().any(|keyword| keyword.eq_ignore_ascii_case(word))
+}
+
+/// Whether a word looks like one of a language, and not like `abba` or `xyz`.
+fn has_syllable(word: &str) -> bool {
+    word.len() > 2
+        && word.contains(|c| ('h'..='v').contains(&c))
+        && word.contains(['a', 'e', 'i', 'o', 'u', 'y', 'm', 'r'])
+}
+
+/// `S`, `E'`, `A1` or `A_1`.
+fn is_letter(name: &str) -> bool {
+    name.strip_prefix(char::is_alphabetic)
+        .is_some_and(|rest| rest.chars().all(|c| c.is_numeric() || "'_".contains(c)))
+}
+
+/// The bare words that are no rules, each at its first place, and how much each is glued.
+fn glued_words<'a>(
+    words: &Words,
+    alphabet: &Alphabet,
+    known: &FxHashSet<Word>,
+    tokens: impl Iterator<Item = &'a Token> + Clone,
+) -> Vec<(Glue, Word, Span)> {
+    let is_spaced = tokens.clone().zip(tokens.clone().skip(1)).any(|(a, b)| {
+        a.name().is_some()
+            && b.name().is_some()
+            && b.span.start == a.span.end + 1
+            && !b.starts_line()
+    });
+    let mut seen = known.clone();
+    let unknown = tokens.filter_map(|token| match token.kind {
+        Kind::Name(word) if seen.insert(word) => {
+            Some((alphabet.glue(&words[word], is_spaced), word, token.span))
+        }
+        _ => None,
+    });
+    unknown.collect()
+}
+
+fn doubt(word: &str, span: Span, is_split: bool) -> Diagnostic {
+    let (taken, hint) = match is_split {
+        true => {
+            ("several", "--symbols words reads it as one; --symbols letters confirms this reading")
+        }
+        false => {
+            ("one", "--symbols letters reads it as several; --symbols words confirms this reading")
+        }
+    };
+    Diagnostic::new(
+        "ambiguous-reading",
+        format!("{word} may be one symbol or several; it is read as {taken}"),
+    )
+    .at(span)
+    .with_hint(hint)
+}
+
+/// The warning for a native file in which some word looks glued.
+pub(super) fn native_doubt(draft: &Draft, tokens: &[Token]) -> Option<Diagnostic> {
+    let heads = || tokens.windows(2).filter(|pair| is_head(pair)).filter_map(|pair| pair[0].name());
+    if !heads().all(|name| is_letter(&draft.words[name])) {
+        return None;
+    }
+    let declared = tokens
+        .windows(2)
+        .filter(|pair| matches!(pair[0].kind, Kind::Directive(_)))
+        .filter_map(|pair| pair[1].name());
+    let alphabet = Alphabet::new(heads().map(|name| &draft.words[name]));
+    let glued =
+        glued_words(&draft.words, &alphabet, &heads().chain(declared).collect(), tokens.iter());
+    glued
+        .into_iter()
+        .find(|glued| glued.0 >= Glue::Likely)
+        .map(|(_, word, span)| doubt(&draft.words[word], span, false))
+}
+
+impl Sheet<'_> {
+    /// Splits words into their symbols where the evidence or `symbols` says so.
+    pub(super) fn split_letters(&mut self, symbols: Option<Symbols>) -> bool {
+        let words = &self.draft.words;
+        let has_letters = self.names.iter().all(|&name| is_letter(&words[name]));
+        if symbols == Some(Symbols::Words) || symbols.is_none() && (!has_letters || self.is_angled)
+        {
+            self.split_hyphens();
+            return false;
+        }
+        let alphabet = Alphabet::new(self.names.iter().map(|&name| &words[name]));
+        let declared = self.draft.declarations.iter().filter_map(|it| it.token);
+        let glued = glued_words(
+            words,
+            &alphabet,
+            &self.names.iter().copied().chain(declared).collect(),
+            self.tokens(),
+        );
+        let strongest = glued.iter().rev().max_by_key(|glued| glued.0).copied();
+        let splits = symbols.is_some() || strongest.is_some_and(|glued| glued.0 >= Glue::Likely);
+        let is_run = |word: &str| {
+            word.len() > 1
+                && word.chars().all(|c| "abcd01".contains(c))
+                && !["add", "10", "bad"].contains(&word)
+        };
+        let mut doubtful = match strongest {
+            Some((Glue::Faint | Glue::Likely, word, span)) => Some((word, span, splits)),
+            _ if splits => None,
+            _ => glued
+                .iter()
+                .find(|glued| is_run(&words[glued.1]))
+                .map(|&(_, word, span)| (word, span, false)),
+        };
+        let mut pieces = FxHashMap::default();
+        for &(glue, word, span) in glued.iter().filter(|_| splits) {
+            let text = &words[word];
+            let is_shouted = text.len() > 2 && text.chars().all(|c| c.is_uppercase() || c == '_');
+            if symbols.is_some()
+                || glue >= Glue::Likely
+                || !is_keyword(text) && !has_syllable(text) && !is_shouted
+            {
+                pieces.insert(
+                    word,
+                    alphabet
+                        .split(text, symbols.is_none())
+                        .iter()
+                        .map(|piece| piece.0.to_owned())
+                        .collect(),
+                );
+            } else if !is_keyword(text) {
+                doubtful = doubtful.or(Some((word, span, false)));
+            }
+        }
+        let doubtful = doubtful.filter(|_| symbols.is_none());
+        self.draft
+            .warnings
+            .extend(doubtful.map(|(word, span, is_split)| doubt(&words[word], span, is_split)));
+        self.replace(&pieces);
+        splits
+    }
+
+    /// `expr-term` is three symbols if it has no rule and its parts have.
+    fn split_hyphens(&mut self) {
+        let words = &self.draft.words;
+        let is_rule = |part: &str| words.find(part).is_some_and(|word| self.names.contains(&word));
+        let pieces = self.tokens().filter_map(|token| match token.kind {
+            Kind::Name(word)
+                if words[word].contains('-')
+                    && !self.is_rule(token)
+                    && words[word].split('-').all(is_rule) =>
+            {
+                Some((
+                    word,
+                    words[word]
+                        .split('-')
+                        .flat_map(|part| ["-", part])
+                        .skip(1)
+                        .map(str::to_owned)
+                        .collect(),
+                ))
+            }
+            _ => None,
+        });
+        self.replace(&pieces.collect());
+    }
+
+    fn replace(&mut self, pieces: &FxHashMap<Word, Vec<String>>) {
+        for rule in self.rules.iter_mut().filter(|_| !pieces.is_empty()) {
+            for token in std::mem::take(&mut rule.body) {
+                let Some(parts) = token.name().and_then(|word| pieces.get(&word)) else {
+                    rule.body.push(token);
+                    continue;
+                };
+                // Curly primes and LaTeX are longer in the file than in the name.
+                let mut places = self.text[token.span.range()]
+                    .char_indices()
+                    .map(|(at, _)| token.span.start + at as u32);
+                let mut start = places.next().unwrap_or(token.span.start);
+                for (index, part) in parts.iter().enumerate() {
+                    let end = places.nth(part.chars().count() - 1).unwrap_or(token.span.end);
+                    let word = self.draft.words.intern(part);
+                    let kind = match part.as_str() {
+                        "ε" | "ϵ" => Kind::Empty,
+                        "-" => Kind::Stray(word),
+                        _ => Kind::Name(word),
+                    };
+                    let span = Span { start: std::mem::replace(&mut start, end), end };
+                    rule.body.push(Token {
+                        kind,
+                        span,
+                        indent: token.indent.filter(|_| index == 0),
+                        spaced: token.spaced && index == 0,
+                    });
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,315 @@
+//! Weighs the evidence of a whole file, and makes each `* + ? ( ) [ ] { }` an operator or a
+//! terminal.
+
+use rustc_hash::FxHashSet;
+
+use super::evidence::{Clue, Sign, signs};
+use super::{Sheet, Style};
+use crate::grammar::{Diagnostic, Span};
+use crate::notation::draft::{Draft, Word};
+use crate::notation::expression::{BRACKETS, at_heads, is_head};
+use crate::notation::literal::closers;
+use crate::notation::scan::{Kind, Token};
+
+/// How the signs of a file were read.
+#[derive(Default)]
+pub(super) struct Reading {
+    /// The file quotes its terminals.
+    pub is_quoted: bool,
+    /// `--notation bnf` reads it the same way.
+    pub is_bnf: bool,
+    pub has_operators: bool,
+    /// The signs that were taken as terminals.
+    pub terminals: String,
+}
+
+/// What the signs of a file say, taken together.
+struct Balance {
+    /// Something speaks for EBNF, and something for plain BNF.
+    ebnf: bool,
+    bnf: bool,
+    /// The file quotes something, and has punctuation that can only be terminals.
+    has_quotes: bool,
+    has_strays: bool,
+    /// Brackets have names such as `LPAREN`.
+    names_brackets: bool,
+    /// The file writes `::=`, with which brackets are often operators and often not.
+    is_backus: bool,
+    quoted_marks: FxHashSet<char>,
+    clues: FxHashSet<(char, Clue)>,
+}
+
+impl Balance {
+    fn has(&self, mark: char, clue: Clue) -> bool {
+        self.clues.contains(&(mark, clue))
+    }
+
+    /// Whether a sign is an operator, and whether that is a guess.
+    fn judge(&self, sign: &Sign, holds_list: bool) -> (bool, bool) {
+        let Self { ebnf, bnf, .. } = *self;
+        let mark = sign.mark;
+        let has_idiom = self.has('[', Clue::Idiom) || self.has('{', Clue::Idiom);
+        match sign.clue {
+            Clue::Terminal => (false, false),
+            _ if self.quoted_marks.contains(&mark) => (true, false),
+            Clue::Operator | Clue::Braces => (true, false),
+            _ if mark != '(' && sign.end > sign.at && self.has('{', Clue::Braces) && bnf => {
+                (false, false)
+            }
+            Clue::Idiom => (true, !ebnf && !self.has_strays || bnf && !ebnf),
+            Clue::Recursive => (false, !bnf || ebnf),
+            Clue::Between if self.has('{', Clue::Braces) && !self.has_quotes => (false, false),
+            Clue::Between => (ebnf && self.has(mark, Clue::Operator) && !self.has_strays, ebnf),
+            Clue::Needless if mark == '(' && self.names_brackets && ebnf => (true, false),
+            Clue::Needless if self.has('{', Clue::Braces) => (false, false),
+            Clue::Needless => {
+                (ebnf && !self.has_strays && sign.end > sign.at + 2 && mark == '(', ebnf)
+            }
+            Clue::Open(likely) if mark == '(' || sign.end == sign.at => match (ebnf, bnf) {
+                (false, true) => (false, false),
+                (true, false) if likely || self.has_quotes || self.has(mark, Clue::Operator) => {
+                    (true, !likely && !self.has_quotes)
+                }
+                _ => (likely, true),
+            },
+            Clue::Open(_) if self.has(mark, Clue::Operator) || self.has(mark, Clue::Idiom) => {
+                (true, bnf || !ebnf)
+            }
+            Clue::Open(_)
+                if [Clue::Terminal, Clue::Needless, Clue::Recursive]
+                    .iter()
+                    .any(|&clue| self.has(mark, clue)) =>
+            {
+                (false, ebnf || has_idiom)
+            }
+            Clue::Open(_) if ebnf || has_idiom => (true, bnf || !ebnf),
+            Clue::Open(_) if bnf => (false, self.is_backus && !holds_list),
+            Clue::Open(_) => (!self.has_strays, true),
+        }
+    }
+}
+
+fn doubt(mark: char, span: Span, is_operator: bool) -> Diagnostic {
+    let (choices, taken) = match (mark, is_operator) {
+        ('(', _) => (
+            "'(' and ')' may group or be terminals".to_owned(),
+            if is_operator { "a group" } else { "terminals" },
+        ),
+        ('[', _) => (
+            "'[' and ']' may mark an option or be terminals".to_owned(),
+            if is_operator { "an option" } else { "terminals" },
+        ),
+        ('{', _) => (
+            "'{' and '}' may mark a repetition or be terminals".to_owned(),
+            if is_operator { "a repetition" } else { "terminals" },
+        ),
+        (_, true) => (format!("'{mark}' may be an operator or a terminal"), "an operator"),
+        (_, false) => (format!("'{mark}' may be an operator or a terminal"), "a terminal"),
+    };
+    let hint = "--notation ebnf reads such signs as operators and --notation bnf as terminals; a sign in quotes is always a terminal";
+    Diagnostic::new("ambiguous-reading", format!("{choices}; read here as {taken}"))
+        .at(span)
+        .with_hint(hint)
+}
+
+/// The warnings for a native file that looks like plain BNF in places, each with whether it is
+/// about an operator between two operands.
+pub(super) fn native_doubts(draft: &Draft, tokens: &[Token]) -> Vec<(Diagnostic, bool)> {
+    let mut doubts = Vec::new();
+    let mut settled = FxHashSet::default();
+    let is_bare = |token: &Token| matches!(token.kind, Kind::Name(_));
+    for body in at_heads(tokens).filter(|rule| is_head(rule)).map(|rule| &rule[2..]) {
+        for (at, window) in body.windows(3).enumerate() {
+            let ([before, _, after], Kind::Mark(mark)) = (window, &window[1].kind) else {
+                let is_followed = body.get(at + 3).is_some_and(super::evidence::is_postfix);
+                if window[0].is('(')
+                    && is_bare(&window[1])
+                    && window[2].is(')')
+                    && !is_followed
+                    && draft.words.find("(").is_none()
+                    && settled.insert('(')
+                {
+                    doubts.push((doubt('(', window[0].span, true), false));
+                }
+                continue;
+            };
+            if "*+".contains(*mark)
+                && window[1].spaced
+                && is_bare(before)
+                && is_bare(after)
+                && settled.insert(*mark)
+            {
+                doubts.push((doubt(*mark, window[1].span, true), true));
+            }
+        }
+    }
+    doubts
+}
+
+impl Sheet<'_> {
+    pub(super) fn settle_operators(&mut self) -> Reading {
+        let count = |sheet: &Self, test: &dyn Fn(&Kind) -> bool| {
+            sheet.tokens().filter(|token| test(&token.kind)).count()
+        };
+        let is_plain_terminal = |word: Word| !"()[]{}|".contains(&self.draft.words[word]);
+        let quotes =
+            count(self, &|kind| matches!(*kind, Kind::Literal(word) if is_plain_terminal(word)));
+        let quotes_signs = self.tokens().any(|token| matches!(token.kind, Kind::Literal(word) if is_plain_terminal(word) && !self.draft.words[word].contains(char::is_alphanumeric)));
+        let others = self
+            .tokens()
+            .filter(|token| {
+                matches!(token.kind, Kind::Stray(_)) && !self.is_stray(token, &[",", "-"])
+            })
+            .count();
+        if quotes > 0 && others * 4 <= quotes && (quotes_signs || !self.is_angled) {
+            self.read_iso_signs();
+        }
+        let strays = count(
+            self,
+            &|kind| matches!(*kind, Kind::Stray(word) if !self.draft.words[word].starts_with(char::is_alphanumeric)),
+        );
+        let is_rule = |token: &Token| self.is_rule(token);
+        let signs: Vec<Sign> = self
+            .rules
+            .iter()
+            .enumerate()
+            .flat_map(|(at, rule)| signs(at, rule.head[0].name(), &rule.body, &is_rule))
+            .collect();
+        let balance = self.balance(&signs, strays > 0);
+        let looks_plain = !quotes_signs
+            && signs.iter().any(|sign| {
+                sign.clue == Clue::Between || sign.clue == Clue::Needless && self.is_angled
+            });
+        let is_quoted =
+            quotes > 0 && (strays == 0 && !looks_plain || quotes_signs && strays * 4 <= quotes);
+        let mut reading = Reading { is_quoted, is_bnf: true, ..Reading::default() };
+        if is_quoted && (self.style != Some(Style::Bnf) || self.is_angled) {
+            reading.has_operators = !signs.is_empty();
+            if self.is_angled {
+                signs
+                    .iter()
+                    .filter(|sign| sign.clue == Clue::Braces)
+                    .for_each(|sign| self.make_group(sign));
+            }
+            self.rewrite(|sheet, body, at| match body[at].kind {
+                Kind::Stray(word) if sheet.draft.words[word].starts_with(char::is_alphanumeric) => {
+                    Some(Kind::Literal(word))
+                }
+                _ => None,
+            });
+            return reading;
+        }
+        self.decide(&signs, &balance, &mut reading);
+        let is_unclosed = |sheet: &Self, word: Word| {
+            quotes > 0 && sheet.draft.words[word].starts_with(|c| closers(c).is_some())
+        };
+        let first = self.rewrite(|sheet, body, at| match body[at].kind {
+            Kind::Stray(word) if !is_unclosed(sheet, word) => Some(Kind::Literal(word)),
+            _ => None,
+        });
+        if let Some(span) = first.filter(|_| quotes > 0 && strays > 0 && self.style.is_none()) {
+            let message = format!(
+                "{} is not quoted, as other terminals are; it is read as a terminal",
+                &self.text[span.range()]
+            );
+            self.doubt(span, message, "quote it, or remove it");
+        }
+        reading
+    }
+
+    fn balance(&self, signs: &[Sign], has_strays: bool) -> Balance {
+        let words = &self.draft.words;
+        let quoted: FxHashSet<&str> = self
+            .tokens()
+            .filter_map(|token| {
+                if let Kind::Literal(word) = token.kind { Some(&words[word]) } else { None }
+            })
+            .collect();
+        let bare: FxHashSet<Word> =
+            self.tokens().filter(|token| !self.is_rule(token)).filter_map(Token::name).collect();
+        let names_brackets = bare.iter().any(|&word| words[word].to_lowercase().contains("par"));
+        let speaks_for_bnf = |sign: &Sign| match sign.clue {
+            Clue::Terminal => !sign.is_inner,
+            Clue::Needless => !(names_brackets && sign.mark == '('),
+            clue => clue == Clue::Between,
+        };
+        let repeats_by_dots = self.tokens().any(|token| matches!(token.kind, Kind::Counted(..)));
+        Balance {
+            ebnf: !quoted.is_empty()
+                || repeats_by_dots
+                || signs.iter().any(|sign| matches!(sign.clue, Clue::Operator | Clue::Braces)),
+            bnf: signs.iter().any(speaks_for_bnf),
+            has_quotes: !quoted.is_empty(),
+            has_strays,
+            names_brackets: names_brackets
+                || self.draft.declarations.iter().any(|it| it.token.is_some()),
+            is_backus: self.sign == "::=",
+            quoted_marks: "*+?([{"
+                .chars()
+                .filter(|mark| quoted.contains(mark.to_string().as_str()))
+                .collect(),
+            clues: signs.iter().map(|sign| (sign.mark, sign.clue)).collect(),
+        }
+    }
+
+    fn decide(&mut self, signs: &[Sign], balance: &Balance, reading: &mut Reading) {
+        let lists: FxHashSet<Word> = self
+            .rules
+            .iter()
+            .filter_map(|rule| {
+                rule.head[0]
+                    .name()
+                    .filter(|&name| rule.body.iter().any(|token| token.name() == Some(name)))
+            })
+            .collect();
+        // SQL's BNF repeats with dots and groups with braces.
+        let braces_group = self.tokens().any(|token| matches!(token.kind, Kind::Counted(..)));
+        let (mut warned, mut terminals) = (FxHashSet::default(), FxHashSet::default());
+        let mut group_end = None;
+        for sign in signs {
+            let body = &self.rules[sign.rule].body;
+            let holds_list = body
+                .get(sign.at + 1)
+                .and_then(Token::name)
+                .is_some_and(|name| lists.contains(&name));
+            let is_of_braces = sign.clue == Clue::Braces || group_end == Some((sign.rule, sign.at));
+            let (is_operator, is_guess) = match self.style {
+                Some(Style::Bnf) => (is_of_braces && self.is_angled, false),
+                Some(Style::Ebnf) => (
+                    sign.clue != Clue::Terminal
+                        || sign.at == sign.end && !"*+?".contains(sign.mark),
+                    false,
+                ),
+                None => balance.judge(sign, holds_list),
+            };
+            if is_guess
+                && warned.insert(sign.mark)
+                && !(sign.mark == '(' && matches!(sign.clue, Clue::Open(_)))
+            {
+                self.draft.warnings.push(doubt(sign.mark, sign.span, is_operator));
+            }
+            if is_operator {
+                (reading.has_operators, reading.is_bnf) = (true, reading.is_bnf && is_of_braces);
+                if sign.clue == Clue::Braces && (self.is_angled || self.style.is_none())
+                    || sign.mark == '{' && braces_group
+                {
+                    self.make_group(sign);
+                }
+            }
+            group_end = (sign.clue == Clue::Braces).then_some((sign.rule, sign.end + 1));
+            for at in [sign.at, sign.end].into_iter().filter(|_| !is_operator) {
+                let token = &mut self.rules[sign.rule].body[at];
+                if let Kind::Mark(mark) = token.kind {
+                    terminals.insert(mark);
+                    token.kind = Kind::Literal(self.draft.words.intern(&mark.to_string()));
+                }
+            }
+        }
+        reading.terminals = "+*?()[]{}".chars().filter(|mark| terminals.contains(mark)).collect();
+    }
+
+    fn make_group(&mut self, sign: &Sign) {
+        let (body, (open, close)) = (&mut self.rules[sign.rule].body, BRACKETS[0]);
+        (body[sign.at].kind, body[sign.end].kind) = (Kind::Mark(open), Kind::Mark(close));
+    }
+}

@@ -1,0 +1,240 @@
+//! The tokens of a typed file. Whatever may be a terminal is kept, for later steps to decide.
+
+use rustc_hash::FxHashSet;
+
+use super::latex::Cleaned;
+use crate::grammar::Span;
+use crate::notation::draft::{Draft, Word};
+use crate::notation::expression::is_head;
+use crate::notation::literal::{Escapes, closers, looks_like_class};
+use crate::notation::native;
+use crate::notation::scan::{Kind, Scanner, Token, is_name_char, is_space};
+use crate::notation::survey::{ARROWS, Survey, sign};
+
+/// The characters that fonts and keyboards offer for ε.
+const EPSILONS: &str = "εϵɛ𝜀𝜖𝛆𝜺єЄԐƐ";
+/// The terminals of several signs that are whole even with no space around them, longest first.
+const COMPOUNDS: [&str; 20] = [
+    "<<=", ">>=", "===", "!==", "==", "!=", "<=", ">=", "<>", "<<", ">>", "&&", "||", "++", "**",
+    "+=", "-=", "*=", "/=", "--",
+];
+
+/// The tokens, and the comments that follow something on their lines.
+pub(super) fn scan(
+    draft: &mut Draft,
+    text: &str,
+    cleaned: Option<&Cleaned>,
+    survey: &Survey,
+) -> (Vec<Token>, Vec<Span>) {
+    let text = cleaned.map_or(text, |cleaned| &cleaned.text);
+    let mut scanner = Scanner::new(text, draft);
+    scanner.origins = cleaned.map(|cleaned| cleaned.origins.as_slice());
+    let last_closers = [text.rfind("*)"), text.rfind("*/")];
+    let mut comments = Vec::new();
+    let tokens = scanner.run(|s, c| {
+        if is_line_comment(s, c) {
+            s.take_while(|c| c != '\n');
+            comments.extend((!s.starts_line()).then(|| s.span()));
+            return None;
+        }
+        let [pascal, c_style] =
+            last_closers.map(|close| close.is_some_and(|close| close > s.at + 1));
+        if pascal && is_pascal_comment(s, survey) && s.block_comment("(*", "*)")
+            || c_style && s.block_comment("/*", "*/")
+        {
+            return s.comment_as_prose();
+        }
+        Some(token(s, c, survey))
+    });
+    (tokens, comments)
+}
+
+fn is_line_comment(s: &Scanner, c: char) -> bool {
+    if !"#/;%-".contains(c) {
+        return false;
+    }
+    let line = s.near();
+    let after = line.trim_start_matches(c);
+    let is_alone = after.trim_start().chars().next().is_none_or(|next| "|;,.".contains(next));
+    let follows_operand = s.tokens.last().is_some_and(|last| !last.defines() && !last.is('|'));
+    match c {
+        '#' if line.starts_with("#x") && line[2..].starts_with(|c: char| c.is_ascii_hexdigit()) => {
+            false
+        }
+        '#' if s.starts_line() => true,
+        '#' => !s.is_glued() && !is_alone && (follows_operand || after.starts_with(is_space)),
+        '/' => {
+            line.starts_with("//")
+                && (s.starts_line() || !is_alone && (!s.is_glued() || after.starts_with(is_space)))
+        }
+        '-' => s.starts_line() && line.starts_with("--") && !after.starts_with('>'),
+        _ => {
+            s.starts_line()
+                && after.starts_with(is_space)
+                && !is_alone
+                && (c == '%' || s.text[..s.at].ends_with('\n') || s.at == 0)
+        }
+    }
+}
+
+/// In `T -> F (* F)*` the bracket opens a group.
+fn is_pascal_comment(s: &Scanner, survey: &Survey) -> bool {
+    let Some(after) = s.rest().strip_prefix("(*") else { return false };
+    let is_signs = after.trim_start().starts_with(['|', ')']);
+    !is_signs
+        && (s.starts_line()
+            || !ARROWS.contains(&survey.sign)
+            || s.near().contains(" *)")
+            || !s.near().contains(')'))
+}
+
+fn token(s: &mut Scanner, c: char, survey: &Survey) -> Kind {
+    if is_name_char(c) {
+        let word = s.primed_name(&['-']);
+        return if EPSILONS.contains(s.taken()) { Kind::Empty } else { Kind::Name(word) };
+    }
+    if let Some(kind) = angled(s, c, survey) {
+        return kind;
+    }
+    match c {
+        _ if closers(c).is_some() => quoted(s, c, survey),
+        '%' if s.rest()[1..].starts_with(char::is_alphabetic)
+            && (s.starts_line()
+                || ["%empty", "%i'", "%i\""].iter().any(|word| s.rest().starts_with(word))) =>
+        {
+            native::directive(s)
+        }
+        '/' if s.in_directive()
+            || s.rest().starts_with("/[") && looks_like_class(&s.near()[1..]) =>
+        {
+            native::pattern(s)
+        }
+        '[' if looks_like_class(s.near()) => s.class(Escapes::Lenient),
+        '#' if s.rest().starts_with("#x") => match s.hex_char() {
+            Some(c) => Kind::Literal(s.intern(&c.to_string())),
+            None => s.mark(c, ""),
+        },
+        '⊣' if s.eat("⊣") => Kind::End,
+        '.' | '…' if s.eat_any(&["...", "..", "…"]) => Kind::Dots,
+        '∣' | '│' | '｜' | '¦' => {
+            s.at += c.len_utf8();
+            Kind::Mark('|')
+        }
+        '∗' if s.eat("∗") => Kind::Mark('*'),
+        '⁺' if s.eat("⁺") => Kind::Mark('+'),
+        _ => punctuation(s, c, survey),
+    }
+}
+
+fn punctuation(s: &mut Scanner, c: char, survey: &Survey) -> Kind {
+    let line = s.near();
+    let is_sign = |c: char| c.is_ascii_punctuation() && !"()[]{}|'\"`;,_#".contains(c);
+    let run = &line[..line.find(|c| !is_sign(c)).unwrap_or(line.len())];
+    let follows_name = s.tokens.last().is_some_and(|last| last.name().is_some())
+        && s.tokens.iter().rev().take(3).any(Token::starts_line)
+        && !s
+            .tokens
+            .iter()
+            .rev()
+            .take(3)
+            .take_while(|token| !token.starts_line())
+            .any(Token::defines);
+    // With its own sign, a file may write E=-E and E::=E.
+    let own = Some(survey.sign).filter(|own| {
+        !own.is_empty() && line.starts_with(own) && (follows_name || s.starts_line())
+    });
+    let found = sign(line).filter(|&found| found != "- >" || survey.sign == found);
+    let arrow = found.filter(|found| ARROWS.contains(found)).or(own.filter(|&own| {
+        found == Some(own) || run.len() > own.len() && !line[run.len()..].starts_with(is_space)
+    }));
+    if let Some(arrow) = arrow.or(found.filter(|&found| {
+        found == run
+            || !found.is_ascii()
+            || found == ":="
+            || found.len() == 1 && !COMPOUNDS.iter().any(|compound| line.starts_with(compound))
+    })) {
+        s.take(arrow.len());
+        return Kind::Define(s.word());
+    }
+    let stands_apart =
+        |length: usize| !s.is_glued() && line[length..].chars().next().is_none_or(is_space);
+    let length = match COMPOUNDS.iter().find(|compound| line.starts_with(**compound)) {
+        _ if run.len() > 1 && stands_apart(run.len()) => run.len(),
+        _ if line.starts_with("|=") && stands_apart(2) || line.starts_with("$$") => 2,
+        Some(compound) if !survey.is_angled || !compound.ends_with('<') => compound.len(),
+        _ => return s.mark(c, "|()[]{}*+?"),
+    };
+    s.take(length);
+    Kind::Stray(s.word())
+}
+
+/// A name in angle brackets, unless the brackets are terminals, as in `S -> <S>S`.
+fn angled(s: &mut Scanner, open: char, survey: &Survey) -> Option<Kind> {
+    let close = [('<', '>'), ('⟨', '⟩'), ('〈', '〉'), ('〈', '〉')]
+        .into_iter()
+        .find(|pair| pair.0 == open)?
+        .1;
+    let (inside, _) = s.near()[open.len_utf8()..].split_once(close)?;
+    let name = inside.split_whitespace().collect::<Vec<_>>().join(" ").replace(['’', '′'], "'");
+    let is_tight = inside.starts_with(is_name_char)
+        && !inside.ends_with(is_space)
+        && !inside.contains(['<', '|'])
+        && !inside.ends_with(['-', '=']);
+    let is_name = match survey.names.contains(inside.trim()) {
+        true => survey.is_angled || is_tight && name.len() > 2 && !s.is_glued(),
+        false => {
+            is_tight
+                && (survey.is_angled
+                    || name.len() > 1
+                        && name.chars().all(|c| is_name_char(c) || " -".contains(c))
+                        && !name.split(' ').any(|word| survey.names.contains(word)))
+        }
+    };
+    is_name.then(|| {
+        s.at += open.len_utf8() + inside.len() + close.len_utf8();
+        if EPSILONS.contains(&name) { Kind::Empty } else { Kind::Angled(s.intern(&name)) }
+    })
+}
+
+/// A quote is itself a terminal where it has no partner, or where the pair holds symbols.
+fn quoted(s: &mut Scanner, open: char, survey: &Survey) -> Kind {
+    let is_fence = s.rest().starts_with("```");
+    let is_closed = s.near()[open.len_utf8()..].contains(closers(open).unwrap_or(&[]))
+        || s.near().len() < s.line().len();
+    let kind = if is_closed && !is_fence { s.quoted(open, Escapes::Lenient) } else { Kind::Any };
+    let holds_symbols = |text: &str| {
+        let is_angled_rule = |name: &str| survey.is_angled && survey.names.contains(name);
+        let is_padded = text.starts_with(' ') && text.ends_with(' ');
+        is_padded && (survey.names.contains(text.trim()) || text.trim() == "|" && text.len() == 3)
+            || text
+                .trim()
+                .strip_prefix('<')
+                .and_then(|rest| rest.strip_suffix('>'))
+                .is_some_and(is_angled_rule)
+    };
+    match kind {
+        Kind::Literal(word) if !holds_symbols(&s.draft.words[word]) => kind,
+        Kind::Empty => kind,
+        _ => {
+            s.at = s.start + if is_fence { 3 } else { open.len_utf8() };
+            Kind::Stray(s.word())
+        }
+    }
+}
+
+/// Whether the only quotes stand around rule names with spaces, as in `string -> " chars "`.
+pub(super) fn quotes_a_rule(draft: &Draft, tokens: &[Token]) -> bool {
+    let mut quoted = tokens
+        .iter()
+        .filter_map(|token| {
+            if let Kind::Literal(word) = token.kind { Some(&draft.words[word]) } else { None }
+        })
+        .peekable();
+    let padded = |text: &str| draft.words.find(text.strip_prefix(' ')?.strip_suffix(' ')?);
+    if quoted.peek().is_none_or(|text| padded(text).is_none()) {
+        return false;
+    }
+    let names: FxHashSet<Word> =
+        tokens.windows(2).filter(|pair| is_head(pair)).filter_map(|pair| pair[0].name()).collect();
+    quoted.all(|text| padded(text).is_some_and(|word| names.contains(&word)))
+}
