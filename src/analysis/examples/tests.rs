@@ -63,7 +63,7 @@ impl Oracle<'_> {
 #[test]
 fn each_example_is_a_pair_of_sentences_that_take_their_moves() {
     let mut checked = 0;
-    for analysis in testing::random_grammars(250).map(analyze) {
+    for analysis in testing::random_grammars(500).map(analyze) {
         let (grammar, oracle) = (analysis.grammar(), Oracle(&analysis));
         let found = examples(&analysis, &Contexts::new(&analysis));
         for (conflict, example) in analysis.conflicts().iter().zip(found) {
