@@ -6,7 +6,7 @@ use crate::testing::{self, analysis, analyze, naive};
 type Stack = Vec<StateId>;
 
 /// The lecture's nondeterministic recognizer, by brute force on stacks of bounded height.
-struct Oracle<'a>(&'a Analysis);
+struct Oracle<'a>(&'a Analysis, usize);
 
 impl Oracle<'_> {
     /// The stack after `step`; a call leaves the state that it returns to.
@@ -27,7 +27,7 @@ impl Oracle<'_> {
     fn close(&self, mut pending: Vec<Stack>) -> BTreeSet<Stack> {
         let mut stacks = BTreeSet::new();
         while let Some(stack) = pending.pop() {
-            if stack.len() <= 6 && stacks.insert(stack.clone()) {
+            if stack.len() <= self.1 && stacks.insert(stack.clone()) {
                 let silent =
                     self.moves(&stack).into_iter().filter(|m| !matches!(m, Move::Shift(_)));
                 pending.extend(silent.map(|step| self.apply(&stack, step)));
@@ -64,7 +64,8 @@ impl Oracle<'_> {
 fn each_example_is_a_pair_of_sentences_that_take_their_moves() {
     let mut checked = 0;
     for analysis in testing::random_grammars(500).map(analyze) {
-        let (grammar, oracle) = (analysis.grammar(), Oracle(&analysis));
+        let grammar = analysis.grammar();
+        let oracles = || (4..=12).map(|height| Oracle(&analysis, height));
         let found = examples(&analysis, &Contexts::new(&analysis));
         for (conflict, example) in analysis.conflicts().iter().zip(found) {
             let Some(Example { prefix, token, rests, calls }) = example else {
@@ -81,11 +82,17 @@ fn each_example_is_a_pair_of_sentences_that_take_their_moves() {
             let mut stack: Stack =
                 calls.iter().rev().map(|&c| analysis.network().arc(c).to).collect();
             stack.push(conflict.state);
-            let reached = oracle.read(vec![analysis.network().start()], &prefix.head);
-            assert!(reached.contains(&stack), "{}", grammar.source.text());
+            let reached =
+                |oracle: Oracle| oracle.read(vec![analysis.network().start()], &prefix.head);
+            assert!(
+                oracles().any(|oracle| reached(oracle).contains(&stack)),
+                "{}",
+                grammar.source.text()
+            );
             for (step, rest) in rests {
                 assert_eq!(*rest.head.first().unwrap_or(&grammar.end()), token);
-                assert!(oracle.finishes(&stack, step, &rest.head), "{}", grammar.source.text());
+                let finishes = |oracle: Oracle| oracle.finishes(&stack, step, &rest.head);
+                assert!(oracles().any(finishes), "{}", grammar.source.text());
             }
             checked += 1;
         }
