@@ -29,12 +29,15 @@
 #![deny(missing_docs)]
 
 mod analysis;
+#[doc(hidden)]
+pub mod cli;
 mod codegen;
 mod grammar;
 mod lexer;
 mod network;
 mod notation;
 mod parse;
+mod render;
 mod rewrite;
 #[cfg(test)]
 mod testing;

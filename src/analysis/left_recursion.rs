@@ -7,8 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::propagate::Dependencies;
 use super::shortest::Shortest;
-use crate::grammar::RuleId;
-use crate::network::{ArcId, Network, StateId, Transition};
+use crate::grammar::{RuleId, Span};
+use crate::network::{ArcId, Network, Origins, StateId, Transition};
 
 /// Cycles shown for one group of mutually left-recursive rules; each search walks the group.
 const CYCLES_PER_GROUP: usize = 8;
@@ -31,6 +31,7 @@ pub(crate) struct CycleStep {
     pub call: ArcId,
     /// The nullable rules that the caller passes first.
     pub behind: Vec<RuleId>,
+    pub span: Option<Span>,
 }
 
 impl LeftCorners {
@@ -118,8 +119,9 @@ impl LeftCorners {
             let passed = std::iter::successors(skipped(arc.from), |last| skipped(last.from));
             let mut behind: Vec<RuleId> = passed.filter_map(|arc| arc.callee()).collect();
             behind.reverse();
-            cycle.push(CycleStep { call: arc.id, behind });
             rule = network.rule_of(arc.from);
+            let span = Origins::new(network, rule).of_arc(arc.id).first().copied();
+            cycle.push(CycleStep { call: arc.id, behind, span });
         }
         cycle.reverse();
         cycle

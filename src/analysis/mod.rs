@@ -11,6 +11,7 @@ mod sets;
 mod shortest;
 mod token_set;
 
+pub(crate) mod classes;
 pub(crate) mod classical;
 pub(crate) mod contexts;
 pub(crate) mod decisions;
@@ -18,6 +19,7 @@ pub(crate) mod examples;
 pub(crate) mod futures;
 pub(crate) mod lookahead;
 pub(crate) mod lr;
+pub(crate) mod review;
 pub(crate) mod sentences;
 
 use crate::grammar::{Error, Grammar, RuleId, Symbol};

@@ -22,6 +22,6 @@ impl Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { file_bytes: 16 << 20, repeat: 10_000, states: 100_000, steps: 5_000_000 }
+        Self { file_bytes: 16 << 20, repeat: 10_000, states: 100_000, steps: 2_000_000 }
     }
 }

@@ -55,6 +55,12 @@ impl Lexer {
         self.automaton.next(START, byte) != DEAD
     }
 
+    /// Whether any token or skipped text can hold `byte`.
+    pub fn can_read(&self, byte: u8) -> bool {
+        (0..self.automaton.state_count() as u32)
+            .any(|state| self.automaton.next(state, byte) != DEAD)
+    }
+
     /// For each terminal, a shortest text that is read as it, in letters and digits if possible.
     pub fn samples(&self) -> Vec<Option<String>> {
         let automaton = &self.automaton;

@@ -134,7 +134,7 @@ pub(crate) enum Engine {
 pub struct Parser {
     analysis: Arc<Analysis>,
     method: Method,
-    trees: usize,
+    pub(crate) trees: usize,
     pub(crate) lexer: Lexer,
     pub(crate) engine: Engine,
 }

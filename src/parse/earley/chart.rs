@@ -15,10 +15,10 @@ use crate::network::StateId;
 pub(super) const NONE: u32 = u32::MAX;
 /// For each step that the limit allows: items, further derivations that are kept, and derivations
 /// that are looked at. Each token of the input allows this many steps more.
-const ITEMS_PER_STEP: usize = 2;
-const LINKS_PER_STEP: usize = 2;
-const WORK_PER_STEP: usize = 60;
-const STEPS_PER_TOKEN: usize = 16;
+const ITEMS_PER_STEP: usize = 5;
+const LINKS_PER_STEP: usize = 5;
+const WORK_PER_STEP: usize = 150;
+const STEPS_PER_TOKEN: usize = 12;
 
 /// A state, and the set in which its machine was entered.
 #[derive(Clone, Copy, Debug)]

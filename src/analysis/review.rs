@@ -1,0 +1,83 @@
+//! Everything that `check` has to say about a grammar, gathered in one place.
+
+use std::sync::Arc;
+
+use super::classical::{Clash, Classical, is_plain};
+use super::contexts::Contexts;
+use super::examples::{Example, ambiguous_sentences, examples};
+use super::lookahead::{Lookahead, SMALL_K};
+use super::{Analysis, Budget, CycleStep};
+use crate::grammar::{Span, TerminalId};
+use crate::network::Origins;
+
+/// What is known of one conflict.
+#[derive(Clone, Debug)]
+pub(crate) struct Explanation {
+    /// For each competing move, where it stands in the source.
+    pub origins: Vec<Vec<Span>>,
+    pub example: Option<Example>,
+    /// A sentence with two trees.
+    pub ambiguous: Option<Vec<TerminalId>>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Review {
+    /// In the order of the conflicts.
+    pub explanations: Vec<Explanation>,
+    /// The k that the user asked for.
+    pub k: Option<usize>,
+    pub lookahead: Lookahead,
+    pub cycles: Vec<Vec<CycleStep>>,
+    /// For a grammar in plain BNF, its productions and the rows of their table that are at fault.
+    pub classical: Option<(Classical, Vec<Clash>)>,
+}
+
+impl Review {
+    pub fn new(analysis: &Arc<Analysis>, k: Option<usize>, budget: Budget) -> Self {
+        let contexts = (!analysis.conflicts().is_empty()).then(|| Contexts::new(analysis));
+        let explanations =
+            contexts.as_ref().map_or_else(Vec::new, |contexts| explain(analysis, contexts, budget));
+        let is_ambiguous = |index: usize| explanations[index].ambiguous.is_some();
+        let mut lookahead = Lookahead::new(analysis, k.unwrap_or(SMALL_K), budget, &is_ambiguous);
+        if let Some(contexts) = contexts.as_ref().filter(|_| k.is_some()) {
+            lookahead.add_full(analysis, contexts, budget.part(4));
+        }
+        let classical =
+            is_plain(analysis.grammar()).then(|| Classical::new(analysis).ok()).flatten();
+        let classical = classical.map(|classical| {
+            let clashes = classical.clashes();
+            (classical, clashes)
+        });
+        Self { explanations, k, lookahead, cycles: analysis.left_recursive_cycles(), classical }
+    }
+
+    /// Whether the grammar is LL(1), or strong LL(k) for the k asked for. `None` if the budget
+    /// ran out before that was known.
+    pub fn verdict(&self) -> Option<bool> {
+        match self.k {
+            None => Some(self.lookahead.strong_k() == Some(1)),
+            Some(_) if self.lookahead.is_undecided() => None,
+            Some(_) => Some(self.lookahead.least_strong_k().is_some()),
+        }
+    }
+}
+
+fn explain(analysis: &Analysis, contexts: &Contexts, budget: Budget) -> Vec<Explanation> {
+    let network = analysis.network();
+    let examples = examples(analysis, contexts);
+    let share = Budget { work: budget.work.min(Budget::QUICK.work * 4), ..budget };
+    let ambiguous = ambiguous_sentences(analysis, contexts, &examples, share);
+    let mut found = examples.into_iter().zip(ambiguous);
+    let mut explanations = Vec::new();
+    for conflicts in
+        analysis.conflicts().chunk_by(|a, b| network.rule_of(a.state) == network.rule_of(b.state))
+    {
+        let origins = Origins::new(network, network.rule_of(conflicts[0].state));
+        for (conflict, (example, ambiguous)) in conflicts.iter().zip(found.by_ref()) {
+            let origins =
+                conflict.moves.iter().map(|step| step.spans(conflict.state, &origins).to_vec());
+            explanations.push(Explanation { origins: origins.collect(), example, ambiguous });
+        }
+    }
+    explanations
+}

@@ -1,0 +1,128 @@
+//! `ebnet check`
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use serde_json::json;
+
+use super::args::{LookaheadArgs, ReadArgs, analyze};
+use super::output::{self, OutputArgs, view_formats};
+use super::{Outcome, Status, files};
+use crate::analysis::classes::Classes;
+use crate::analysis::review::Review;
+use crate::analysis::{Analysis, Budget, findings};
+use crate::grammar::Error;
+use crate::network::Form;
+use crate::parse::trees_of;
+use crate::render::format::DOCUMENT_FORMATS;
+use crate::render::views::View;
+use crate::render::views::check::CheckView;
+use crate::render::{Document, diagnostics};
+
+/// Conflicts written out in a text; a generated grammar can have thousands.
+const MOST_CONFLICTS: usize = 500;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  ebnet check grammar.ebnf
+  ebnet check grammar.ebnf -k 3         Is it LL(k) for some k up to 3?
+  ebnet check grammar.ebnf --classes    LL and LR side by side
+  ebnet check --brief homework/*.txt    One line for each file")]
+pub(super) struct Args {
+    /// The grammar files; - for standard input
+    #[arg(value_name = "GRAMMAR", required = true, value_hint = clap::ValueHint::FilePath)]
+    grammars: Vec<PathBuf>,
+    #[command(flatten)]
+    lookahead: LookaheadArgs,
+    /// In place of the conflicts, tell which of the LL and LR classes it belongs to
+    #[arg(long)]
+    classes: bool,
+    /// Print only the verdict of each file
+    #[arg(short = 'q', long, conflicts_with = "classes")]
+    brief: bool,
+    #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
+    reading: ReadArgs,
+}
+
+/// Gathers what there is to say about a grammar.
+pub(super) fn view<'a>(
+    analysis: &'a Arc<Analysis>,
+    k: Option<usize>,
+    budget: Budget,
+) -> CheckView<'a> {
+    let review = Review::new(analysis, k, budget);
+    let sentences = review.explanations.iter().map(|explanation| explanation.ambiguous.as_deref());
+    let trees = sentences
+        .map(|sentence| sentence.map_or_else(Vec::new, |tokens| trees_of(analysis, tokens, 2)))
+        .collect();
+    let warnings = diagnostics::warnings(analysis, &findings(analysis));
+    CheckView {
+        analysis,
+        review,
+        trees,
+        warnings,
+        classes: None,
+        is_fixable: false,
+        most_conflicts: MOST_CONFLICTS,
+    }
+}
+
+/// The results for all the files, and the messages that follow them.
+#[derive(Default)]
+struct Results {
+    document: Document,
+    json: String,
+    messages: String,
+}
+
+pub(super) fn run(args: &Args) -> Outcome {
+    let format = args.output.choose(&view_formats())?;
+    let writer = DOCUMENT_FORMATS.iter().find(|(name, _)| *name == format).map(|&(_, write)| write);
+    let mut results = Results::default();
+    let mut worst = Status::Yes;
+    for path in &args.grammars {
+        worst =
+            worst.max(check(args, path, writer.is_none(), &mut results).unwrap_or_else(|error| {
+                note_failure(args, path, &error, &mut results);
+                Status::Failed
+            }));
+    }
+    // A grammar that cannot be read must not cost the user an earlier report.
+    let is_only_failure = writer.is_some() && results.document.blocks.is_empty();
+    let text = writer.map_or(results.json, |write| write(&results.document));
+    let delivered = if is_only_failure { Ok(()) } else { args.output.deliver(format, &text) };
+    output::tell(&results.messages);
+    delivered?;
+    Ok(worst)
+}
+
+fn check(args: &Args, path: &Path, is_json: bool, results: &mut Results) -> Outcome {
+    let analysis = analyze(args.reading.read(path)?, Form::Minimal)?;
+    let grammar = analysis.grammar();
+    let mut view = args.lookahead.search(|budget| view(&analysis, args.lookahead.k, budget));
+    view.classes = args.classes.then(|| Classes::new(&analysis, grammar.limits.states));
+    if is_json {
+        results.json += &(view.json() + "\n");
+    } else {
+        results.document.append(if args.brief { view.verdict_line() } else { view.document() });
+    }
+    results.messages +=
+        &diagnostics::report(Some(&grammar.source), &view.warnings, diagnostics::Severity::Warning);
+    Ok(view.review.verdict().map_or(Status::Failed, Status::from))
+}
+
+fn note_failure(args: &Args, path: &Path, error: &Error, results: &mut Results) {
+    let (file, source) = (files::name(path), error.source.as_deref());
+    if args.grammars.len() > 1 {
+        results.document.verdict(false, format!("{file}: could not be checked"));
+    }
+    results.json += &format!(
+        "{}\n",
+        json!({"file": file, "errors": diagnostics::json(source, &error.diagnostics)})
+    );
+    results.messages +=
+        &diagnostics::report(source, &error.diagnostics, diagnostics::Severity::Error);
+}

@@ -1,0 +1,110 @@
+//! The command line: one small file for each command, and the only place that does I/O.
+//!
+//! It is public only so that the binary can call it, and is no part of the library's interface.
+
+mod args;
+mod check;
+mod files;
+mod generate;
+mod input;
+mod manual;
+mod net;
+mod output;
+mod parse;
+mod rewrite;
+mod sentences;
+mod sets;
+mod table;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::grammar::Error;
+
+const EXAMPLES: &str = "\
+Examples:
+  ebnet check grammar.ebnf                     Is it LL(1)? If not, why?
+  ebnet net grammar.ebnf                       The machines and their guide sets
+  ebnet parse grammar.ebnf -e 'a+a' --trace    Each move of the recognizer
+  ebnet diagram grammar.ebnf -o net.svg        A picture of the network
+  ebnet serve                                  Edit a grammar in the browser
+
+A grammar is a text file such as
+  E -> T ('+' T)*
+  T -> 'a' | '(' E ')'
+or one in BNF, ISO or W3C EBNF, ABNF, ANTLR, Yacc or .mnet; the notation is detected.
+
+Exit status: 0 yes or done, 1 no, 2 the job could not be done.";
+
+/// Checks whether a grammar is LL(1), shows why, and traces its parses.
+///
+/// Each rule becomes a minimal deterministic machine, and each move gets its guide set.
+#[derive(Parser)]
+#[command(name = "ebnet", version, after_help = EXAMPLES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Give the LL(1) verdict, with each conflict explained
+    Check(check::Args),
+    /// Print the machines, with the guide set of every move
+    Net(net::Args),
+    /// Print the nullable, First, Follow and predict sets
+    Sets(sets::Args),
+    /// Recognize an input, with its trace, tree or derivation
+    Parse(parse::Args),
+    /// Print the LL(1) table, the ELR(1) pilot or an LR table
+    Table(table::Args),
+    /// Write an equivalent grammar: LL(1) if possible, or in another notation
+    Rewrite(rewrite::Args),
+    /// List the shortest sentences, or random ones
+    Sentences(sentences::Args),
+    /// Write a recursive-descent parser
+    Generate(generate::Args),
+    /// Print a completion script for a shell
+    Completions(manual::CompletionsArgs),
+    /// Print the man page
+    Man(manual::ManArgs),
+}
+
+/// The exit status of a command. Of several, the worst counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Yes,
+    No,
+    /// The job could not be done, and that has been said.
+    Failed,
+}
+
+impl From<bool> for Status {
+    fn from(is_yes: bool) -> Self {
+        if is_yes { Self::Yes } else { Self::No }
+    }
+}
+
+type Outcome = Result<Status, Error>;
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Check(args) => check::run(&args),
+        Command::Net(args) => net::run(&args),
+        Command::Sets(args) => sets::run(&args),
+        Command::Parse(args) => parse::run(&args),
+        Command::Table(args) => table::run(&args),
+        Command::Rewrite(args) => rewrite::run(&args),
+        Command::Sentences(args) => sentences::run(&args),
+        Command::Generate(args) => generate::run(&args),
+        Command::Completions(args) => manual::completions(&args),
+        Command::Man(args) => manual::man(&args),
+    };
+    let status = outcome.unwrap_or_else(|error| {
+        output::complain(&error);
+        Status::Failed
+    });
+    ExitCode::from(status as u8)
+}

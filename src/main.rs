@@ -1,0 +1,5 @@
+//! The `ebnet` command.
+
+fn main() -> std::process::ExitCode {
+    ebnet::cli::main()
+}

@@ -1,0 +1,454 @@
+//! The words for each step of a parse, which the trace and both steppers share.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::names::{kind, needs_quotes};
+use super::views::lr_table;
+use super::views::net::{all_moves, bundles};
+use super::{Names, Text, clip, count};
+use crate::analysis::decisions::Settlement;
+use crate::analysis::lr::{LrTable, Position};
+use crate::analysis::{Analysis, Move, TokenSet};
+use crate::grammar::{Symbol, TerminalId, TerminalKind, quote, visible};
+use crate::network::StateId;
+use crate::parse::{
+    Action, COMPLETE, Cause, Engine, Entry, Label, Parse, Parser, Step, SyntaxError, Trace,
+};
+
+/// Members of a set, and columns of a token, that one step shows.
+const MOST_TOKENS: usize = 8;
+const WIDEST_TOKEN: usize = 20;
+
+/// One thing that the recognizer could do at a step.
+pub(crate) struct Offer {
+    pub label: String,
+    /// The tokens that guide it.
+    pub guide: TokenSet,
+    pub is_chosen: bool,
+}
+
+pub(crate) struct Narrator<'a> {
+    pub names: Names<'a>,
+    pub analysis: &'a Analysis,
+    pub parser: &'a Parser,
+    pub parse: &'a Parse,
+}
+
+impl<'a> Narrator<'a> {
+    pub fn new(parser: &'a Parser, parse: &'a Parse) -> Self {
+        Self {
+            names: Names::new(parser.analysis().network()),
+            analysis: parser.analysis(),
+            parser,
+            parse,
+        }
+    }
+
+    fn lr_table(&self) -> Option<&'a LrTable> {
+        match &self.parser.engine {
+            Engine::ShiftReduce(table) => Some(table),
+            _ => None,
+        }
+    }
+
+    /// A token of the input as it is written there.
+    pub fn token(&self, index: usize) -> String {
+        match self.parse.token(index) {
+            (Some(terminal), _) if terminal == self.names.grammar.end() => "⊣".to_owned(),
+            (_, text) if text.contains(char::is_whitespace) && text.trim().is_empty() => {
+                quote(&clip(text, WIDEST_TOKEN))
+            }
+            (_, text) => visible(&clip(text, WIDEST_TOKEN)).into_owned(),
+        }
+    }
+
+    /// A token in a sentence of prose, with its name where its text does not tell it.
+    pub fn found(&self, index: usize) -> String {
+        let (terminal, text) = self.parse.token(index);
+        let text = quote(&clip(text, 2 * WIDEST_TOKEN));
+        match terminal.map(|terminal| (terminal, &self.names.grammar[terminal].kind)) {
+            None => format!("{text}, which no token matches"),
+            Some((terminal, TerminalKind::Token)) => {
+                format!("{} {text}", self.names.terminal(terminal))
+            }
+            Some((terminal, TerminalKind::End)) => self.names.in_prose(terminal),
+            Some(_) => text,
+        }
+    }
+
+    pub fn label(&self, label: Label) -> String {
+        match label {
+            Label::Rule(rule) => self.names.symbol(rule),
+            Label::Missing(terminal) => format!("error: missing {}", self.names.in_prose(terminal)),
+            Label::Error => "error".to_owned(),
+            Label::Token(index) => match self.parse.token(index as usize) {
+                (Some(terminal), text)
+                    if self.names.grammar[terminal].kind == TerminalKind::Token =>
+                {
+                    format!(
+                        "{} {}",
+                        self.names.terminal(terminal),
+                        visible(&clip(text, 3 * WIDEST_TOKEN))
+                    )
+                }
+                (_, text) if !text.is_empty() && needs_quotes(text) => {
+                    quote(&clip(text, 3 * WIDEST_TOKEN))
+                }
+                _ => self.token(index as usize),
+            },
+        }
+    }
+
+    pub fn message(&self, error: &SyntaxError) -> String {
+        let names = &self.names;
+        let cause = match error.cause {
+            Some(Cause::EmptyCell(rule)) => format!("empty cell in row {}: ", names.symbol(rule)),
+            Some(Cause::Mismatch(terminal)) => {
+                format!("mismatched terminal, with {} on the stack: ", names.in_prose(terminal))
+            }
+            Some(Cause::LeftoverInput) => "leftover input, with the stack empty: ".to_owned(),
+            None => String::new(),
+        };
+        format!(
+            "{cause}expected {}, found {}",
+            names.one_of(&error.expected, usize::MAX),
+            self.found(error.token)
+        )
+    }
+
+    pub fn entry(&self, entry: Entry) -> Text {
+        let names = &self.names;
+        match entry {
+            Entry::State(state) => names.state(state),
+            Entry::Calling(arc) => names.state(names.network.arc(arc).from),
+            Entry::Expected(symbol, _) | Entry::Shifted(Some(symbol), COMPLETE) => {
+                names.symbol(symbol).into()
+            }
+            Entry::Shifted(Some(symbol), state) => {
+                format!("{} I{state}", names.symbol(symbol)).into()
+            }
+            Entry::Shifted(None, state) => format!("I{state}").into(),
+        }
+    }
+
+    /// As much of the top of the stack as fits in `width` columns. The top is on the right, except
+    /// for the table-driven parser, whose stack reads as the rest of a sentential form.
+    pub fn stack(&self, trace: &Trace, step: &Step, width: usize) -> Text {
+        let mut used = 0;
+        let entries = trace.entries(step.stack).map(|entry| self.entry(entry));
+        let mut shown: Vec<Text> = entries
+            .take_while(|text| {
+                let is_first = used == 0;
+                used += text.plain().width() + 1;
+                is_first || used <= width
+            })
+            .collect();
+        let hidden = step.stack.height as usize - shown.len();
+        shown.extend((hidden > 0).then(|| format!("({hidden} more)").into()));
+        if matches!(self.parser.engine, Engine::Table(_)) {
+            shown.extend((hidden == 0).then(|| "⊣".into()));
+        } else {
+            shown.reverse();
+        }
+        shown.into_iter().reduce(|all, next| all.then(" ").then(next)).unwrap_or_default()
+    }
+
+    /// As much of the remaining input as fits in `width` columns.
+    pub fn remaining(&self, step: &Step, width: usize) -> String {
+        let mut text = step
+            .assumed
+            .map_or(String::new(), |token| format!("[{}] ", self.names.terminal(token)));
+        for index in step.position as usize..self.parse.tokens.len() {
+            let token = self.token(index);
+            if index > step.position as usize && text.width() + token.width() > width {
+                return text + "…";
+            }
+            text.extend([&token, " "]);
+        }
+        text.trim_end().to_owned()
+    }
+
+    pub fn kind(action: Action) -> &'static str {
+        match action {
+            Action::Take(step, _) => kind(step),
+            Action::Retreat(_) => "retreat",
+            Action::Expand(_) => "expand",
+            Action::Match => "match",
+            Action::Shift(_) => "shift",
+            Action::Reduce(..) => "reduce",
+            Action::Accept => "accept",
+            Action::Error(_) => "error",
+            Action::Skip => "skip",
+        }
+    }
+
+    fn production(&self, index: usize) -> String {
+        let production = self
+            .parser
+            .productions()
+            .map(|classical| self.names.production(&classical.productions[index]));
+        format!("{}: {}", index + 1, clip(&production.unwrap_or_default(), 50))
+    }
+
+    pub fn action(&self, trace: &Trace, step: &Step) -> String {
+        let (kind, token) = (Self::kind(step.action), self.token(step.position as usize));
+        match step.action {
+            Action::Take(own, _) => clip(&self.names.step(own), 50),
+            Action::Retreat(to) => format!("{kind} to step {}", to + 1),
+            Action::Expand(production) => {
+                format!("{kind} {}", self.production(production as usize))
+            }
+            Action::Match | Action::Skip => format!("{kind} {token}"),
+            Action::Shift(state) => format!("{kind} {token}, to I{state}"),
+            Action::Reduce(core, length) => {
+                match self.lr_table().map(|table| table.cores[core].position) {
+                    Some(Position::Dot { production, .. }) => {
+                        format!("{kind} {}", self.production(production))
+                    }
+                    Some(Position::State(state)) => {
+                        let entries = trace.entries(step.stack).take(length.min(9) as usize);
+                        let mut handle: Vec<Symbol> = entries
+                            .filter_map(|entry| match entry {
+                                Entry::Shifted(symbol, _) => symbol,
+                                _ => None,
+                            })
+                            .collect();
+                        handle.reverse();
+                        let (rule, cut) =
+                            (self.names.network.rule_of(state), if length > 9 { "… " } else { "" });
+                        clip(
+                            &format!(
+                                "{kind} {} → {cut}{}",
+                                self.names.symbol(rule),
+                                self.names.symbols(&handle)
+                            ),
+                            60,
+                        )
+                    }
+                    _ => kind.to_owned(),
+                }
+            }
+            Action::Accept | Action::Error(_) => kind.to_owned(),
+        }
+    }
+
+    pub fn next_terminal(&self, step: &Step) -> Option<TerminalId> {
+        step.assumed.or(self.parse.token(step.position as usize).0)
+    }
+
+    /// The guide set of the move that a step of the network takes.
+    pub fn guide(&self, trace: &Trace, step: &Step) -> Option<&'a TokenSet> {
+        let Action::Take(own, _) = step.action else { return None };
+        Some(self.analysis.guide(trace.active(step.stack)?, own))
+    }
+
+    fn is_greedy(&self, state: StateId, step: &Step) -> bool {
+        let Engine::Deterministic(decisions) = &self.parser.engine else { return false };
+        matches!((decisions.settlement(state), self.next_terminal(step)), (Some(Settlement::Prefer(moves)), Some(token)) if moves.contains_key(&token))
+    }
+
+    fn lookahead(&self, step: &Step, looked: u32) -> String {
+        let first = step.position as usize;
+        let tokens = (first..self.parse.tokens.len()).take(looked.min(MOST_TOKENS as u32) as usize);
+        let more = if looked as usize > MOST_TOKENS { " …" } else { "" };
+        tokens.map(|index| self.token(index)).collect::<Vec<_>>().join(" ") + more
+    }
+
+    /// The last column of a trace: what chose the move, in a few words.
+    pub fn evidence(&self, trace: &Trace, step: &Step) -> String {
+        let (names, state) = (&self.names, trace.active(step.stack));
+        let text = match (step.action, state, self.guide(trace, step)) {
+            (Action::Take(own, 0), Some(state), _) => match all_moves(self.analysis, state) {
+                moves if moves.len() == 1 => String::new(),
+                moves => format!(
+                    "choice {} of {}",
+                    moves.iter().take_while(|&&other| other != own).count() + 1,
+                    moves.len()
+                ),
+            },
+            (Action::Take(_, 1), Some(state), Some(guide)) => {
+                names.short_set(guide, MOST_TOKENS)
+                    + if self.is_greedy(state, step) { " greedy" } else { "" }
+            }
+            (Action::Take(_, looked), ..) => format!("lookahead {}", self.lookahead(step, looked)),
+            (Action::Error(index), ..) => format!(
+                "expected {}",
+                names.short_set(&self.parse.errors()[index as usize].expected, MOST_TOKENS)
+            ),
+            (Action::Retreat(_), ..) => "dead end".to_owned(),
+            _ => String::new(),
+        };
+        clip(&text, 60)
+    }
+
+    /// The moves of the active state, the productions of the rule on top, or the actions of the
+    /// bottom-up state.
+    pub fn offers(&self, trace: &Trace, step: &Step) -> Vec<Offer> {
+        let names = &self.names;
+        match (
+            trace.split(step.stack).map(|(top, _)| top),
+            self.parser.productions(),
+            self.lr_table(),
+        ) {
+            (Some(Entry::State(state)), ..) => {
+                let chosen = match step.action {
+                    Action::Take(own, _) => Some(own),
+                    Action::Accept => Some(Move::Return),
+                    _ => None,
+                };
+                let bundles =
+                    bundles(self.analysis, names, state, &all_moves(self.analysis, state))
+                        .into_iter();
+                bundles
+                    .map(|own| Offer {
+                        is_chosen: chosen.is_some_and(|c| own.steps.contains(&c)),
+                        label: own.label,
+                        guide: own.guide,
+                    })
+                    .collect()
+            }
+            (Some(Entry::Expected(Symbol::Terminal(terminal), _)), ..) => {
+                let (label, guide) = (
+                    format!("match {}", names.terminal(terminal)),
+                    TokenSet::from_iter([terminal]),
+                );
+                vec![Offer { label, guide, is_chosen: step.action == Action::Match }]
+            }
+            (Some(Entry::Expected(Symbol::Rule(rule), _)), Some(classical), _) => {
+                let offer = |&index: &usize| Offer {
+                    label: format!("expand {}", self.production(index)),
+                    guide: classical.productions[index].predict.clone(),
+                    is_chosen: step.action == Action::Expand(index as u32),
+                };
+                classical.productions_of(rule).iter().map(offer).collect()
+            }
+            (Some(Entry::Shifted(_, state)), _, Some(table)) if state != COMPLETE => {
+                let shifts = table.states[state as usize].shifts().map(|(token, to)| Offer {
+                    label: format!("shift {}, to I{to}", names.terminal(token)),
+                    guide: TokenSet::from_iter([token]),
+                    is_chosen: step.action == Action::Shift(to as u32),
+                });
+                let reductions = table.reductions(state as usize).map(|(core, tokens)| {
+                    let is_start = table.cores[core].rule.is_none();
+                    Offer {
+                        label: if is_start {
+                            "accept".to_owned()
+                        } else {
+                            format!("reduce by {}", lr_table::item(table, names, core).plain())
+                        },
+                        guide: tokens.clone(),
+                        is_chosen: matches!(step.action, Action::Reduce(own, _) if own == core)
+                            || is_start && step.action == Action::Accept,
+                    }
+                });
+                shifts.chain(reductions).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    fn next_in_prose(&self, step: &Step) -> String {
+        self.next_terminal(step).map_or_else(
+            || self.found(step.position as usize),
+            |terminal| self.names.in_prose(terminal),
+        )
+    }
+
+    /// One sentence that says why this step is taken.
+    pub fn why(&self, trace: &Trace, step: &Step) -> String {
+        let (names, token) = (&self.names, self.next_in_prose(step));
+        let top = trace
+            .split(step.stack)
+            .map_or(String::new(), |(top, _)| self.entry(top).plain().to_owned());
+        let assumed = if step.assumed.is_some() { ", which error recovery assumes," } else { "" };
+        match step.action {
+            Action::Take(own, looked) => {
+                let reason = match (looked, trace.active(step.stack), self.guide(trace, step)) {
+                    (0, ..) if matches!(self.parser.engine, Engine::Backtrack) => {
+                        format!("This is the next move of {top} that has not been tried")
+                    }
+                    (0, ..) => {
+                        "Earley's recognizer found that this move leads to a tree".to_owned()
+                    }
+                    (1, Some(state), _) if self.is_greedy(state, step) => format!(
+                        "{token} guides several moves of {top}, and --greedy prefers this one"
+                    ),
+                    (1, _, Some(guide)) => format!(
+                        "The next token, {token},{} is in the guide set {}",
+                        assumed.trim_start_matches(','),
+                        names.short_set(guide, MOST_TOKENS)
+                    ),
+                    _ => format!("Only this move can go on with {}", self.lookahead(step, looked)),
+                };
+                format!("{reason}, so {}.", self.effect(trace, step, own, &top))
+            }
+            Action::Retreat(to) => format!(
+                "No move is left in {top} on {token}, so go back to the choice of step {}.",
+                to + 1
+            ),
+            Action::Expand(index) => {
+                format!("The table has production {} in row {top} under {token}.", index + 1)
+            }
+            Action::Match => {
+                format!("The top of the stack is the next token, {token}, so both go.")
+            }
+            Action::Shift(state) => {
+                format!("The state on top has a move on {token}, so push it with I{state}.")
+            }
+            Action::Reduce(_, length) => format!(
+                "A final item reduces on {token}, and its handle is the top {}.",
+                count(length as usize, "symbol")
+            ),
+            Action::Accept if trace.active(step.stack).is_some() => format!(
+                "The stack is the final state {top} alone and the input is at its end: accept."
+            ),
+            Action::Accept => {
+                "The axiom is complete and the input is at its end: accept.".to_owned()
+            }
+            Action::Error(index) => {
+                let error = &self.parse.errors()[index as usize];
+                format!(
+                    "No move applies: expected {}, found {}.",
+                    names.one_of(&error.expected, MOST_TOKENS),
+                    self.found(error.token)
+                )
+            }
+            Action::Skip => {
+                format!("Error recovery skips {}.", quote(&self.token(step.position as usize)))
+            }
+        }
+    }
+
+    fn effect(&self, trace: &Trace, step: &Step, own: Move, top: &str) -> String {
+        let (names, network) = (&self.names, self.names.network);
+        match (own.arc().map(|arc| network.arc(arc)), trace.entries(step.stack).nth(1)) {
+            (Some(arc), _) => match arc.callee() {
+                Some(callee) => format!(
+                    "call {}: push {}",
+                    names.symbol(callee),
+                    network.state_name(network.initial(callee))
+                ),
+                None => format!("shift it and go to {}", network.state_name(arc.to)),
+            },
+            (None, Some(Entry::Calling(call))) => format!(
+                "return: pop {top} and go on in {}",
+                network.state_name(network.arc(call).to)
+            ),
+            (None, _) => "return".to_owned(),
+        }
+    }
+
+    /// Why `offer` is not the move of this step.
+    pub fn objection(&self, step: &Step, offer: &Offer) -> String {
+        let (token, guide) =
+            (self.next_in_prose(step), self.names.short_set(&offer.guide, MOST_TOKENS));
+        if self.next_terminal(step).is_some_and(|terminal| offer.guide.contains(terminal)) {
+            format!(
+                "{token} is in the guide set {guide} of {}, but it guides another move too, and that one is taken here.",
+                offer.label
+            )
+        } else {
+            format!("{} needs a token of {guide}, and the next token is {token}.", offer.label)
+        }
+    }
+}
