@@ -1,1 +1,3 @@
-//! Grammar to an equivalent Grammar.
+//! A grammar to an equivalent grammar.
+
+pub(crate) mod write;

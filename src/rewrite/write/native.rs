@@ -1,0 +1,148 @@
+//! Writes ebnet's own notation, which holds everything that the model does.
+
+use std::borrow::Cow;
+
+use super::names::is_word;
+use super::pattern::{can_start_with, class_text, is_either_case, regex_text};
+use super::style::{Operators, Style, Text, quoted};
+use super::{Needs, Writer};
+use crate::grammar::{ExprKind, Grammar, Pattern, Symbol, TerminalId, TerminalKind, visible};
+
+pub(super) const WRITER: Writer = Writer {
+    name: "ebnf",
+    title: "ebnet's EBNF",
+    extensions: &["ebnf"],
+    needs: Needs::Expressions,
+    rename: |grammar| Cow::Borrowed(grammar),
+    write: |grammar| Ok(write(grammar)),
+};
+
+pub(super) const STYLE: Style = Style {
+    sign: "->",
+    end: "",
+    comma: "",
+    empty: "ε",
+    end_marker: "⊣",
+    operators: Operators::Mixed,
+    width: 100,
+    quotes_names: false,
+    rule_name: name,
+    token,
+    literal: |text| Text::atom(literal(text)),
+    class: |class| Text::atom(format!("/{}/", class_text(class))),
+};
+
+fn write(grammar: &Grammar) -> String {
+    // With no quote in it, a file is open to guesses about which signs are operators.
+    let has_literals = grammar.terminals.iter().any(|it| it.kind == TerminalKind::Literal);
+    let quotes_names = grammar.notation != "ebnf" || !has_literals;
+    let style = Style { quotes_names, ..STYLE };
+    let rules: String = grammar.rules().map(|rule| style.rule(grammar, rule) + "\n").collect();
+    let mut head = declarations(grammar, name);
+    if grammar.axiom().index() != 0 {
+        head.insert_str(0, &format!("%start {}\n", name(grammar.name(grammar.axiom()))));
+    }
+    if head.is_empty() { rules } else { format!("{head}\n{rules}") }
+}
+
+fn literal(text: &str) -> String {
+    quoted(text, ['\'', '"'])
+}
+
+pub(super) fn name(text: &str) -> String {
+    if text != "ε" && is_word(text.trim_end_matches('\''), &['-']) {
+        return text.to_owned();
+    }
+    let escaped = text.replace('\\', "\\\\").replace('>', "\\>");
+    let guard = if escaped.starts_with(' ') { "\\" } else { "" };
+    format!("<{guard}{}>", visible(&escaped))
+}
+
+/// A pattern that stood within a rule is named by its own text.
+fn is_inline(name: &str) -> bool {
+    name.len() > 2 && name.starts_with('/') && name.ends_with('/')
+}
+
+/// The leading patterns that stand for a literal in either case, and need no declaration.
+fn caseless(grammar: &Grammar) -> impl Iterator<Item = TerminalId> {
+    grammar.lexicon.patterns.iter().map_while(|pattern| {
+        pattern.token.filter(|&token| is_either_case(&pattern.hir, grammar.name(token)))
+    })
+}
+
+pub(super) fn token(grammar: &Grammar, terminal: TerminalId) -> String {
+    let text = grammar.name(terminal);
+    match grammar[terminal].kind {
+        TerminalKind::Token if is_inline(text) => text.to_owned(),
+        TerminalKind::Token if caseless(grammar).any(|it| it == terminal) => {
+            format!("%i{}", literal(text))
+        }
+        _ => name(text),
+    }
+}
+
+fn mentioned(grammar: &Grammar) -> Vec<bool> {
+    let mut mentioned = vec![false; grammar.terminals.len()];
+    for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
+        alternative.walk(&mut |expr| {
+            if let ExprKind::Symbol(Symbol::Terminal(terminal)) = expr.kind {
+                mentioned[terminal.index()] = true;
+            }
+        });
+    }
+    mentioned
+}
+
+/// Declares the spellings that no rule mentions, where text would be cut differently without them:
+/// a keyword must not turn into a name because the rule that used it is gone.
+pub(crate) fn spare_terminals(grammar: &Grammar) -> String {
+    let mentioned = mentioned(grammar);
+    let spelled = grammar.terminals().filter(|&terminal| {
+        matches!(grammar[terminal].kind, TerminalKind::Literal | TerminalKind::Name)
+    });
+    let (used, spare): (Vec<_>, Vec<_>) = spelled.partition(|it| mentioned[it.index()]);
+    let used: rustc_hash::FxHashSet<&str> = used.iter().map(|&it| grammar.name(it)).collect();
+    let matters = |text: &&str| {
+        let starts = |pattern: &Pattern| text.starts_with(|c| can_start_with(&pattern.hir, c));
+        grammar.lexicon.patterns.iter().any(starts)
+            || text.char_indices().any(|(at, _)| used.contains(&text[..at]))
+    };
+    let spare = spare.iter().filter(|_| !grammar.lexicon.by_character).map(|&it| grammar.name(it));
+    spare.filter(matters).map(|text| format!("%token {}\n", literal(text))).collect()
+}
+
+/// The directives that say how text is cut into tokens, a line each.
+pub(super) fn declarations(grammar: &Grammar, name: fn(&str) -> String) -> String {
+    let (lexicon, mentioned) = (&grammar.lexicon, mentioned(grammar));
+    let mut lines = String::new();
+    for (is_set, line) in
+        [(lexicon.by_character, "%characters\n"), (lexicon.ignores_case, "%ignore-case\n")]
+    {
+        lines += if is_set { line } else { "" };
+    }
+    let caseless_count = caseless(grammar).count();
+    for (index, pattern) in lexicon.patterns.iter().enumerate() {
+        let is_last = index + 1 == lexicon.patterns.len();
+        let is_implied = pattern.token.is_some_and(|token| {
+            mentioned[token.index()]
+                && (index < caseless_count || is_last && is_inline(grammar.name(token)))
+        });
+        let written = grammar.source.text().get(pattern.span.range()).unwrap_or("");
+        let is_directive = written.starts_with("%token") || written.starts_with("%skip");
+        lines += &match pattern.token {
+            _ if is_implied => continue,
+            _ if is_directive && written.ends_with('/') => format!("{written}\n"),
+            Some(token) => {
+                format!("%token {} /{}/\n", name(grammar.name(token)), regex_text(&pattern.hir))
+            }
+            None => format!("%skip /{}/\n", regex_text(&pattern.hir)),
+        };
+    }
+    let skips = lexicon.patterns.iter().any(|pattern| pattern.token.is_none());
+    lines += match (lexicon.keeps_white_space, lexicon.by_character) {
+        (true, false) if !skips => "%skip nothing\n",
+        (false, true) if !skips => "%skip /\\s/\n",
+        _ => "",
+    };
+    lines + &spare_terminals(grammar)
+}
