@@ -1,5 +1,6 @@
 //! ABNF (RFC 5234 and 7405), also as pasted from an RFC, with HTTP's `#` lists.
 
+use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -11,7 +12,8 @@ use super::expression::add_rules;
 use super::levels::reachable;
 use super::literal::{Escapes, closers, scalar};
 use super::prose::{report_skipped, skip_prose, warn_undefined};
-use super::scan::{Kind, Scanner, Token};
+use super::scan::Scanner;
+use super::token::{Kind, Token};
 use crate::grammar::{ExprKind, Span};
 
 const CORE_RULES: &str = r#"ALPHA = %x41-5A / %x61-7A
@@ -106,6 +108,8 @@ fn token(s: &mut Scanner, c: char) -> Option<Kind> {
                 _ => Kind::Prose(s.intern(&format!("{inside}>"))),
             }
         }
+        // RFC 2812 adds an alternative without repeating the name.
+        '=' if s.starts_line() && s.eat("=/") => Kind::Mark('|'),
         _ if s.eat_any(&["=/", "=", "::=", ":="]) => Kind::Define(s.word()),
         '/' if s.eat("/") => Kind::Mark('|'),
         _ => s.mark(c, "|()[]"),
@@ -127,17 +131,16 @@ fn values(s: &mut Scanner) -> Option<Kind> {
         .find(|(base, _)| s.eat(base))?
         .1;
     let value = |s: &mut Scanner| {
-        scalar(u32::from_str_radix(s.take_while(|c| c.is_ascii_alphanumeric()), radix).ok()?)
+        u32::from_str_radix(s.take_while(|c| c.is_ascii_alphanumeric()), radix).ok()
     };
-    let first = value(s)?;
+    let first = scalar(value(s)?)?;
     if s.eat("-") {
-        return value(s)
-            .filter(|&last| first <= last)
-            .map(|last| Kind::Class(Rc::new(range(first, last))));
+        let last = scalar(value(s)?).unwrap_or(char::MAX);
+        return (first <= last).then(|| Kind::Class(Rc::new(range(first, last))));
     }
     let mut text = first.to_string();
     while s.eat(".") {
-        text.push(value(s)?);
+        text.push(scalar(value(s)?)?);
     }
     Some(Kind::Literal(s.intern(&text)))
 }
@@ -193,8 +196,8 @@ fn add_core_rules(draft: &mut Draft, input: &mut Input) {
     let roots = draft.rules.iter().map(|rule| rule.name).collect();
     for rule in core {
         let key = draft.words[rule.name].to_lowercase();
-        if !spellings.contains_key(&key) {
-            spellings.insert(key, rule.name);
+        if let Entry::Vacant(entry) = spellings.entry(key) {
+            entry.insert(rule.name);
             draft.rules.push(rule);
         }
     }

@@ -10,7 +10,8 @@ use super::expression::definition;
 use super::literal::Escapes;
 use super::lower::separate_literals;
 use super::prose::warn_undefined;
-use super::scan::{Kind, Scanner, Token, extent, is_name_char};
+use super::scan::{Scanner, is_name_char};
+use super::token::{Kind, Token, extent};
 use super::{Input, grammar_text};
 use crate::grammar::{ExprKind, Span};
 

@@ -7,7 +7,8 @@ use super::expression::{add_rules, alternatives, definition, is_head};
 use super::literal::{Escapes, scalar};
 use super::lower::separate_literals;
 use super::prose::warn_undefined;
-use super::scan::{Kind, Scanner, Token, extent, is_name_char};
+use super::scan::{Scanner, is_name_char};
+use super::token::{Kind, Token, extent};
 use crate::grammar::{ExprKind, Span};
 
 const SECTIONS: [&str; 9] = [
@@ -210,7 +211,7 @@ fn comment(draft: &mut Draft, tokens: &[Token]) {
     let [open, close] = [open, close].map(|part| {
         Node::choice(alternatives(draft, "COMMENTS", span, part).unwrap_or_default(), span)
     });
-    let name = draft.words.intern(&format!("comment {}", draft.lexical.len()));
+    let name = draft.words.intern(&format!("COMMENTS#{}", draft.declarations.len()));
     let mut inside = vec![Node::class(range('\0', char::MAX), span)];
     inside.splice(..0, nested.first().map(|_| Node::atom(Atom::Name(name), span)));
     let inside =

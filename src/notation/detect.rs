@@ -5,7 +5,7 @@ use super::scan::{is_name_char, prefix};
 use super::survey::Survey;
 
 /// How much of a large file shows its notation.
-const SAMPLE: usize = 200_000;
+const SAMPLE: usize = 64_000;
 /// What stands for a quoted terminal and for a character class in a skeleton.
 const QUOTED: char = '"';
 const CLASS: char = '§';
@@ -25,7 +25,7 @@ pub(super) fn notation(name: &str, text: &str) -> Option<&'static str> {
     {
         return Some("mnet");
     }
-    if bones.lines().any(declares_grammar) {
+    if declares_grammar(&bones) || bones.lines().any(declares_grammar) {
         return Some("antlr");
     }
     if has_yacc_rules(text, extension.starts_with('y')) {
@@ -47,7 +47,11 @@ pub(super) fn notation(name: &str, text: &str) -> Option<&'static str> {
             Some("antlr")
         }
         (":", _)
-            if has_line("%left") || has_line("%right") || has_line("%{") || has_line("%union") =>
+            if has_line("%left")
+                || has_line("%right")
+                || has_line("%{")
+                || has_line("%union")
+                || bones.contains("$$ =") =>
         {
             Some("yacc")
         }
@@ -67,7 +71,8 @@ pub(super) fn notation(name: &str, text: &str) -> Option<&'static str> {
 /// Whether a line `%%` is followed by a name and a colon.
 fn has_yacc_rules(text: &str, is_hinted: bool) -> bool {
     let mut marks = text
-        .match_indices("%%")
+        .match_indices('%')
+        .filter(|(at, _)| text[*at..].starts_with("%%"))
         .filter(|(at, _)| *at == 0 || text[..*at].trim_end_matches([' ', '\t']).ends_with('\n'));
     marks.next().is_some_and(|(at, _)| {
         let rules = skeleton(prefix(&text[at + 2..], SAMPLE), false);
@@ -117,126 +122,105 @@ fn skeleton(text: &str, is_abnf: bool) -> String {
     bones
 }
 
-/// Whether most rules end with a semicolon or a full stop.
-fn is_terminated(bones: &str, survey: &Survey) -> bool {
-    bones.lines().filter(|line| line.trim_end().ends_with([';', '.'])).count() * 2 > survey.rules
+/// Whether more than half of the rules end with what `ends` finds at the end of a line.
+fn mostly(text: &str, survey: &Survey, ends: impl Fn(&str) -> bool) -> bool {
+    text.lines().filter(|line| ends(line.trim())).count() * 2 > survey.rules
 }
 
+fn is_terminated(bones: &str, survey: &Survey) -> bool {
+    mostly(bones, survey, |line| line.ends_with([';', '.']))
+}
+
+/// `plain` is the skeleton under the other notations' comments.
 fn is_abnf(text: &str, survey: &Survey, plain: &str, is_hinted: bool) -> bool {
+    const CORE: [&str; 8] = ["ALPHA", "DIGIT", "CRLF", "WSP", "DQUOTE", "HEXDIG", "VCHAR", "SP"];
     let bones = skeleton(text, true);
-    let has_values = bones.split('%').skip(1).any(|after| matches!(after.as_bytes(), [b'x' | b'd' | b'b', digit, ..] if digit.is_ascii_hexdigit()));
-    let rules =
-        || bones.lines().filter(|line| line.contains('=') || line.trim_start().starts_with('/'));
-    let has_prefix = rules()
-        .flat_map(str::split_whitespace)
-        .map(|word| word.trim_start_matches(['(', '[']))
-        .any(|word| {
-            let operand =
-                word.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix(['*', '#']);
-            operand.is_some_and(|operand| {
-                operand.starts_with(|c: char| c.is_alphanumeric() || "([\"".contains(c))
-            })
-        });
-    let has_core = bones.split(|c: char| !c.is_alphabetic()).any(|word| {
-        ["ALPHA", "DIGIT", "CRLF", "WSP", "DQUOTE", "HEXDIG", "VCHAR", "SP"].contains(&word)
-            && !survey.names.contains(word)
-    });
-    let has_slash = rules().any(|line| line.contains('/'));
-    let is_foreign = rules().any(|line| line.contains(['{', CLASS]))
-        || plain.contains("(*") && !has_values && is_terminated(plain, survey);
-    let ends_rules = text
+    let is_value = |after: &str| matches!(after.as_bytes(), [b'x' | b'd' | b'b', digit, ..] if digit.is_ascii_hexdigit());
+    if bones.split('%').skip(1).any(is_value) {
+        return survey.sign == "=" || !bones.contains('|');
+    }
+    let rules: Vec<&str> = bones
         .lines()
-        .filter(|line| {
-            line.split_once(';')
-                .is_some_and(|(before, after)| after.trim().is_empty() && !before.trim().is_empty())
+        .filter(|line| line.contains('=') || line.trim_start().starts_with('/'))
+        .collect();
+    let rules = rules.join("\n");
+    // In ABNF a semicolon starts a comment, so something follows it.
+    let ends_rules =
+        mostly(text, survey, |line| line.len() > 1 && line.find(';') == Some(line.len() - 1))
+            || mostly(&rules, survey, |line| line.ends_with('.'))
+            || text.contains("*)") && is_terminated(plain, survey);
+    if ends_rules || rules.contains(['{', CLASS]) {
+        return false;
+    }
+    let is_repetition = |word: &str| {
+        let operand = word
+            .trim_start_matches(|c: char| c.is_ascii_digit() || "([".contains(c))
+            .strip_prefix(['*', '#']);
+        operand.is_some_and(|operand| {
+            operand.starts_with(|c: char| c.is_alphanumeric() || "([\"".contains(c))
         })
-        .count()
-        * 2
-        > survey.rules
-        || rules().filter(|line| line.trim_end().ends_with('.')).count() * 2 > survey.rules;
-    let is_quoted = bones.contains(QUOTED) || has_core;
-    has_values && (survey.sign == "=" || !bones.contains('|'))
-        || !is_foreign
-            && !ends_rules
-            && (is_hinted
-                || survey.sign == "="
-                    && is_quoted
-                    && (has_prefix || (has_slash || has_core) && !bones.contains('|')))
+    };
+    let has_core = bones
+        .split(|c: char| !c.is_alphabetic())
+        .any(|word| CORE.contains(&word) && !survey.names.contains(word));
+    let has_operators = rules.split_whitespace().any(is_repetition)
+        || (has_core || rules.contains('/')) && !bones.contains('|');
+    is_hinted || survey.sign == "=" && has_operators && (has_core || bones.contains(QUOTED))
 }
 
 fn is_w3c(text: &str, bones: &str, survey: &Survey) -> bool {
-    let is_marked = ["@terminals", "<?TOKENS?>", "[WFC:", "[VC:", "[ WFC:", "[ VC:"]
-        .iter()
-        .any(|mark| text.contains(mark));
-    let holds_symbols = |inside: &str| {
-        inside
-            .split(|c: char| c.is_whitespace() || "*+?|()".contains(c))
-            .any(|word| survey.names.contains(word))
-            || inside.starts_with(' ') && inside.ends_with(' ')
-            || inside.contains("\" ")
-            || inside.contains(" \"")
-            || inside == "\""
-            || inside.len() > 3
-                && inside.chars().all(char::is_alphabetic)
-                && inside.contains(['a', 'e', 'i', 'o', 'u', 'A', 'E', 'I', 'O', 'U'])
-                && !inside.starts_with("abf")
-    };
-    let mut brackets = bones
-        .split('[')
-        .skip(1)
-        .map(|after| after.split([']', '\n']).next().unwrap_or(""))
-        .filter(|inside| !inside.starts_with(|c: char| c.is_ascii_digit()));
-    let (has_brackets, has_codes) = (brackets.clone().next().is_some(), text.contains("#x"));
-    let has_options = brackets.any(holds_symbols);
+    const MARKS: [&str; 6] = ["@terminals", "<?TOKENS?>", "[WFC:", "[VC:", "[ WFC:", "[ VC:"];
     let outside: String = bones
         .split('[')
         .map(|after| after.split_once(']').map_or(after, |(_, rest)| rest))
         .collect();
-    let has_postfix = outside.contains(['*', '+', '?']);
+    if MARKS.iter().any(|mark| text.contains(mark)) || text.contains("#x") && !outside.contains('{')
+    {
+        return true;
+    }
+    let brackets = bones.split('[').skip(1).filter_map(|after| after.split([']', '\n']).next());
+    let brackets: Vec<&str> =
+        brackets.filter(|inside| !inside.starts_with(char::is_numeric)).collect();
     let is_foreign = outside.contains(['{', ',', '<', 'ε', '%'])
         || outside.contains("..")
         || is_terminated(bones, survey);
-    is_marked
-        || has_codes && !outside.contains('{')
-        || !is_foreign
-            && !has_options
-            && (bones.contains(CLASS)
-                || bones.contains(QUOTED)
-                    && has_postfix
-                    && (!has_brackets || bones.contains('?'))
-                    && is_all_quoted(&outside))
+    if is_foreign || brackets.iter().any(|inside| is_option(inside, survey)) {
+        return false;
+    }
+    let is_own = |c: char| is_name_char(c) || c.is_whitespace() || "|()*+?-\".".contains(c);
+    let is_all_quoted = bones.contains(QUOTED) && outside.replace("::=", "").chars().all(is_own);
+    // A file that has `?` has no need of brackets for its options.
+    let has_postfix = outside.contains('?') || brackets.is_empty() && outside.contains(['*', '+']);
+    bones.contains(CLASS) || is_all_quoted && has_postfix
 }
 
-/// Whether all the punctuation left is that of W3C's operators.
-fn is_all_quoted(bones: &str) -> bool {
-    bones
-        .replace("::=", "")
-        .chars()
-        .all(|c| is_name_char(c) || c.is_whitespace() || "|()*+?-\".".contains(c))
+/// Whether what stands in square brackets is symbols, and not characters as in `[eE]`.
+fn is_option(inside: &str, survey: &Survey) -> bool {
+    let words = || inside.split(|c: char| c.is_whitespace() || "*+?|()".contains(c));
+    let is_word = |word: &str| {
+        word.len() > 3
+            && word.chars().all(is_name_char)
+            && word.to_lowercase().contains(['e', 'i', 'o', 'u'])
+    };
+    words().any(|word| survey.names.contains(word) || word == "\"" || is_word(word))
+        || inside.starts_with(' ') && inside.ends_with(' ')
 }
 
 fn is_iso(bones: &str, survey: &Survey, is_hinted: bool) -> bool {
-    let has_special = bones.match_indices('?').any(|(at, _)| {
-        bones[..at].trim_end().ends_with(['=', '|', ',', '(', '[', '{', '*', '-'])
-            && bones[at + 1..].contains('?')
+    let before = |mark| bones.match_indices(mark).map(|(at, _)| bones[..at].trim_end());
+    let has_special = before('?')
+        .any(|text| text.ends_with(['=', '|', ',', '(', '[', '{', '*', '-']))
+        && before('?').count() > 1;
+    let has_counts = before('*').any(|text| {
+        text.ends_with(char::is_numeric) && text.trim_end_matches(char::is_numeric).ends_with(' ')
     });
     let has_commas = bones.lines().any(|line| {
         line.contains(',') && (line.contains(['=', '|', QUOTED]) || line.trim_end().ends_with(';'))
     });
     let has_phrases = survey.names.iter().any(|name| name.contains(' '));
-    let has_counts = bones.match_indices('*').any(|(at, _)| {
-        bones[..at]
-            .trim_end()
-            .trim_end_matches(|c: char| c.is_ascii_digit())
-            .strip_suffix(' ')
-            .is_some_and(|before| before.len() + 1 < bones[..at].trim_end().len())
-    });
-    is_terminated(bones, survey)
-        && (is_hinted
-            || (bones.contains(QUOTED) || has_special && survey.sign == "=")
-                && (has_commas || has_special || has_phrases || has_counts))
-        || is_terminated(bones, survey)
-            && survey.sign == "="
-            && has_commas
-            && bones.contains(['{', '['])
+    let is_telling = match bones.contains(QUOTED) {
+        true => has_commas || has_special || has_phrases || has_counts,
+        false => survey.sign == "=" && (has_special || has_commas && bones.contains(['{', '['])),
+    };
+    is_terminated(bones, survey) && (is_hinted || is_telling)
 }

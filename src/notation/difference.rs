@@ -296,3 +296,74 @@ fn join(parts: impl Iterator<Item = Path>, is_sequence: bool, span: Span) -> Pat
     let node = if is_sequence { Node::sequence(items, span) } else { Node::choice(items, span) };
     Path(node, total, deepest)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn random_node(random: &mut fastrand::Rng, words: &mut Words, depth: usize) -> Node {
+        let span = Span::default();
+        let kind = if depth == 0 { random.u8(..2) } else { random.u8(1..6) };
+        if kind < 2 {
+            let word = words.intern(["a", "b", "ab", "cb"][random.usize(..4)]);
+            return if kind == 0 {
+                Node::class(range('a', 'c'), span)
+            } else {
+                Node::atom(Atom::Literal(word), span)
+            };
+        }
+        let mut items: Vec<_> = (0..2).map(|_| random_node(random, words, depth - 1)).collect();
+        match kind {
+            2 => Node::sequence(items, span),
+            3 => Node::choice(items, span),
+            _ => items.remove(0).repeat(random.u32(..2), random.bool().then_some(2), span),
+        }
+    }
+
+    /// The offsets at which a match of `node` that starts at one of `starts` can end.
+    fn ends(node: &Node, words: &Words, text: &str, starts: &BTreeSet<usize>) -> BTreeSet<usize> {
+        let step = |test: &dyn Fn(&str) -> Option<usize>| {
+            starts.iter().filter_map(|&at| Some(at + test(&text[at..])?)).collect()
+        };
+        match &node.kind {
+            ExprKind::Empty => starts.clone(),
+            ExprKind::Symbol(Atom::Class(class)) => step(&|rest| {
+                rest.starts_with(|c| super::super::characters::contains(class, c)).then_some(1)
+            }),
+            ExprKind::Symbol(Atom::Literal(word)) => {
+                step(&|rest| rest.starts_with(&words[*word]).then(|| words[*word].len()))
+            }
+            ExprKind::Symbol(_) => unreachable!(),
+            ExprKind::Sequence(items) => {
+                items.iter().fold(starts.clone(), |at, item| ends(item, words, text, &at))
+            }
+            ExprKind::Choice(items) => {
+                items.iter().flat_map(|item| ends(item, words, text, starts)).collect()
+            }
+            ExprKind::Repeat { body, min, max } => {
+                let rounds = std::iter::successors(Some(starts.clone()), |at| {
+                    (!at.is_empty()).then(|| ends(body, words, text, at))
+                });
+                rounds.take(max.unwrap_or(5) as usize + 1).skip(*min as usize).flatten().collect()
+            }
+        }
+    }
+
+    #[test]
+    fn a_difference_matches_what_only_its_left_side_does() {
+        let (mut random, mut words) = (fastrand::Rng::with_seed(3), Words::default());
+        let mut texts = vec![String::new()];
+        for at in 0..40 {
+            texts.extend(['a', 'b', 'c'].map(|c| format!("{}{c}", texts[at])));
+        }
+        for _ in 0..150 {
+            let [left, right] = [0, 1].map(|_| random_node(&mut random, &mut words, 3));
+            let result =
+                subtract([&left, &right], Span::default(), &mut words, true, &mut 100_000).unwrap();
+            for text in &texts {
+                let matches = |node| ends(node, &words, text, &[0].into()).contains(&text.len());
+                assert_eq!(matches(&result), matches(&left) && !matches(&right), "{text}");
+            }
+        }
+    }
+}

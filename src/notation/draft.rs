@@ -183,6 +183,8 @@ pub(super) struct Draft {
     /// The token for which a literal stands.
     pub aliases: FxHashMap<Word, Word>,
     pub start: Option<(Word, Span)>,
+    /// Known to have no atoms but names and literals, which spares a large grammar some walks.
+    pub has_only_words: bool,
     pub by_character: bool,
     pub keeps_white_space: bool,
     pub ignores_case: bool,
@@ -245,6 +247,10 @@ impl Draft {
     pub fn skip(&mut self, pattern: &str, span: Span) {
         let hir = regex_syntax::parse(pattern).expect("a fixed pattern is valid");
         self.declare(None, Matches::Pattern(hir), span);
+    }
+
+    pub fn has_classes(&self) -> bool {
+        !self.has_only_words && self.mentions(|atom| matches!(atom, Atom::Class(_)))
     }
 
     /// Whether any atom of a syntax rule passes `test`.

@@ -6,7 +6,7 @@
 use super::characters::range;
 use super::draft::{Atom, Definition, Draft, Node, only_char, syntax_error};
 use super::literal::closers;
-use super::scan::{Kind, Token, extent};
+use super::token::{Kind, Token, extent};
 use crate::grammar::{Diagnostic, ExprKind, Limits, Span};
 
 type Parsed<T> = Result<T, Box<Diagnostic>>;
@@ -71,9 +71,17 @@ pub(super) fn alternatives(
     before: Span,
     tokens: &[Token],
 ) -> Option<Vec<Node>> {
-    let mut parser = Parser { draft, rule, tokens, last: before, depth: 0, height: 0 };
-    let parsed = parser.choice().and_then(|alternatives| match parser.tokens.first() {
-        None => Ok(alternatives),
+    let mut parser = Parser {
+        draft,
+        rule,
+        tokens,
+        last: before,
+        depth: 0,
+        height: 0,
+        stack: Vec::with_capacity(16),
+    };
+    let parsed = parser.choice().and_then(|()| match parser.tokens.first() {
+        None => Ok(parser.stack.drain(..).collect()),
         Some(token) => Err(parser.unexpected(token)),
     });
     parsed.map_err(|error| draft.errors.push(*error)).ok()
@@ -89,6 +97,8 @@ struct Parser<'a> {
     depth: usize,
     /// The greatest nesting within the operand that is being read.
     height: usize,
+    /// The parts of the open sequences and choices, so that each gets a list of just its size.
+    stack: Vec<Node>,
 }
 
 impl<'a> Parser<'a> {
@@ -106,8 +116,10 @@ impl<'a> Parser<'a> {
         self.tokens.first().is_some_and(|token| token.is(mark)) && self.next().is_some()
     }
 
-    fn choice(&mut self) -> Parsed<Vec<Node>> {
-        let mut alternatives = vec![self.sequence()?];
+    /// Leaves the alternatives on the stack.
+    fn choice(&mut self) -> Parsed<()> {
+        let first = self.sequence()?;
+        self.stack.push(first);
         while self.eat('|') {
             // In "A" | "B" | ... | "Z" the dots stand for the characters between their neighbours.
             if let [dots, bar, ..] = self.tokens
@@ -115,21 +127,22 @@ impl<'a> Parser<'a> {
             {
                 self.tokens = &self.tokens[1 + usize::from(bar.is('|'))..];
                 let high = self.sequence()?;
-                let (low, last) = self.ends(&alternatives[alternatives.len() - 1], &high)?;
+                let (low, last) = self.ends(&self.stack[self.stack.len() - 1], &high)?;
                 if (low..last).count() > ELIDED {
-                    alternatives.push(Node::class(range(low, last), dots.span));
+                    self.stack.push(Node::class(range(low, last), dots.span));
                 } else {
                     let between =
                         (low..last).skip(1).map(|c| self.draft.words.intern(&c.to_string()));
-                    alternatives
+                    self.stack
                         .extend(between.map(|word| Node::atom(Atom::Literal(word), dots.span)));
                 }
-                alternatives.push(high);
+                self.stack.push(high);
             } else {
-                alternatives.push(self.sequence()?);
+                let next = self.sequence()?;
+                self.stack.push(next);
             }
         }
-        Ok(alternatives)
+        Ok(())
     }
 
     fn sequence(&mut self) -> Parsed<Node> {
@@ -140,16 +153,16 @@ impl<'a> Parser<'a> {
             return Ok(Node::sequence(Vec::new(), self.last));
         }
         let start = self.tokens[0].span;
-        let mut items = Vec::new();
+        let base = self.stack.len();
         loop {
             let item = self.difference()?;
             self.eat(',');
-            if ends(self) && items.is_empty() {
+            if ends(self) && self.stack.len() == base {
                 return Ok(item);
             }
-            items.push(item);
+            self.stack.push(item);
             if ends(self) {
-                return Ok(Node::sequence(items, start.to(self.last)));
+                return Ok(Node::sequence(self.stack.drain(base..).collect(), start.to(self.last)));
             }
         }
     }
@@ -286,14 +299,18 @@ impl<'a> Parser<'a> {
         let start = self.last;
         self.depth += 1;
         self.check_nesting(self.depth)?;
-        let alternatives = self.choice()?;
+        let base = self.stack.len();
+        self.choice()?;
         self.depth -= 1;
         if !self.eat(close) {
             return Err(self.unclosed(start, open, close));
         }
         self.nest()?;
         let span = start.to(self.last);
-        let node = Node::choice(alternatives, span);
+        let node = match self.stack.len() - base {
+            1 => self.stack.remove(base),
+            _ => Node::choice(self.stack.drain(base..).collect(), span),
+        };
         Ok(match open {
             '[' => node.repeat(0, Some(1), span),
             '{' => node.repeat(0, None, span),

@@ -6,7 +6,8 @@ use super::draft::{Draft, Word};
 use super::expression::add_rules;
 use super::literal::{Escapes, closers, looks_like_class};
 use super::prose::skip_prose;
-use super::scan::{Kind, Scanner, Token, extent, is_name_char};
+use super::scan::{Scanner, is_name_char};
+use super::token::{Kind, Token, extent};
 use super::{Input, levels};
 
 pub(super) fn read(input: &mut Input) -> Draft {

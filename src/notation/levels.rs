@@ -13,6 +13,8 @@ use super::{ReadOptions, Symbols, listed};
 use crate::grammar::{ExprKind, Span};
 
 type Names = FxHashSet<Word>;
+/// A way to tell a token rule, and the keywords that a grammar needs before it is trusted.
+type Convention<'a> = (&'a dyn Fn(&Definition) -> bool, usize);
 
 /// The keywords that mark a grammar as one over words.
 const KEYWORDS: usize = 3;
@@ -34,16 +36,17 @@ pub(super) fn settle(draft: &mut Draft, options: &ReadOptions, spaces_count: boo
         && draft.declarations.is_empty()
         && let Some(tokens) = token_rules(draft)
     {
-        draft.lexical = draft.rules.extract_if(.., |rule| tokens.contains(&rule.name)).collect();
+        set_apart(draft, &tokens);
         let declared = declare_tokens(draft);
         let names = listed(declared.iter().map(|&word| &draft.words[word]));
-        draft.reading += &format!(", with {names} as tokens (--symbols words keeps them as rules)");
+        draft.reading +=
+            &format!(", with token rules {names} (--symbols words keeps them as syntax)");
     } else if !draft.lexical.is_empty() {
         declare_tokens(draft);
     } else if draft.declarations.is_empty() {
         draft.by_character |= match options.symbols {
             Some(symbols) => symbols == Symbols::Letters,
-            None => draft.mentions(|atom| matches!(atom, Atom::Class(_))),
+            None => draft.has_classes() && (spaces_count || !names_tokens(draft)),
         };
         let spells_space = draft.mentions(|atom| match atom {
             Atom::Literal(word) => &draft.words[*word] == " ",
@@ -52,6 +55,25 @@ pub(super) fn settle(draft: &mut Draft, options: &ReadOptions, spaces_count: boo
         });
         draft.keeps_white_space |= spells_space || draft.by_character && spaces_count;
     }
+}
+
+/// Moves the `tokens` out of the syntax. A helper such as `sign = "+" | "-"` may serve both.
+fn set_apart(draft: &mut Draft, tokens: &Names) {
+    let parts = reachable(&draft.rules, tokens.iter().copied().collect());
+    draft.lexical = draft.rules.iter().filter(|rule| parts.contains(&rule.name)).cloned().collect();
+    draft.rules.retain(|rule| !tokens.contains(&rule.name));
+    let roots = draft.rules.iter().map(|rule| rule.name).filter(|name| !parts.contains(name));
+    let kept = reachable(&draft.rules, roots.collect());
+    draft.rules.retain(|rule| kept.contains(&rule.name));
+}
+
+/// Whether some terminal is a bare word, which a grammar over characters would have spelled.
+fn names_tokens(draft: &Draft) -> bool {
+    let rules: Names = draft.rules.iter().map(|rule| rule.name).collect();
+    draft.mentions(|atom| {
+        atom.name()
+            .is_some_and(|name| !rules.contains(&name) && only_char(&draft.words[name]).is_none())
+    })
 }
 
 /// Declares the lexical rules that the syntax uses, and skips those named for white space.
@@ -109,13 +131,20 @@ fn calls(rule: &Definition) -> Vec<Word> {
 }
 
 /// The names that `roots` lead to, themselves included.
-pub(super) fn reachable(rules: &[Definition], mut roots: Vec<Word>) -> Names {
-    let mut callees: FxHashMap<Word, Vec<Word>> = FxHashMap::default();
-    rules.iter().for_each(|rule| callees.entry(rule.name).or_default().extend(calls(rule)));
+pub(super) fn reachable(rules: &[Definition], roots: Vec<Word>) -> Names {
+    follow(
+        rules.iter().flat_map(|rule| calls(rule).into_iter().map(|callee| (rule.name, callee))),
+        roots,
+    )
+}
+
+fn follow(arcs: impl Iterator<Item = (Word, Word)>, mut roots: Vec<Word>) -> Names {
+    let mut targets: FxHashMap<Word, Vec<Word>> = FxHashMap::default();
+    arcs.for_each(|(from, to)| targets.entry(from).or_default().push(to));
     let mut reached = Names::default();
     while let Some(name) = roots.pop() {
         reached.insert(name);
-        roots.extend(callees.remove(&name).unwrap_or_default());
+        roots.extend(targets.remove(&name).unwrap_or_default());
     }
     reached
 }
@@ -216,7 +245,20 @@ fn token_rules(draft: &Draft) -> Option<Names> {
                 || with_class.contains(name) && !bodies[name].iter().any(|node| repeats(node)))
     };
     let alphabets: Names = bodies.keys().copied().filter(is_alphabet).collect();
-    let conventions: [(&dyn Fn(&Definition) -> bool, usize); 3] = [
+    // A list of operators is a rule, whatever its name: as a token it would overlap others.
+    let is_prose = |rule: &&Definition| {
+        matches!(rule.alternatives[..], [Node { kind: ExprKind::Symbol(Atom::Prose(_)), .. }])
+    };
+    let described = draft.rules.iter().filter(is_prose).map(|rule| rule.name);
+    let seeds = alphabets.iter().chain(&with_class).chain(&blank).copied().chain(described);
+    let spelling = follow(
+        draft
+            .rules
+            .iter()
+            .flat_map(|rule| calls(rule).into_iter().map(|callee| (callee, rule.name))),
+        seeds.collect(),
+    );
+    let conventions: [Convention; 3] = [
         (&|rule| !words[rule.name].contains(char::is_lowercase), 0),
         (&|rule| words[rule.name].starts_with(char::is_lowercase), KEYWORDS),
         (
@@ -233,7 +275,7 @@ fn token_rules(draft: &Draft) -> Option<Names> {
         let roots = draft.rules.iter().filter(|rule| is_lexical(rule)).map(|rule| rule.name);
         let tokens: Names = reachable(&draft.rules, roots.collect())
             .into_iter()
-            .filter(|name| bodies.contains_key(name))
+            .filter(|name| spelling.contains(name))
             .collect();
         let syntax = || {
             draft

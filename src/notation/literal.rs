@@ -5,7 +5,8 @@ use std::rc::Rc;
 use regex_syntax::hir::{Class, ClassUnicode, HirKind};
 
 use super::characters::range;
-use super::scan::{Kind, Scanner, is_space};
+use super::scan::{Scanner, is_space};
+use super::token::Kind;
 
 /// What a backslash does.
 #[derive(Clone, Copy, PartialEq)]

@@ -13,7 +13,7 @@ use crate::grammar::{Diagnostic, ExprKind, Limits, Span};
 const LEVELS: usize = 5;
 
 pub(super) fn lower(draft: &mut Draft) {
-    if !draft.errors.is_empty() {
+    if !draft.errors.is_empty() || draft.has_only_words {
         return;
     }
     compile_tokens(draft);

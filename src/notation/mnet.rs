@@ -5,7 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Input;
 use super::draft::{Atom, Definition, Draft, Node, Word, syntax_error};
 use super::literal::{Escapes, closers};
-use super::scan::{Kind, Scanner, Token, is_name_char};
+use super::scan::{Scanner, is_name_char};
+use super::token::{Kind, Token};
 use crate::grammar::{Diagnostic, DrawnArc, DrawnState, RuleId, Span};
 
 pub(super) fn read(input: &mut Input) -> Draft {

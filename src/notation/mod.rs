@@ -26,6 +26,7 @@ mod survey;
 mod terminals;
 #[cfg(test)]
 mod tests;
+mod token;
 mod typed;
 mod w3c;
 mod yacc;
@@ -110,7 +111,8 @@ pub(crate) fn read(
     if draft.by_character {
         draft.reading += ", character by character";
     }
-    draft.warnings.extend(note);
+    // A wrong guess at the encoding may be the cause of the errors.
+    if draft.errors.is_empty() { &mut draft.warnings } else { &mut draft.errors }.extend(note);
     resolve::resolve(draft, input.source, options.start.as_deref())
 }
 
@@ -143,8 +145,12 @@ fn grammar_text(bytes: &[u8], limits: Limits) -> Result<Decoded, Diagnostic> {
         return Err(Diagnostic::new("empty", "the file is empty")
             .with_hint("a rule looks like: S -> 'a' S 'b' | ε"));
     }
+    if text.as_bytes().contains(&0x1B) && text.contains("\x1B[") {
+        let error = Diagnostic::new("encoding", "the file holds a terminal's colour codes");
+        return Err(error.with_hint("save the grammar again from a program that writes no colour"));
+    }
     for line_end in ["\r\n", "\r", "\u{85}", "\u{2028}", "\u{2029}"] {
-        if !text.contains(line_end) {
+        if !text.as_bytes().contains(&line_end.as_bytes()[0]) {
             continue;
         }
         if let Some(span) = note.as_mut().and_then(|note| note.span.as_mut()) {

@@ -9,7 +9,8 @@ use super::Input;
 use super::draft::{Atom, Draft, Matches, Word, syntax_error};
 use super::expression::{add_rules, is_head};
 use super::literal::{Escapes, looks_like_class};
-use super::scan::{Kind, Scanner, Token, extent, is_name_char, lines};
+use super::scan::{Scanner, is_name_char};
+use super::token::{Kind, Token, extent, lines};
 use crate::grammar::{Diagnostic, ExprKind, Span};
 
 /// The words that stand for the empty string when they are a whole alternative and have no rule.
@@ -25,7 +26,10 @@ pub(super) fn parse(draft: &mut Draft, mut tokens: Vec<Token>) {
     take_directives(draft, &mut tokens);
     inline_patterns(draft, &mut tokens);
     check_continuations(draft, &mut tokens);
+    draft.has_only_words =
+        !tokens.iter().any(|token| matches!(token.kind, Kind::Class(_) | Kind::Dots | Kind::End));
     add_rules(draft, &tokens);
+    drop(tokens);
     let names: FxHashSet<Word> = draft.rules.iter().map(|rule| rule.name).collect();
     for declaration in &draft.declarations {
         if let Some(word) = declaration.token.filter(|word| names.contains(word)) {
@@ -38,7 +42,7 @@ pub(super) fn parse(draft: &mut Draft, mut tokens: Vec<Token>) {
         .declarations
         .iter()
         .any(|it| it.token.is_some() && matches!(it.matches, Matches::Pattern(_)));
-    draft.by_character |= !has_patterns && draft.mentions(|atom| matches!(atom, Atom::Class(_)));
+    draft.by_character |= !has_patterns && draft.has_classes();
     draft.keeps_white_space |= draft.by_character;
 }
 
@@ -74,6 +78,14 @@ fn token(s: &mut Scanner, c: char) -> Option<Kind> {
         }
         _ => s.mark(c, "|()[]{}*+?"),
     })
+}
+
+/// Whether `text` starts with one of our own directives.
+pub(super) fn is_directive(text: &str) -> bool {
+    let name = text[1..].split(|c: char| !c.is_alphabetic() && c != '-').next().unwrap_or("");
+    ["start", "token", "skip", "ignore-case", "characters", "empty"].contains(&name)
+        || text.starts_with("%i'")
+        || text.starts_with("%i\"")
 }
 
 /// Takes what starts with `%`.

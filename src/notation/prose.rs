@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::draft::{Atom, Draft, Word};
 use super::expression::is_head;
 use super::listed;
-use super::scan::{Kind, Token, extent, lines};
+use super::token::{Kind, Token, extent, lines};
 use crate::grammar::Span;
 
 /// Reports lines that are left out. Lines that follow one another share a warning.

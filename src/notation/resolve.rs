@@ -83,16 +83,12 @@ fn mark_end(draft: &mut Draft, rule_of: &[Option<RuleId>]) {
         .words
         .find("EOF")
         .filter(|&word| rule_of[word.index()].is_none() && !is_declared(word));
-    let (mut called, mut has_end) = (vec![false; rule_of.len()], false);
-    for rule in &draft.rules {
-        rule.atoms(|atom, _| match *atom {
-            Atom::Name(word) => called[word.index()] = true,
-            Atom::End => has_end = true,
-            _ => {}
-        });
-    }
-    if !has_end && eof.is_none() {
+    if draft.has_only_words && eof.is_none() {
         return;
+    }
+    let mut called = vec![false; rule_of.len()];
+    for rule in &draft.rules {
+        rule.atoms(|atom, _| atom.name().into_iter().for_each(|word| called[word.index()] = true));
     }
     for rule in draft.rules.iter_mut().filter(|rule| rule.drawn.is_none()) {
         rule.change_atoms(|node| {
@@ -175,11 +171,7 @@ impl Resolver {
     }
 
     fn all(&mut self, nodes: Vec<Node>) -> Vec<Expr> {
-        let mut all = Vec::with_capacity(nodes.len());
-        for node in nodes {
-            all.push(self.expr(node));
-        }
-        all
+        nodes.into_iter().map(|node| self.expr(node)).collect()
     }
 
     fn expr(&mut self, Node { kind, span }: Node) -> Expr {

@@ -13,6 +13,10 @@ pub(super) const ARROWS: [&str; 31] = [
 pub(super) const SIGNS: [&str; 11] =
     [":==", ":=", "::", ":-", "=>", "<-", "←", "≔", "=", ":", "："];
 
+/// Angle brackets, as keyboards and typesetters have them.
+pub(super) const OPENING: [char; 4] = ['<', '⟨', '\u{2329}', '\u{3008}'];
+pub(super) const CLOSING: [char; 4] = ['>', '⟩', '\u{232A}', '\u{3009}'];
+
 /// The arrow or sign that `text` starts with.
 pub(super) fn sign(text: &str) -> Option<&'static str> {
     let first = text.as_bytes().first()?;
@@ -61,9 +65,11 @@ impl<'a> Survey<'a> {
             return Self::default();
         };
         heads.retain(|head| head.1 == sign);
-        let angled = heads.iter().filter(|head| head.0.starts_with(['<', '⟨', '〈', '〈'])).count();
-        let names =
-            heads.iter().map(|head| head.0.trim_matches(|c| "<>⟨⟩〈〉〈〉 ".contains(c))).collect();
+        let angled = heads.iter().filter(|head| head.0.starts_with(OPENING)).count();
+        let names = heads
+            .iter()
+            .map(|head| head.0.trim_matches(OPENING).trim_matches(CLOSING).trim())
+            .collect();
         Self { sign, names, rules: heads.len(), is_angled: angled * 2 > heads.len() }
     }
 }
@@ -80,9 +86,9 @@ fn head(text: &str, line_length: usize) -> Option<(&str, &'static str)> {
     line =
         line.trim_start_matches(|c: char| c.is_ascii_digit() || is_space(c) || "().•".contains(c));
     let length = match line.chars().next()? {
-        '<' | '⟨' | '〈' | '〈' => line
+        c if OPENING.contains(&c) => line
             .char_indices()
-            .find(|&(_, c)| ">⟩〉〉".contains(c))
+            .find(|&(_, c)| CLOSING.contains(&c))
             .map(|(at, c)| at + c.len_utf8())?,
         c if is_name_char(c) => {
             let is_inside = |c| is_name_char(c) || PRIMES.contains(&c) || c == '-' || c == ' ';

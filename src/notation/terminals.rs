@@ -27,8 +27,7 @@ impl Terminals {
             list: Vec::new(),
             patterns: Vec::new(),
             of_word: vec![None; draft.words.len()],
-            has_classes: draft.by_character
-                || draft.mentions(|atom| matches!(atom, Atom::Class(_))),
+            has_classes: draft.by_character || draft.has_classes(),
             classes: Classes::default(),
             of_class: Vec::new(),
         };

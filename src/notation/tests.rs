@@ -129,21 +129,14 @@ fn each_case_is_read_as_its_file_says() {
     let mut wrong = String::new();
     for name in ["native", "typed", "published", "tools"] {
         let file = std::fs::read_to_string(format!("{DATA}/{name}.cases")).unwrap();
-        let mut blessed = String::new(); // TEMP
         for case in format!("\n{file}").split("\n=== ").skip(1) {
             let (header, rest) = case.split_once('\n').unwrap();
-            let (text, expected) =
-                rest.split_once("---\n").unwrap_or((rest.trim_end_matches("---"), "")); // TEMP
+            let (text, expected) = rest.split_once("---\n").unwrap();
             let found = run_case(header, text, &file);
-            write!(blessed, "=== {header}\n{text}---\n{found}\n").unwrap(); // TEMP
             if found.trim_end() != expected.trim_end() {
                 write!(wrong, "=== {header}\n{text}---\n{found}\n").unwrap();
             }
         }
-        if std::env::var("BLESS").is_ok() {
-            std::fs::write(format!("{DATA}/{name}.cases"), blessed.trim_end().to_owned() + "\n")
-                .unwrap();
-        } // TEMP
     }
     assert!(wrong.is_empty(), "these are read otherwise:\n{wrong}");
 }
@@ -176,19 +169,3 @@ fn typed_files_mean_what_their_cases_say() {
         }
     }
 }
-
-#[test] // TEMP
-fn dump() {
-    for f in std::env::var("FILES").unwrap_or_default().split_whitespace() {
-        let p = std::path::Path::new(f);
-        let mut o = ReadOptions::default();
-        o.start = std::env::var("START").ok();
-        println!(
-            "=== {f}\n{}",
-            report(read(f, &std::fs::read(f).unwrap(), &o, &|n| std::fs::read(
-                p.with_file_name(n)
-            )
-            .ok()))
-        );
-    }
-} // TEMP

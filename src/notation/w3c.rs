@@ -7,7 +7,8 @@ use super::draft::{Atom, Definition, Draft, Matches, Node};
 use super::expression::{at_heads, definition, is_head};
 use super::literal::{Escapes, closers};
 use super::prose::skip_prose;
-use super::scan::{Kind, Scanner, Token, is_name_char};
+use super::scan::{Scanner, is_name_char};
+use super::token::{Kind, Token};
 use super::{Input, levels};
 use crate::grammar::{ExprKind, Span};
 
@@ -35,6 +36,15 @@ pub(super) fn read(input: &mut Input) -> Draft {
     let skips = !draft.declarations.is_empty();
     lend_syntax_rules(&mut draft);
     levels::settle(&mut draft, input.options, true);
+    if let Some(at) =
+        text.find("<?TOKENS?>").filter(|_| draft.keeps_white_space && !draft.by_character)
+    {
+        draft.not_modelled(
+            Span::new(at, at + "<?TOKENS?>".len()),
+            "tokens that depend on what the parser expects",
+            "the verdict holds, but to parse an input you may need --symbols letters",
+        );
+    }
     if !draft.lexical.is_empty()
         && ["IRIREF", "IRI_REF", "PNAME_NS"].iter().any(|name| draft.words.find(name).is_some())
     {

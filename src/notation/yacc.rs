@@ -8,7 +8,8 @@ use super::expression::{add_rules, is_head};
 use super::literal::Escapes;
 use super::lower::separate_literals;
 use super::prose::warn_undefined;
-use super::scan::{Kind, Scanner, Token, is_name_char};
+use super::scan::{Scanner, is_name_char};
+use super::token::{Kind, Token};
 use crate::grammar::ExprKind;
 
 const PRECEDENCE: [&str; 5] = ["%left", "%right", "%nonassoc", "%precedence", "%binary"];

@@ -3,7 +3,7 @@
 use crate::grammar::Span;
 use crate::notation::draft::Word;
 use crate::notation::expression::BRACKETS;
-use crate::notation::scan::{Kind, Token};
+use crate::notation::token::{Kind, Token};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Clue {

@@ -8,8 +8,8 @@ use crate::notation::draft::{Word, syntax_error};
 use crate::notation::expression::is_head;
 use crate::notation::native::missing_arrow;
 use crate::notation::prose::report_skipped;
-use crate::notation::scan::{Kind, Token, extent, lines};
 use crate::notation::survey::ARROWS;
+use crate::notation::token::{Kind, Token, extent, lines};
 
 /// The most tokens in a label such as `(1)` or `P = {` before a rule.
 const LABEL: usize = 4;
@@ -88,6 +88,7 @@ impl Sheet<'_> {
                 );
                 self.append(&line[1..], &facts, &mut depth);
             } else if line[0].is('|')
+                || depth > 0 && margin.is_some() && line.iter().any(|token| token.nesting() != 0)
                 || is_open && (is_indented || !last.body.is_empty() || facts.is_quoted)
                 || line.len() == 1 && self.is_stray(&line[0], &[";", "."])
             {
@@ -141,8 +142,8 @@ impl Sheet<'_> {
         let is_set = tokens.get(2).is_some_and(|token| token.is('{'));
         match self.is_own_sign(&tokens[1]) {
             true => {
-                !self.is_number(&tokens[..1])
-                    && !(is_open && !is_aligned && tokens[1].starts_line())
+                let ends_last_rule = is_open && !is_aligned && tokens[1].starts_line();
+                !ends_last_rule && !self.is_number(&tokens[..1])
             }
             false => {
                 is_known
@@ -313,8 +314,9 @@ impl Sheet<'_> {
             }
             _ => &[],
         };
-        let is_doubtful =
-            !is_quoted && !is_list && (total == 1 && most == ";" || count(signs) < total);
+        let is_doubtful = !is_quoted
+            && !is_list
+            && (total <= 2 && most == ";" && ARROWS.contains(&self.sign) || count(signs) < total);
         let ended: Vec<bool> =
             self.rules.iter().map(|rule| rule.terminator.is_none() && ends(rule, signs)).collect();
         let mut first = None;

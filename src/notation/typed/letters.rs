@@ -7,7 +7,7 @@ use crate::grammar::{Diagnostic, Span};
 use crate::notation::Symbols;
 use crate::notation::draft::{Draft, Word, Words};
 use crate::notation::expression::is_head;
-use crate::notation::scan::{Kind, Token};
+use crate::notation::token::{Kind, Token};
 
 /// The words that stay whole among letters.
 const KEYWORDS: [&str; 47] = [
@@ -26,29 +26,23 @@ enum Glue {
     Sure,
 }
 
-/// The names of the rules, longest first, by their first character.
-struct Alphabet(FxHashMap<char, Vec<String>>);
+/// The longest name of a rule that is looked for within a word.
+const LONGEST_NAME: usize = 32;
 
-impl Alphabet {
-    fn new<'a>(names: impl Iterator<Item = &'a str>) -> Self {
-        let mut by_first: FxHashMap<char, Vec<String>> = FxHashMap::default();
-        names.for_each(|name| {
-            by_first.entry(name.chars().next().unwrap_or(' ')).or_default().push(name.to_owned())
-        });
-        by_first
-            .values_mut()
-            .for_each(|names| names.sort_by(|a, b| (b.len(), b).cmp(&(a.len(), a))));
-        Self(by_first)
-    }
+/// The names of the rules.
+struct Alphabet<'r>(FxHashSet<&'r str>);
 
-    /// The bytes of the rule name that `text` starts with.
+impl Alphabet<'_> {
+    /// The bytes of the longest rule name that `text` starts with. `A` does not start `A'`, nor
+    /// does `A1` start `A12`.
     fn rule_at(&self, text: &str) -> Option<usize> {
-        let mut names = self.0.get(&text.chars().next()?)?.iter().take(100);
-        names
-            .find(|name| {
-                text.strip_prefix(name.as_str()).is_some_and(|rest| !rest.starts_with('\''))
+        (1..=text.len().min(LONGEST_NAME)).rfind(|&end| {
+            text.split_at_checked(end).is_some_and(|(name, rest)| {
+                let goes_on = rest.starts_with('\'')
+                    || name.ends_with(char::is_numeric) && rest.starts_with(char::is_numeric);
+                !goes_on && self.0.contains(name)
             })
-            .map(String::len)
+        })
     }
 
     /// The symbols of a word, each with whether it is a rule.
@@ -180,7 +174,7 @@ pub(super) fn native_doubt(draft: &Draft, tokens: &[Token]) -> Option<Diagnostic
         .windows(2)
         .filter(|pair| matches!(pair[0].kind, Kind::Directive(_)))
         .filter_map(|pair| pair[1].name());
-    let alphabet = Alphabet::new(heads().map(|name| &draft.words[name]));
+    let alphabet = Alphabet(heads().map(|name| &draft.words[name]).collect());
     let glued =
         glued_words(&draft.words, &alphabet, &heads().chain(declared).collect(), tokens.iter());
     glued
@@ -194,12 +188,13 @@ impl Sheet<'_> {
     pub(super) fn split_letters(&mut self, symbols: Option<Symbols>) -> bool {
         let words = &self.draft.words;
         let has_letters = self.names.iter().all(|&name| is_letter(&words[name]));
-        if symbols == Some(Symbols::Words) || symbols.is_none() && (!has_letters || self.is_angled)
-        {
+        if symbols == Some(Symbols::Words) || symbols.is_none() && !has_letters {
             self.split_hyphens();
             return false;
         }
-        let alphabet = Alphabet::new(self.names.iter().map(|&name| &words[name]));
+        let alphabet = Alphabet(
+            self.names.iter().filter(|_| !self.is_angled).map(|&name| &words[name]).collect(),
+        );
         let declared = self.draft.declarations.iter().filter_map(|it| it.token);
         let glued = glued_words(
             words,
@@ -278,7 +273,11 @@ impl Sheet<'_> {
     fn replace(&mut self, pieces: &FxHashMap<Word, Vec<String>>) {
         for rule in self.rules.iter_mut().filter(|_| !pieces.is_empty()) {
             for token in std::mem::take(&mut rule.body) {
-                let Some(parts) = token.name().and_then(|word| pieces.get(&word)) else {
+                let Some(parts) = token
+                    .name()
+                    .filter(|_| !matches!(token.kind, Kind::Angled(_)))
+                    .and_then(|word| pieces.get(&word))
+                else {
                     rule.body.push(token);
                     continue;
                 };
@@ -293,6 +292,7 @@ impl Sheet<'_> {
                     let kind = match part.as_str() {
                         "ε" | "ϵ" => Kind::Empty,
                         "-" => Kind::Stray(word),
+                        _ if self.is_angled => Kind::Literal(word),
                         _ => Kind::Name(word),
                     };
                     let span = Span { start: std::mem::replace(&mut start, end), end };

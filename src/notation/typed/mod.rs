@@ -16,8 +16,8 @@ use rustc_hash::FxHashSet;
 
 use super::draft::{Draft, Word};
 use super::expression::definition;
-use super::scan::{Kind, Token};
 use super::survey::Survey;
+use super::token::{Kind, Token};
 use super::{Input, Symbols, levels, native};
 use crate::grammar::Span;
 
@@ -102,21 +102,18 @@ fn as_native(input: &Input, is_told: bool) -> Option<Draft> {
     let (mut draft, tokens) = native::scan(input);
     let has = |test: &dyn Fn(&Kind) -> bool| tokens.iter().any(|token| test(&token.kind));
     let words = &draft.words;
-    let is_quoted =
-        has(&|kind| matches!(kind, Kind::Literal(_) | Kind::Caseless(_))) || text.contains("''");
+    let is_quoted = has(&|kind| matches!(kind, Kind::Literal(_) | Kind::Caseless(_)));
     let has_pattern =
         has(&|kind| matches!(*kind, Kind::Pattern(word) if words[word].starts_with(['[', '\\'])));
-    let is_declared =
-        has(&|kind| matches!(*kind, Kind::Directive(word) if &words[word] != "%start"));
+    let is_declared = has(
+        &|kind| matches!(*kind, Kind::Directive(word) if &words[word] != "%start" && !words[word].contains(char::is_uppercase)),
+    );
     if !is_quoted && !is_declared && !has_pattern || tokens::quotes_a_rule(&draft, &tokens) {
         return None;
     }
     let doubts = operators::native_doubts(&draft, &tokens);
     let glued = letters::native_doubt(&draft, &tokens).filter(|_| input.options.symbols.is_none());
-    let is_committed = is_declared
-        && is_quoted
-        && tokens.iter().any(Token::defines)
-        && Survey::of(text).sign == "->";
+    let is_committed = || is_declared && is_quoted && Survey::of(text).sign == "->";
     if !is_quoted && !is_told && doubts.iter().any(|doubt| doubt.1)
         || glued.is_some() && !text.contains("->")
     {
@@ -126,7 +123,7 @@ fn as_native(input: &Input, is_told: bool) -> Option<Draft> {
     draft
         .warnings
         .extend(doubts.into_iter().filter(|_| !is_told).map(|doubt| doubt.0).chain(glued));
-    (draft.errors.is_empty() || is_committed).then_some(draft)
+    (draft.errors.is_empty() || is_committed()).then_some(draft)
 }
 
 impl Sheet<'_> {

@@ -9,7 +9,7 @@ use crate::grammar::{Diagnostic, Span};
 use crate::notation::draft::{Draft, Word};
 use crate::notation::expression::{BRACKETS, at_heads, is_head};
 use crate::notation::literal::closers;
-use crate::notation::scan::{Kind, Token};
+use crate::notation::token::{Kind, Token};
 
 /// How the signs of a file were read.
 #[derive(Default)]
@@ -50,13 +50,15 @@ impl Balance {
         let mark = sign.mark;
         let has_idiom = self.has('[', Clue::Idiom) || self.has('{', Clue::Idiom);
         match sign.clue {
-            Clue::Terminal => (false, false),
+            // A bracket that the file quotes elsewhere has lost its partner, which is an error.
+            Clue::Terminal if self.quoted_marks.contains(&mark) && !sign.is_inner => (true, false),
+            Clue::Terminal => (false, self.has_quotes && !sign.is_inner),
             _ if self.quoted_marks.contains(&mark) => (true, false),
             Clue::Operator | Clue::Braces => (true, false),
             _ if mark != '(' && sign.end > sign.at && self.has('{', Clue::Braces) && bnf => {
                 (false, false)
             }
-            Clue::Idiom => (true, !ebnf && !self.has_strays || bnf && !ebnf),
+            Clue::Idiom => (true, !ebnf && (bnf || !self.has_strays)),
             Clue::Recursive => (false, !bnf || ebnf),
             Clue::Between if self.has('{', Clue::Braces) && !self.has_quotes => (false, false),
             Clue::Between => (ebnf && self.has(mark, Clue::Operator) && !self.has_strays, ebnf),
@@ -84,7 +86,7 @@ impl Balance {
             }
             Clue::Open(_) if ebnf || has_idiom => (true, bnf || !ebnf),
             Clue::Open(_) if bnf => (false, self.is_backus && !holds_list),
-            Clue::Open(_) => (!self.has_strays, true),
+            Clue::Open(_) => (!(self.has_strays || holds_list && mark == '{'), true),
         }
     }
 }
@@ -136,7 +138,7 @@ pub(super) fn native_doubts(draft: &Draft, tokens: &[Token]) -> Vec<(Diagnostic,
             if "*+".contains(*mark)
                 && window[1].spaced
                 && is_bare(before)
-                && is_bare(after)
+                && (is_bare(after) || after.is('('))
                 && settled.insert(*mark)
             {
                 doubts.push((doubt(*mark, window[1].span, true), true));
@@ -164,10 +166,8 @@ impl Sheet<'_> {
         if quotes > 0 && others * 4 <= quotes && (quotes_signs || !self.is_angled) {
             self.read_iso_signs();
         }
-        let strays = count(
-            self,
-            &|kind| matches!(*kind, Kind::Stray(word) if !self.draft.words[word].starts_with(char::is_alphanumeric)),
-        );
+        let is_punctuation = |sheet: &Self, kind: &Kind| matches!(*kind, Kind::Stray(word) if !sheet.draft.words[word].starts_with(char::is_alphanumeric));
+        let strays = count(self, &|kind| is_punctuation(self, kind));
         let is_rule = |token: &Token| self.is_rule(token);
         let signs: Vec<Sign> = self
             .rules
@@ -182,15 +182,14 @@ impl Sheet<'_> {
             });
         let is_quoted =
             quotes > 0 && (strays == 0 && !looks_plain || quotes_signs && strays * 4 <= quotes);
+        // Natively, {x}+ is a repetition of a repetition. Elsewhere its braces only group.
+        let is_native = !self.is_angled && ["->", "→"].contains(&self.sign);
+        let groups: Vec<&Sign> =
+            signs.iter().filter(|sign| sign.clue == Clue::Braces && !is_native).collect();
         let mut reading = Reading { is_quoted, is_bnf: true, ..Reading::default() };
         if is_quoted && (self.style != Some(Style::Bnf) || self.is_angled) {
             reading.has_operators = !signs.is_empty();
-            if self.is_angled {
-                signs
-                    .iter()
-                    .filter(|sign| sign.clue == Clue::Braces)
-                    .for_each(|sign| self.make_group(sign));
-            }
+            groups.iter().for_each(|sign| self.make_group(sign));
             self.rewrite(|sheet, body, at| match body[at].kind {
                 Kind::Stray(word) if sheet.draft.words[word].starts_with(char::is_alphanumeric) => {
                     Some(Kind::Literal(word))
@@ -200,14 +199,17 @@ impl Sheet<'_> {
             return reading;
         }
         self.decide(&signs, &balance, &mut reading);
+        groups.iter().for_each(|sign| self.make_group(sign));
         let is_unclosed = |sheet: &Self, word: Word| {
             quotes > 0 && sheet.draft.words[word].starts_with(|c| closers(c).is_some())
         };
-        let first = self.rewrite(|sheet, body, at| match body[at].kind {
+        let first =
+            self.tokens().find(|token| is_punctuation(self, &token.kind)).map(|token| token.span);
+        self.rewrite(|sheet, body, at| match body[at].kind {
             Kind::Stray(word) if !is_unclosed(sheet, word) => Some(Kind::Literal(word)),
             _ => None,
         });
-        if let Some(span) = first.filter(|_| quotes > 0 && strays > 0 && self.style.is_none()) {
+        if let Some(span) = first.filter(|_| quotes > 0 && self.style.is_none()) {
             let message = format!(
                 "{} is not quoted, as other terminals are; it is read as a terminal",
                 &self.text[span.range()]
@@ -290,9 +292,7 @@ impl Sheet<'_> {
             }
             if is_operator {
                 (reading.has_operators, reading.is_bnf) = (true, reading.is_bnf && is_of_braces);
-                if sign.clue == Clue::Braces && (self.is_angled || self.style.is_none())
-                    || sign.mark == '{' && braces_group
-                {
+                if sign.mark == '{' && braces_group {
                     self.make_group(sign);
                 }
             }
@@ -310,6 +310,8 @@ impl Sheet<'_> {
 
     fn make_group(&mut self, sign: &Sign) {
         let (body, (open, close)) = (&mut self.rules[sign.rule].body, BRACKETS[0]);
-        (body[sign.at].kind, body[sign.end].kind) = (Kind::Mark(open), Kind::Mark(close));
+        if body[sign.at].is('{') {
+            (body[sign.at].kind, body[sign.end].kind) = (Kind::Mark(open), Kind::Mark(close));
+        }
     }
 }

@@ -7,7 +7,7 @@ use super::{Sheet, Style, stands_alone};
 use crate::grammar::Span;
 use crate::notation::draft::{Word, only_char};
 use crate::notation::native::EMPTY_WORDS;
-use crate::notation::scan::{Kind, Token};
+use crate::notation::token::{Kind, Token};
 
 /// What some courses write for the empty string, and others use as a terminal.
 const MAYBE_EMPTY: [&str; 10] = ["@", "^", "$", "~", "&", "e", "null", "nil", "NULL", "_"];
@@ -111,11 +111,16 @@ impl Sheet<'_> {
                 rule.body
                     .iter()
                     .any(|token| {
-                        token.name().is_some_and(|word| self.draft.words[word].ends_with(text))
+                        token.name().is_some_and(|word| self.draft.words[word].contains(text))
                     })
                     .then_some(name)
             })
             .collect();
+        // Terminals are named in the order of the alphabet, so an e without a d is suspect.
+        let lacks_d = self
+            .tokens()
+            .filter_map(|token| self.bare_text(token))
+            .all(|text| text == "id" || !text.contains('d'));
         let suspect = self.rules.iter().filter(|_| !has_empty).find_map(|rule| {
             let name = rule.head[0].name().filter(|name| recursive.contains(name))?;
             let mut alone = (0..rule.body.len())
@@ -123,7 +128,9 @@ impl Sheet<'_> {
                 .map(|at| &rule.body[at]);
             alone.find_map(|token| {
                 let text = self.bare_text(token).filter(|text| MAYBE_EMPTY.contains(text))?;
-                (token.name().is_none() || self.draft.words[name].ends_with('\''))
+                (token.name().is_none()
+                    || self.draft.words[name].ends_with('\'')
+                    || text == "e" && lacks_d)
                     .then(|| (token.span, text.to_owned()))
             })
         });
@@ -263,7 +270,7 @@ impl Sheet<'_> {
                     .find(word.trim_matches(['<', '>']))
                     .is_some_and(|word| self.names.contains(&word))
             };
-            words().any(|word| word == "|" || is_rule(word))
+            words().any(|word| word == "|" || is_rule(word) || word.starts_with(char::is_lowercase))
                 && words().all(|word| word.len() == 1 || is_rule(word))
         };
         if let Some(&span) = comments.iter().find(is_symbols) {

@@ -8,8 +8,9 @@ use crate::notation::draft::{Draft, Word};
 use crate::notation::expression::is_head;
 use crate::notation::literal::{Escapes, closers, looks_like_class};
 use crate::notation::native;
-use crate::notation::scan::{Kind, Scanner, Token, is_name_char, is_space};
-use crate::notation::survey::{ARROWS, Survey, sign};
+use crate::notation::scan::{Scanner, is_name_char, is_space};
+use crate::notation::survey::{ARROWS, CLOSING, OPENING, Survey, sign};
+use crate::notation::token::{Kind, Token};
 
 /// The characters that fonts and keyboards offer for ε.
 const EPSILONS: &str = "εϵɛ𝜀𝜖𝛆𝜺єЄԐƐ";
@@ -98,10 +99,7 @@ fn token(s: &mut Scanner, c: char, survey: &Survey) -> Kind {
     }
     match c {
         _ if closers(c).is_some() => quoted(s, c, survey),
-        '%' if s.rest()[1..].starts_with(char::is_alphabetic)
-            && (s.starts_line()
-                || ["%empty", "%i'", "%i\""].iter().any(|word| s.rest().starts_with(word))) =>
-        {
+        '%' if s.rest()[1..].starts_with(char::is_alphabetic) && native::is_directive(s.rest()) => {
             native::directive(s)
         }
         '/' if s.in_directive()
@@ -170,16 +168,21 @@ fn punctuation(s: &mut Scanner, c: char, survey: &Survey) -> Kind {
 
 /// A name in angle brackets, unless the brackets are terminals, as in `S -> <S>S`.
 fn angled(s: &mut Scanner, open: char, survey: &Survey) -> Option<Kind> {
-    let close = [('<', '>'), ('⟨', '⟩'), ('〈', '〉'), ('〈', '〉')]
-        .into_iter()
-        .find(|pair| pair.0 == open)?
-        .1;
+    let close = CLOSING[OPENING.iter().position(|&c| c == open)?];
     let (inside, _) = s.near()[open.len_utf8()..].split_once(close)?;
     let name = inside.split_whitespace().collect::<Vec<_>>().join(" ").replace(['’', '′'], "'");
     let is_tight = inside.starts_with(is_name_char)
         && !inside.ends_with(is_space)
         && !inside.contains(['<', '|'])
         && !inside.ends_with(['-', '=']);
+    if is_tight
+        && !survey.is_angled
+        && name.split(' ').count() > 3
+        && !survey.names.contains(inside)
+    {
+        s.at += open.len_utf8() + inside.len() + close.len_utf8();
+        return Some(Kind::Prose(s.intern(&format!("<{name}>"))));
+    }
     let is_name = match survey.names.contains(inside.trim()) {
         true => survey.is_angled || is_tight && name.len() > 2 && !s.is_glued(),
         false => {
@@ -199,18 +202,21 @@ fn angled(s: &mut Scanner, open: char, survey: &Survey) -> Option<Kind> {
 /// A quote is itself a terminal where it has no partner, or where the pair holds symbols.
 fn quoted(s: &mut Scanner, open: char, survey: &Survey) -> Kind {
     let is_fence = s.rest().starts_with("```");
-    let is_closed = s.near()[open.len_utf8()..].contains(closers(open).unwrap_or(&[]))
-        || s.near().len() < s.line().len();
+    let is_closed = s.near()[open.len_utf8()..].contains(closers(open).unwrap_or(&[]));
+    // A word processor may have curled just one quote of the pair.
+    let inside = s.near()[open.len_utf8()..].split(['"', '“', '”', ' ']).next().unwrap_or("");
+    if open == '"' && !inside.is_empty() && s.rest()[1 + inside.len()..].starts_with('”') {
+        s.at += 1 + inside.len() + '”'.len_utf8();
+        return Kind::Literal(s.intern(inside));
+    }
     let kind = if is_closed && !is_fence { s.quoted(open, Escapes::Lenient) } else { Kind::Any };
     let holds_symbols = |text: &str| {
-        let is_angled_rule = |name: &str| survey.is_angled && survey.names.contains(name);
+        let mut angled = text.split('<').skip(1).filter_map(|after| after.split_once('>'));
         let is_padded = text.starts_with(' ') && text.ends_with(' ');
         is_padded && (survey.names.contains(text.trim()) || text.trim() == "|" && text.len() == 3)
-            || text
-                .trim()
-                .strip_prefix('<')
-                .and_then(|rest| rest.strip_suffix('>'))
-                .is_some_and(is_angled_rule)
+            || survey.is_angled
+                && (angled.clone().count() > 1
+                    || angled.any(|(name, _)| survey.names.contains(name)))
     };
     match kind {
         Kind::Literal(word) if !holds_symbols(&s.draft.words[word]) => kind,
