@@ -78,14 +78,16 @@ impl ReadArgs {
         }
     }
 
+    /// The file called `name` in the folder of `path`. A grammar cannot name any other.
+    pub fn sibling(&self, path: &Path, name: &str) -> Option<Vec<u8>> {
+        let beside = path.with_file_name(name);
+        let is_bare = Path::new(name).file_name() == Some(name.as_ref());
+        (is_bare && beside.is_file()).then(|| files::read(&beside, self.max_file_size).ok())?
+    }
+
     /// Reads a grammar, and says nothing yet of its warnings.
     pub fn read(&self, path: &Path) -> Result<Grammar, Error> {
-        let sibling = |name: &str| {
-            let is_bare = Path::new(name).file_name() == Some(name.as_ref());
-            is_bare
-                .then(|| files::read(&path.with_file_name(name), self.max_file_size).ok())
-                .flatten()
-        };
+        let sibling = |name: &str| self.sibling(path, name);
         notation::read(
             &files::name(path),
             &files::read(path, self.max_file_size)?,

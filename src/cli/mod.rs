@@ -4,16 +4,21 @@
 
 mod args;
 mod check;
+mod diagram;
 mod files;
 mod generate;
 mod input;
+mod layouts;
 mod manual;
 mod net;
 mod output;
 mod parse;
+mod report;
 mod rewrite;
 mod sentences;
+mod serve;
 mod sets;
+mod step;
 mod table;
 
 use std::process::ExitCode;
@@ -57,6 +62,10 @@ enum Command {
     Sets(sets::Args),
     /// Recognize an input, with its trace, tree or derivation
     Parse(parse::Args),
+    /// Walk through a parse in the terminal
+    Step(step::Args),
+    /// Draw the machines, syntax diagrams, the call graph or the pilot
+    Diagram(diagram::Args),
     /// Print the LL(1) table, the ELR(1) pilot or an LR table
     Table(table::Args),
     /// Write an equivalent grammar: LL(1) if possible, or in another notation
@@ -65,6 +74,10 @@ enum Command {
     Sentences(sentences::Args),
     /// Write a recursive-descent parser
     Generate(generate::Args),
+    /// Write everything about a grammar as one HTML page
+    Report(report::Args),
+    /// Open the same page with a live editor
+    Serve(serve::Args),
     /// Print a completion script for a shell
     Completions(manual::CompletionsArgs),
     /// Print the man page
@@ -95,10 +108,14 @@ pub fn main() -> ExitCode {
         Command::Net(args) => net::run(&args),
         Command::Sets(args) => sets::run(&args),
         Command::Parse(args) => parse::run(&args),
+        Command::Step(args) => step::run(&args),
+        Command::Diagram(args) => diagram::run(&args),
         Command::Table(args) => table::run(&args),
         Command::Rewrite(args) => rewrite::run(&args),
         Command::Sentences(args) => sentences::run(&args),
         Command::Generate(args) => generate::run(&args),
+        Command::Report(args) => report::run(&args),
+        Command::Serve(args) => serve::run(&args),
         Command::Completions(args) => manual::completions(&args),
         Command::Man(args) => manual::man(&args),
     };

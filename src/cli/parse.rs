@@ -4,10 +4,12 @@ use super::Outcome;
 use super::args::GrammarArgs;
 use super::input::InputArgs;
 use super::output::{self, OutputArgs, view_formats};
-use crate::parse::{Detail, Method, Parse, Parser, Tree, TreeCount};
+use crate::parse::{Detail, Method, Tree, TreeCount};
 use crate::render::diagnostics::{Severity, report};
 use crate::render::narration::Narrator;
+use crate::render::picture::{Graph, dot, kinds, svg, tree_layout};
 use crate::render::views::parse::ParseView;
+use crate::render::views::tree;
 
 /// The nodes of the largest tree of an ambiguous input that is printed without being asked for.
 const LARGEST_UNASKED_TREE: usize = 200;
@@ -46,8 +48,9 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
-    let format = args.output.choose(&view_formats())?;
-    let wants_tree = args.tree || args.compact;
+    let format = args.output.choose(&[view_formats(), vec!["svg", "dot"]].concat())?;
+    let is_picture = matches!(format, "svg" | "dot");
+    let wants_tree = args.tree || args.compact || is_picture;
     let most_trees = usize::from(args.max_trees);
     let mut parser = args.input.parser(
         args.grammar.load()?,
@@ -72,19 +75,36 @@ pub(super) fn run(args: &Args) -> Outcome {
     }
     let shape = |tree: &Tree| if args.compact { tree.compact() } else { tree.clone() };
     let trees = parse.trees().iter().filter(|_| shows_trees).map(shape).collect();
-    show(&args.output, &parser, &parse, trees, args.derivation)
+    let view = ParseView {
+        narrator: Narrator::new(&parser, &parse),
+        trees,
+        shows_derivation: args.derivation,
+    };
+    if !is_picture {
+        args.output.show(&view)?;
+    } else if !view.trees.is_empty() {
+        args.output.deliver(format, &tree_picture(&view, format))?;
+    }
+    conclude(&view)
 }
 
-/// Writes the result, and then the errors.
-pub(super) fn show(
-    output: &OutputArgs,
-    parser: &Parser,
-    parse: &Parse,
-    trees: Vec<Tree>,
-    shows_derivation: bool,
-) -> Outcome {
-    let view = ParseView { narrator: Narrator::new(parser, parse), trees, shows_derivation };
-    output.show(&view)?;
+pub(super) fn tree_picture(view: &ParseView, format: &str) -> String {
+    let graphs = view.trees.iter().zip(1..).map(|(own, number)| {
+        let title = if view.trees.len() > 1 { format!("Tree {number}") } else { String::new() };
+        kinds::tree(title, &tree::lines(own, &|label| view.narrator.label(label)))
+    });
+    let graphs: Vec<Graph> = graphs.collect();
+    match format {
+        "dot" => dot::write(&graphs, graphs.len() > 1),
+        _ => svg::file(
+            &graphs.iter().map(|graph| svg::draw(graph, &tree_layout(graph))).collect::<Vec<_>>(),
+        ),
+    }
+}
+
+/// Reports the errors, which follow the result, and gives the exit status.
+pub(super) fn conclude(view: &ParseView) -> Outcome {
+    let parse = view.narrator.parse;
     output::tell(&report(Some(&parse.source), &view.diagnostics(), Severity::Error));
     Ok(parse.is_accepted().into())
 }

@@ -92,6 +92,47 @@ impl Trace {
     }
 }
 
+/// Moving about in a trace. Each gives the last step where there is no better one.
+impl Trace {
+    fn first_after(&self, from: usize, is_wanted: impl Fn(&Step) -> bool) -> usize {
+        let found = self.steps.iter().skip(from + 1).position(is_wanted);
+        found.map_or(self.steps.len() - 1, |offset| from + 1 + offset)
+    }
+
+    /// The step after the whole of the call or the expansion that step `from` makes.
+    pub fn over(&self, from: usize) -> usize {
+        let Step { stack, action, .. } = self.steps[from];
+        match action {
+            Action::Take(Move::Call(_), _) => {
+                self.first_after(from, |step| step.stack.height <= stack.height)
+            }
+            Action::Expand(_) => self.out(from),
+            _ => self.first_after(from, |_| true),
+        }
+    }
+
+    /// The first step with a lower stack than step `from` has.
+    pub fn out(&self, from: usize) -> usize {
+        self.first_after(from, |step| step.stack.height < self.steps[from].stack.height)
+    }
+
+    pub fn next_error(&self, from: usize) -> usize {
+        self.first_after(from, |step| matches!(step.action, Action::Error(_)))
+    }
+
+    /// The tree as it stands at a step; for a bottom-up parser, the trees on its stack.
+    pub fn tree_at(&self, step: usize) -> Tree {
+        let (mut nodes, mut root) = (Vec::new(), None);
+        for (node, life) in &self.nodes {
+            root = root.filter(|&depth| depth < node.depth);
+            if life.contains(&(step as u32)) {
+                nodes.push(Node { depth: node.depth - *root.get_or_insert(node.depth), ..*node });
+            }
+        }
+        Tree { nodes }
+    }
+}
+
 /// What a recognizer writes to as it runs.
 pub(super) struct Recorder {
     pub trace: Trace,

@@ -8,6 +8,8 @@ mod document;
 pub(crate) mod format;
 mod names;
 pub(crate) mod narration;
+pub(crate) mod page;
+pub(crate) mod picture;
 pub(crate) mod views;
 
 pub(crate) use document::{Block, Document, Table, Text, Tone, TreeLine};

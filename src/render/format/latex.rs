@@ -7,7 +7,7 @@ use crate::parse::Label;
 use crate::render::{Block, Document, Table, Text, TreeLine};
 
 /// Characters of the table font in one line of the page.
-const LINE: usize = 96;
+const LINE: usize = 100;
 
 /// pdfLaTeX has no glyphs for most of Unicode, so there it shows the code point.
 const PREAMBLE: &str = r"\documentclass{article}
@@ -21,6 +21,8 @@ const PREAMBLE: &str = r"\documentclass{article}
   \newcommand\ebnetchar[2]{#2}
 \fi
 \usepackage{adjustbox,array,longtable}
+\setcounter{LTchunksize}{500}
+\frenchspacing
 \setlength\parindent{0pt}
 \setlength\parskip{1ex}
 ";
@@ -109,7 +111,7 @@ fn grid(table: &Table) -> String {
     let column = |&width: &usize| match most.filter(|&most| width > most) {
         Some(most) => format!(
             ">{{\\raggedright\\arraybackslash}}p{{{:.2}\\linewidth}}",
-            (most - 3) as f64 / LINE as f64
+            (most - 4) as f64 / LINE as f64
         ),
         None => "l".to_owned(),
     };
@@ -126,7 +128,7 @@ fn grid(table: &Table) -> String {
     let rows: Vec<String> = table.rows.iter().enumerate().map(row).collect();
     let body = if most.is_some() {
         format!(
-            "\\begin{{longtable}}[l]{{{columns}}}\n{header}\\endhead\n{}\\hline\n\\end{{longtable}}\n",
+            "\\begin{{longtable}}[l]{{{columns}}}\n{header}{}\\hline\n\\end{{longtable}}\n",
             rows.concat()
         )
     } else {

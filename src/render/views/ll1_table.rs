@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::{MOST_COLUMNS, View, array, with_member};
 use crate::analysis::classical::{Clash, Classical, Production};
-use crate::render::{Document, Names, Table, Text, count};
+use crate::render::{Document, Names, Table, Text, clip, count};
 
 pub(crate) struct Ll1TableView<'a> {
     pub classical: &'a Classical,
@@ -46,24 +46,17 @@ pub(super) fn clash_json(names: &Names, Clash { rule, tokens, productions }: &Cl
 
 /// Why a row is at fault, in one line.
 pub(super) fn clash_reason(classical: &Classical, names: &Names, clash: &Clash) -> String {
-    let shown: Vec<String> = clash
-        .productions
-        .iter()
-        .take(3)
-        .map(|&index| {
-            format!(
-                "{} ({})",
-                index + 1,
-                crate::render::clip(&names.production(&classical.productions[index]), 40)
-            )
-        })
-        .collect();
-    let others = if clash.productions.len() > shown.len() { " and others" } else { "" };
-    format!(
-        "productions {}{others} are predicted by {}",
-        shown.join(" and "),
-        names.list(&clash.tokens, 4)
-    )
+    let predict = |index: usize| &classical.productions[index].predict;
+    let rivals = clash
+        .tokens
+        .first()
+        .map(|token| classical.cell(clash.rule, token).take(2).collect::<Vec<_>>());
+    let Some(&[first, second]) = rivals.as_deref() else { return String::new() };
+    let shared = names.list(&predict(first).intersection(predict(second)), 4);
+    let [first, second] = [first, second].map(|index| {
+        format!("{} ({})", index + 1, clip(&names.production(&classical.productions[index]), 40))
+    });
+    format!("productions {first} and {second} are both predicted by {shared}")
 }
 
 impl Ll1TableView<'_> {

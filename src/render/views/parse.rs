@@ -82,6 +82,18 @@ impl ParseView<'_> {
         }
     }
 
+    /// The verdict, and the number of trees if there are several.
+    pub fn summary(&self) -> Document {
+        let parse = self.narrator.parse;
+        let mut document = Document::default();
+        document.verdict(parse.is_accepted(), self.verdict());
+        if let Some(count) = parse.run.tree_count.filter(|&count| count != TreeCount::Exactly(1)) {
+            document
+                .paragraph(format!("The input is ambiguous: it has {} trees.", tree_count(count)));
+        }
+        document
+    }
+
     /// The errors, each with the edit that let the parse go on.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         let (narrator, parse) = (&self.narrator, self.narrator.parse);
@@ -272,12 +284,7 @@ fn tree_count(count: TreeCount) -> String {
 impl View for ParseView<'_> {
     fn document(&self) -> Document {
         let (narrator, run) = (&self.narrator, &self.narrator.parse.run);
-        let mut document = Document::default();
-        document.verdict(narrator.parse.is_accepted(), self.verdict());
-        if let Some(count) = run.tree_count.filter(|&count| count != TreeCount::Exactly(1)) {
-            document
-                .paragraph(format!("The input is ambiguous: it has {} trees.", tree_count(count)));
-        }
+        let mut document = self.summary();
         let classical = narrator.parser.productions().filter(|_| run.trace.is_some());
         classical
             .iter()

@@ -1,0 +1,86 @@
+//! `ebnet step`
+
+mod screen;
+mod stepper;
+
+use std::io::{self, IsTerminal};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use ratatui::crossterm::event::{self, Event, KeyEventKind};
+use signal_hook::consts::TERM_SIGNALS;
+
+use super::args::GrammarArgs;
+use super::input::InputArgs;
+use super::output::OutputArgs;
+use super::{Outcome, files, parse};
+use crate::parse::Detail;
+use crate::render::narration::Narrator;
+use crate::render::views::parse::ParseView;
+use stepper::Stepper;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  ebnet step grammar.ebnf -e 'a + a * a'
+  ebnet step grammar.ebnf -e 'a + a * a' --practice    Find each move yourself
+
+The keys are on the screen. Without a terminal, the trace is printed.")]
+pub(super) struct Args {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+    #[command(flatten)]
+    input: InputArgs,
+    /// Start in practice mode, which asks for each move
+    #[arg(long)]
+    practice: bool,
+}
+
+pub(super) fn run(args: &Args) -> Outcome {
+    let is_interactive =
+        io::stdout().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
+    let parser = args.input.parser(args.grammar.load()?, 1)?;
+    let source = args.input.read(&args.grammar.grammar, &parser.lexer)?;
+    let parse =
+        parser.parse_source(source, if is_interactive { Detail::Steps } else { Detail::Trace })?;
+    let view = ParseView {
+        narrator: Narrator::new(&parser, &parse),
+        trees: Vec::new(),
+        shows_derivation: false,
+    };
+    match parse.run.trace.as_ref().filter(|_| is_interactive) {
+        Some(trace) => {
+            let outcome = interact(Stepper::new(&view.narrator, trace, args.practice));
+            // A panic restores the terminal too, through the hook that ratatui sets.
+            let restored = ratatui::try_restore();
+            outcome.and(restored).map_err(|error| files::failure("use the terminal", &error))?;
+            OutputArgs::default()
+                .deliver("text", &crate::render::format::text::write(&view.summary()))?;
+        }
+        None => OutputArgs::default().show(&view)?,
+    }
+    parse::conclude(&view)
+}
+
+fn interact(mut stepper: Stepper) -> io::Result<()> {
+    let is_told_to_stop = Arc::new(AtomicBool::new(false));
+    for &signal in TERM_SIGNALS {
+        signal_hook::flag::register(signal, is_told_to_stop.clone())?;
+    }
+    let mut terminal = ratatui::try_init()?;
+    loop {
+        terminal.draw(|frame| screen::draw(frame, &stepper))?;
+        while !event::poll(Duration::from_millis(100))? {
+            if is_told_to_stop.load(Ordering::Relaxed) {
+                return Ok(());
+            }
+        }
+        if let Event::Key(key) = event::read()?
+            && key.kind != KeyEventKind::Release
+            && stepper.press(key).is_break()
+        {
+            return Ok(());
+        }
+    }
+}
