@@ -123,7 +123,8 @@ fn as_native(input: &Input, is_told: bool) -> Option<Draft> {
     draft
         .warnings
         .extend(doubts.into_iter().filter(|_| !is_told).map(|doubt| doubt.0).chain(glued));
-    (draft.errors.is_empty() || is_committed()).then_some(draft)
+    let passes_limit = is_quoted && draft.errors.iter().any(|error| error.code == "limit");
+    (draft.errors.is_empty() || passes_limit || is_committed()).then_some(draft)
 }
 
 impl Sheet<'_> {
