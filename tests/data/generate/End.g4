@@ -1,0 +1,4 @@
+grammar End;
+start : item* EOF | 'b' EOF EOF ;
+item : 'a' | '(' item ')' ;
+WS : [ \r\n]+ -> skip ;
