@@ -1,20 +1,24 @@
 //! Writes BNF with names in angle brackets. Tokens are declared as in the native notation.
 
+use std::borrow::Cow;
+
 use regex_syntax::hir::ClassUnicode;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::names::{is_word, renamed};
-use super::style::{Style, Text, quoted};
-use super::{Needs, Writer, axiom_first, native};
-use crate::grammar::Grammar;
+use super::pattern::class_text;
+use super::style::{Style, Text, members, quoted};
+use super::{Needs, Writer, axiom_first, iso, native};
+use crate::grammar::{ExprKind, Grammar, Rule, RuleId, Symbol, TerminalKind, class_name};
 
 pub(super) const WRITER: Writer = Writer {
     name: "bnf",
     title: "BNF",
     extensions: &["bnf"],
     needs: Needs::Productions,
-    rename: |grammar| {
+    adapt: |grammar| {
         let suits_rule = |name: &str, _| is_word(name.trim_end_matches('\''), &['-', ' ', '.']);
-        renamed(grammar, suits_rule, |name| is_word(name, &['-']))
+        name_classes(renamed(grammar, suits_rule, |name| is_word(name, &['-'])))
     },
     write: |grammar| Ok(write(grammar)),
 };
@@ -35,6 +39,49 @@ fn write(grammar: &Grammar) -> String {
     if head.is_empty() { rules } else { format!("{head}\n{rules}") }
 }
 
+/// A small class is listed. A large one is a complement, which no reader takes for an option.
 fn class(class: &ClassUnicode) -> Text {
-    (native::STYLE.class)(class)
+    let (name, mut others) = (class_name(class), class.clone());
+    others.negate();
+    match members(class, iso::LISTED) {
+        Some(members) if !members.is_empty() => (iso::STYLE.class)(class),
+        _ if name.starts_with("[^") => Text::atom(format!("/{name}/")),
+        _ => Text::atom(format!("/[^{}]/", class_text(&others))),
+    }
+}
+
+/// Gives a rule of its own to each class that stands beside other symbols, where a list of its
+/// characters would need brackets.
+fn name_classes(mut grammar: Cow<'_, Grammar>) -> Cow<'_, Grammar> {
+    if !grammar.terminals.iter().any(|it| matches!(it.kind, TerminalKind::Class(_))) {
+        return grammar;
+    }
+    let Grammar { rules, terminals, .. } = grammar.to_mut();
+    let names = rules.iter().map(|it| &it.name).chain(terminals.iter().map(|it| &it.name));
+    let taken: FxHashSet<String> = names.cloned().collect();
+    let mut fresh = (1..).map(|it| format!("characters{it}")).filter(|it| !taken.contains(it));
+    let (first, mut added, mut rule_of) = (rules.len(), Vec::new(), FxHashMap::default());
+    for alternative in rules.iter_mut().flat_map(|rule| &mut rule.alternatives) {
+        let ExprKind::Sequence(items) = &mut alternative.kind else { continue };
+        for item in items {
+            let ExprKind::Symbol(Symbol::Terminal(terminal)) = item.kind else { continue };
+            if !matches!(terminals[terminal.index()].kind, TerminalKind::Class(_)) {
+                continue;
+            }
+            let rule = *rule_of.entry(terminal).or_insert_with(|| {
+                let (name, alternatives) = (fresh.next().unwrap_or_default(), vec![item.clone()]);
+                added.push(Rule {
+                    name,
+                    span: item.span,
+                    definitions: Vec::new(),
+                    alternatives,
+                    drawn: None,
+                });
+                RuleId::new(first + added.len() - 1)
+            });
+            item.kind = ExprKind::Symbol(rule.into());
+        }
+    }
+    rules.append(&mut added);
+    grammar
 }

@@ -8,14 +8,14 @@ use super::{Needs, Writer, axiom_first, native};
 use crate::grammar::Grammar;
 
 /// The most characters of a class that are listed one by one.
-const LISTED: usize = 128;
+pub(super) const LISTED: usize = 128;
 
 pub(super) const WRITER: Writer = Writer {
     name: "iso",
     title: "ISO 14977 EBNF",
     extensions: &["iso", "isoebnf", "iso-ebnf"],
     needs: Needs::Expressions,
-    rename: |grammar| renamed(grammar, |name, _| suits(name), suits),
+    adapt: |grammar| renamed(grammar, |name, _| suits(name), suits),
     write: |grammar| Ok(write(grammar)),
 };
 

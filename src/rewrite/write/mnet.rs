@@ -13,7 +13,7 @@ pub(super) const WRITER: Writer = Writer {
     title: "a network of machines",
     extensions: &["mnet"],
     needs: Needs::Machines,
-    rename: |grammar| {
+    adapt: |grammar| {
         // A machine named S is the axiom, and a state has one arc for each name, quoted or not.
         let spellings: rustc_hash::FxHashSet<&str> =
             grammar.terminals().map(|terminal| grammar.name(terminal)).collect();

@@ -15,9 +15,9 @@ mod w3c;
 use std::borrow::Cow;
 
 use crate::grammar::{Diagnostic, Grammar, RuleId};
-pub(crate) use native::spare_terminals;
-pub(crate) use pattern::regex_text;
-pub(crate) use style::{Style, characters};
+pub(crate) use native::{quoting_style, spare_terminals, start_directive};
+pub(crate) use pattern::{is_either_case, regex_text};
+pub(crate) use style::Style;
 
 /// The form in which a writer must be given its rules.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,8 +37,8 @@ pub(crate) struct Writer {
     pub title: &'static str,
     pub extensions: &'static [&'static str],
     pub needs: Needs,
-    /// Changes the names that the notation cannot spell.
-    pub rename: fn(&Grammar) -> Cow<'_, Grammar>,
+    /// Changes the names that the notation cannot spell, and adds any rules that it needs.
+    pub adapt: fn(&Grammar) -> Cow<'_, Grammar>,
     pub write: fn(&Grammar) -> Result<String, Diagnostic>,
 }
 

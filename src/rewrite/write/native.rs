@@ -13,7 +13,7 @@ pub(super) const WRITER: Writer = Writer {
     title: "ebnet's EBNF",
     extensions: &["ebnf"],
     needs: Needs::Expressions,
-    rename: |grammar| Cow::Borrowed(grammar),
+    adapt: |grammar| Cow::Borrowed(grammar),
     write: |grammar| Ok(write(grammar)),
 };
 
@@ -40,9 +40,18 @@ fn write(grammar: &Grammar) -> String {
     let rules: String = grammar.rules().map(|rule| style.rule(grammar, rule) + "\n").collect();
     let mut head = declarations(grammar, name);
     if grammar.axiom().index() != 0 {
-        head.insert_str(0, &format!("%start {}\n", name(grammar.name(grammar.axiom()))));
+        head.insert_str(0, &start_directive(grammar));
     }
     if head.is_empty() { rules } else { format!("{head}\n{rules}") }
+}
+
+/// The style in which every terminal that is spelled out has quotes.
+pub(crate) fn quoting_style() -> Style<'static> {
+    Style { quotes_names: true, ..STYLE }
+}
+
+pub(crate) fn start_directive(grammar: &Grammar) -> String {
+    format!("%start {}\n", name(grammar.name(grammar.axiom())))
 }
 
 fn literal(text: &str) -> String {

@@ -66,7 +66,7 @@ pub(super) fn class_text(class: &ClassUnicode) -> String {
 }
 
 /// Whether `hir` matches just `word`, in either case.
-pub(super) fn is_either_case(hir: &Hir, word: &str) -> bool {
+pub(crate) fn is_either_case(hir: &Hir, word: &str) -> bool {
     let letters = word.chars().map(|c| {
         let mut cases = ClassUnicode::new([ClassUnicodeRange::new(c, c)]);
         cases.case_fold_simple();

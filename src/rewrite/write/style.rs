@@ -70,7 +70,7 @@ pub(crate) struct Style<'a> {
 }
 
 /// The characters of a terminal that matches exactly one.
-pub(crate) fn characters(grammar: &Grammar, terminal: TerminalId) -> Option<ClassUnicode> {
+fn characters(grammar: &Grammar, terminal: TerminalId) -> Option<ClassUnicode> {
     let mut chars = grammar[terminal].name.chars();
     match (&grammar[terminal].kind, chars.next(), chars.next()) {
         (TerminalKind::Class(class), ..) => Some(class.clone()),
@@ -89,18 +89,16 @@ fn terminal_of(expr: &Expr) -> Option<TerminalId> {
 }
 
 impl Style<'_> {
+    pub(crate) fn has_arrow(&self) -> bool {
+        ["->", "→"].contains(&self.sign)
+    }
+
     /// A whole rule, with no line end after it. A long one gets a line for each alternative.
     pub(crate) fn rule(&self, grammar: &Grammar, rule: RuleId) -> String {
-        let mut written = grammar[rule].alternatives.iter().collect::<Vec<_>>();
-        let count = written.len();
-        if self.operators == Operators::Postfix && written.iter().any(|it| !is_empty(it)) {
-            written.retain(|alternative| !is_empty(alternative));
-        }
-        let mut alternatives: Vec<Text> = written.iter().map(|it| self.expr(grammar, it)).collect();
-        if count == 0 {
+        let written = grammar[rule].alternatives.iter();
+        let mut alternatives: Vec<Text> = written.map(|it| self.expr(grammar, it)).collect();
+        if alternatives.is_empty() {
             alternatives.push((self.class)(&ClassUnicode::empty()));
-        } else if alternatives.len() < count {
-            alternatives = vec![self.option(Text::join(alternatives, "\n| ", Binding::Choice))];
         }
         let name = (self.rule_name)(grammar.name(rule));
         let head = format!("{name}{}{}", if self.sign == ":" { "" } else { " " }, self.sign);
@@ -243,10 +241,6 @@ impl Style<'_> {
             _ => Text(body.at(Binding::Atom) + "?", Binding::Postfix),
         }
     }
-}
-
-fn is_empty(expr: &Expr) -> bool {
-    expr.kind == ExprKind::Empty
 }
 
 /// Text in quotes with backslash escapes. `marks` are the kinds of quote, the usual one first.

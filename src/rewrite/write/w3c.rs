@@ -13,7 +13,7 @@ pub(super) const WRITER: Writer = Writer {
     title: "W3C EBNF",
     extensions: &["w3c"],
     needs: Needs::Expressions,
-    rename: |grammar| renamed(grammar, |name, _| suits(name), suits),
+    adapt: |grammar| renamed(grammar, |name, _| suits(name), suits),
     write: |grammar| Ok(write(grammar)),
 };
 

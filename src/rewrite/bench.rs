@@ -1,0 +1,323 @@
+//! A grammar while it is being rewritten: its rules as terms, and the steps taken so far.
+//!
+//! Rules keep their numbers until the end, and one that no step changes keeps its expression, so
+//! that its text can be kept too.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Step;
+use super::express::{can_express, express};
+use super::machine::Machine;
+use super::term::{Shape, Term};
+use crate::analysis::Analysis;
+use crate::grammar::{Diagnostic, Error, Expr, ExprKind, Grammar, Limits, Rule, RuleId, Symbol};
+use crate::network::{Form, Network, as_rules};
+
+/// The most symbols in a rule that a step makes.
+pub(super) const MOST_SYMBOLS: usize = 100_000;
+
+#[derive(Clone)]
+struct Entry {
+    name: String,
+    body: Term,
+    /// The user's rule that it belongs to.
+    owner: RuleId,
+    is_changed: bool,
+    is_nullable: bool,
+}
+
+#[derive(Clone)]
+pub(super) struct Bench<'a> {
+    pub original: &'a Analysis,
+    rules: Vec<Entry>,
+    /// The rules that stay even if nothing calls them.
+    pub roots: Vec<RuleId>,
+    pub steps: Vec<Step>,
+    /// Filled when the first helper needs a name.
+    names: FxHashSet<String>,
+    counts: FxHashMap<String, usize>,
+}
+
+/// Where a rule of the result comes from.
+#[derive(Clone, Copy)]
+pub(super) struct Origin {
+    pub owner: RuleId,
+    pub is_helper: bool,
+    pub is_changed: bool,
+}
+
+impl<'a> Bench<'a> {
+    /// Rules that were given as machines become expressions.
+    pub fn new(original: &'a Analysis) -> Result<Self, Error> {
+        let grammar = original.grammar();
+        let rules = grammar.rules().map(|rule| Entry {
+            name: grammar[rule].name.clone(),
+            body: Term::from_alternatives(&grammar[rule].alternatives),
+            owner: rule,
+            is_changed: grammar[rule].drawn.is_some(),
+            is_nullable: original.is_nullable(rule),
+        });
+        let mut bench = Self {
+            original,
+            rules: rules.collect(),
+            roots: original.unreachable().chain([grammar.axiom()]).collect(),
+            steps: Vec::new(),
+            names: FxHashSet::default(),
+            counts: FxHashMap::default(),
+        };
+        let mut eliminated = None;
+        for rule in grammar.rules().filter(|&rule| grammar[rule].drawn.is_some()) {
+            let machine = Machine::of_rule(original.network(), rule);
+            if can_express(&machine) {
+                bench.set_with_helpers(rule, express(&machine, rule, bench.next_rule()));
+            } else {
+                let all = eliminated.take().map_or_else(|| as_rules(grammar), Ok)?;
+                bench.set(rule, Term::from_alternatives(&all[rule].alternatives));
+                eliminated = Some(all);
+            }
+        }
+        // A call on a path that no machine can take is gone, but its rule is still the user's.
+        let live = bench.reached(bench.roots.clone());
+        bench.roots.extend(grammar.rules().filter(|rule| !live[rule.index()]));
+        Ok(bench)
+    }
+
+    pub fn rules(&self) -> impl DoubleEndedIterator<Item = RuleId> + use<> {
+        (0..self.rules.len()).map(RuleId::new)
+    }
+
+    /// The number that the next helper will get.
+    pub fn next_rule(&self) -> RuleId {
+        RuleId::new(self.rules.len())
+    }
+
+    pub fn axiom(&self) -> RuleId {
+        self.original.grammar().axiom()
+    }
+
+    pub fn name(&self, rule: RuleId) -> &str {
+        &self.rules[rule.index()].name
+    }
+
+    /// The first few names of some rules, for a message.
+    pub fn names(&self, rules: impl IntoIterator<Item = RuleId>) -> String {
+        let mut seen = FxHashSet::default();
+        let mut names = rules.into_iter().filter(|&it| seen.insert(it)).map(|it| self.name(it));
+        let mut shown: Vec<String> = names.by_ref().take(6).map(str::to_owned).collect();
+        shown.extend(Some(names.count()).filter(|&more| more > 0).map(|it| format!("{it} more")));
+        match shown.split_last() {
+            Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
+            _ => shown.concat(),
+        }
+    }
+
+    pub fn body(&self, rule: RuleId) -> &Term {
+        &self.rules[rule.index()].body
+    }
+
+    pub fn is_changed(&self, rule: RuleId) -> bool {
+        self.rules[rule.index()].is_changed
+    }
+
+    /// Whether `term` can derive the empty string.
+    pub fn is_nullable(&self, term: &Term) -> bool {
+        match term.shape() {
+            _ if term.matches_empty() => true,
+            Shape::Symbol(_) => term.callee().is_some_and(|it| self.rules[it.index()].is_nullable),
+            Shape::Choice(options) => options.iter().any(|option| self.is_nullable(option)),
+            _ => term.parts().iter().all(|part| self.is_nullable(part)),
+        }
+    }
+
+    /// Whether a rule may have this body.
+    pub fn fits(&self, body: &Term) -> bool {
+        body.size() <= MOST_SYMBOLS && body.nesting() <= Limits::NESTING
+    }
+
+    /// The refusal for a step on `rule` that cannot be done within the limits.
+    pub fn refusal(&self, rule: RuleId, doing: &str) -> Error {
+        let message = format!(
+            "rule {}: {doing} passes the limit of {MOST_SYMBOLS} symbols or {} brackets in a rule, \
+             or the limit on work",
+            self.name(rule),
+            Limits::NESTING
+        );
+        let grammar = self.original.grammar();
+        grammar.error(Diagnostic::limit(message).at(grammar[self.rules[rule.index()].owner].span))
+    }
+
+    /// Gives `rule` a body that derives what its old one did.
+    pub fn set(&mut self, rule: RuleId, body: Term) {
+        let entry = &mut self.rules[rule.index()];
+        (entry.body, entry.is_changed) = (body, true);
+    }
+
+    /// Gives `rule` the first body, and a new helper each of the others.
+    pub fn set_with_helpers(&mut self, rule: RuleId, bodies: Vec<Term>) {
+        self.set_with_named_helpers(rule, bodies, |name| {
+            format!("{}_rest", name.trim_end_matches('_'))
+        });
+    }
+
+    pub fn set_with_named_helpers(
+        &mut self,
+        rule: RuleId,
+        bodies: Vec<Term>,
+        stem: impl Fn(&str) -> String,
+    ) {
+        let stem = stem(self.name(rule));
+        let helpers: Vec<RuleId> = bodies[1..].iter().map(|_| self.helper(rule, &stem)).collect();
+        for (&id, body) in [rule].iter().chain(&helpers).zip(bodies) {
+            self.set(id, body);
+        }
+        // Helpers call one another, mostly forwards.
+        let mut is_settled = false;
+        while !std::mem::replace(&mut is_settled, true) {
+            for &helper in helpers.iter().rev() {
+                let is_nullable = self.is_nullable(self.body(helper));
+                let known = &mut self.rules[helper.index()].is_nullable;
+                is_settled &= std::mem::replace(known, is_nullable) == is_nullable;
+            }
+        }
+    }
+
+    /// Adds a rule that matches nothing yet, with a fresh name like `stem`.
+    pub fn helper(&mut self, parent: RuleId, stem: &str) -> RuleId {
+        if self.names.is_empty() {
+            let terminals = self.original.grammar().terminals.iter().map(|it| &it.name);
+            self.names = self.rules.iter().map(|it| &it.name).chain(terminals).cloned().collect();
+        }
+        // Primes can stand only at the end of a name.
+        let bare = stem.replace('\'', "");
+        let is_primed = stem.ends_with('\'');
+        let count = self.counts.entry(stem.to_owned()).or_default();
+        let name = loop {
+            *count += 1;
+            let name = match (*count, is_primed) {
+                (1, false) => bare.clone(),
+                (count, false) => format!("{bare}{count}"),
+                (count @ 1..=3, true) => bare.clone() + &"'".repeat(count),
+                (count, true) => format!("{bare}_{count}"),
+            };
+            if self.names.insert(name.clone()) {
+                break name;
+            }
+        };
+        let (body, owner) = (Term::nothing(), self.rules[parent.index()].owner);
+        self.rules.push(Entry { name, body, owner, is_changed: true, is_nullable: false });
+        RuleId::new(self.rules.len() - 1)
+    }
+
+    pub fn note(&mut self, kind: &'static str, rule: RuleId, text: String) {
+        self.steps.push(Step { kind, rule: self.name(rule).to_owned(), text });
+    }
+
+    /// For each rule, whether `pending` lead to it.
+    pub fn reached(&self, mut pending: Vec<RuleId>) -> Vec<bool> {
+        let mut reached = vec![false; self.rules.len()];
+        while let Some(rule) = pending.pop() {
+            if std::mem::replace(&mut reached[rule.index()], true) {
+                continue;
+            }
+            if self.is_changed(rule) {
+                pending.extend(self.body(rule).calls());
+            } else {
+                pending.extend(mentions(&self.original.grammar()[rule]));
+            }
+        }
+        reached
+    }
+
+    /// The rules that would be in the result now.
+    pub fn live_rules(&self) -> Vec<RuleId> {
+        let live = self.reached(self.roots.clone());
+        self.rules().filter(|rule| live[rule.index()]).collect()
+    }
+
+    fn rule(&self, id: RuleId) -> Rule {
+        let Entry { name, body, owner, is_changed, .. } = &self.rules[id.index()];
+        let original = &self.original.grammar()[*owner];
+        if !is_changed {
+            return original.clone();
+        }
+        let (name, alternatives) = (name.clone(), body.to_alternatives());
+        Rule { name, span: original.span, definitions: Vec::new(), alternatives, drawn: None }
+    }
+
+    fn with_rules(&self, rules: Vec<Rule>, axiom: RuleId) -> Grammar {
+        let original = self.original.grammar();
+        Grammar {
+            rules,
+            axiom,
+            source: original.source.clone(),
+            terminals: original.terminals.clone(),
+            lexicon: original.lexicon.clone(),
+            reading: original.reading.clone(),
+            warnings: Vec::new(),
+            ..*original
+        }
+    }
+
+    /// All the rules under their present numbers, those that nothing calls any more included.
+    pub fn grammar(&self) -> Grammar {
+        self.with_rules(self.rules().map(|rule| self.rule(rule)).collect(), self.axiom())
+    }
+
+    /// The result: each rule in use, followed by its helpers.
+    pub fn finish(&mut self) -> (Grammar, Vec<Origin>) {
+        let mut order = self.live_rules();
+        order.sort_by_key(|rule| self.rules[rule.index()].owner);
+        let mut numbers = vec![None; self.rules.len()];
+        for (index, rule) in order.iter().enumerate() {
+            numbers[rule.index()] = Some(RuleId::new(index));
+        }
+        let number = |rule: RuleId| numbers[rule.index()].expect("what a live rule calls is live");
+        let rules = order.iter().map(|&id| {
+            let mut rule = self.rule(id);
+            rule.alternatives.iter_mut().for_each(|expr| renumber(expr, &number));
+            rule
+        });
+        let grammar = self.with_rules(rules.collect(), number(self.axiom()));
+        let origins = order.iter().map(|&rule| {
+            let Entry { owner, is_changed, .. } = self.rules[rule.index()];
+            Origin { owner, is_helper: owner != rule, is_changed }
+        });
+        let origins = origins.collect();
+        let said: FxHashSet<&str> =
+            self.steps.iter().filter(|it| it.kind == "drop").map(|it| it.rule.as_str()).collect();
+        let gone = self.original.grammar().rules().filter(|rule| numbers[rule.index()].is_none());
+        let gone: Vec<RuleId> = gone.filter(|&rule| !said.contains(self.name(rule))).collect();
+        for rule in gone {
+            self.note("drop", rule, format!("dropped {}: nothing calls it now", self.name(rule)));
+        }
+        (grammar, origins)
+    }
+}
+
+pub(super) fn analyze(grammar: Grammar) -> Result<Analysis, Error> {
+    Analysis::new(Network::new(grammar, Form::Minimal)?)
+}
+
+/// The rules that a rule's expression mentions, even where it can match nothing.
+fn mentions(rule: &Rule) -> Vec<RuleId> {
+    let mut calls = Vec::new();
+    for alternative in &rule.alternatives {
+        alternative.walk(&mut |expr| {
+            if let ExprKind::Symbol(Symbol::Rule(callee)) = expr.kind {
+                calls.push(callee);
+            }
+        });
+    }
+    calls
+}
+
+fn renumber(expr: &mut Expr, number: &impl Fn(RuleId) -> RuleId) {
+    match &mut expr.kind {
+        ExprKind::Symbol(Symbol::Rule(rule)) => *rule = number(*rule),
+        ExprKind::Empty | ExprKind::Symbol(_) => {}
+        ExprKind::Sequence(parts) | ExprKind::Choice(parts) => {
+            parts.iter_mut().for_each(|part| renumber(part, number));
+        }
+        ExprKind::Repeat { body, .. } => renumber(body, number),
+    }
+}
