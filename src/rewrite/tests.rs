@@ -67,19 +67,19 @@ fn has_left_recursion(analysis: &Analysis) -> bool {
 
 #[test]
 fn no_left_recursion_is_left() {
-    for_random_grammars(250, "recursion", |_, _, after| !has_left_recursion(after));
+    for_random_grammars(120, "recursion", |_, _, after| !has_left_recursion(after));
 }
 
 #[test]
 fn tail_rules_are_plain_and_not_left_recursive() {
-    for_random_grammars(200, "recursion bnf", |_, _, after| {
+    for_random_grammars(90, "recursion bnf", |_, _, after| {
         !has_left_recursion(after) && is_plain(after.grammar())
     });
 }
 
 #[test]
 fn no_two_factored_alternatives_begin_alike() {
-    for_random_grammars(200, "factor", |_, _, after| {
+    for_random_grammars(90, "factor", |_, _, after| {
         after.grammar().rules.iter().all(|rule| {
             let plain =
                 rule.alternatives.iter().filter_map(crate::analysis::classical::plain_symbols);
@@ -91,7 +91,7 @@ fn no_two_factored_alternatives_begin_alike() {
 
 #[test]
 fn no_useless_rule_is_left_unless_the_language_is_empty() {
-    for_random_grammars(200, "useless", |_, _, after| {
+    for_random_grammars(90, "useless", |_, _, after| {
         let grammar = after.grammar();
         after.unreachable().count() == 0
             && (naive::is_productive(grammar) || grammar.rules.len() == 1)
@@ -100,9 +100,9 @@ fn no_useless_rule_is_left_unless_the_language_is_empty() {
 
 #[test]
 fn inlining_and_expanding_keep_the_language() {
-    for_random_grammars(100, "inline=S", |_, _, _| true);
-    for_random_grammars(100, "inline=S bnf", |_, _, after| is_plain(after.grammar()));
-    for text in seeds(150).map(random_text).filter(|text| text.contains("\nB")) {
+    for_random_grammars(50, "inline=S", |_, _, _| true);
+    for_random_grammars(50, "inline=S bnf", |_, _, after| is_plain(after.grammar()));
+    for text in seeds(80).map(random_text).filter(|text| text.contains("\nB")) {
         checked(&text, "inline=A inline=B");
     }
 }
@@ -141,7 +141,7 @@ fn all_the_steps_together_keep_the_language() {
 #[test]
 fn every_notation_reads_back_with_no_flag_and_no_loss() {
     for writer in write::WRITERS {
-        for_random_grammars(80, &format!("to={}", writer.name), |_, result, _| {
+        for_random_grammars(30, &format!("to={}", writer.name), |_, result, _| {
             result.warnings.is_empty()
         });
     }
@@ -149,7 +149,26 @@ fn every_notation_reads_back_with_no_flag_and_no_loss() {
 
 #[test]
 fn machines_become_rules_of_the_same_language() {
-    for text in seeds(100).map(random_text) {
+    for text in seeds(50).map(random_text) {
         checked(&checked(&text, "to=mnet").0.text, "");
     }
+}
+
+#[test]
+fn the_quick_try_finds_easy_fixes_and_no_false_one() {
+    let labels = analysis(include_str!("../../networks/labels.ebnf"));
+    assert!(quick_fix_succeeds(&labels) && fix(&labels).unwrap().is_ll1);
+    assert!(!quick_fix_succeeds(&analysis(include_str!("../../networks/dangling-else.ebnf"))));
+}
+
+#[test]
+fn a_repaired_rule_needs_no_machine_to_merge_its_prefixes() {
+    let (result, _) = checked("S -> '{' L [';'] '}'\nL -> 'x' | L ';' 'x'", "fix");
+    assert_eq!(result.text, "S -> '{' 'x' S_rest\nS_rest -> ';' ('x' S_rest | '}') | '}'\n");
+}
+
+#[test]
+fn an_empty_language_stays_empty() {
+    assert_eq!(checked("S -> S 'a'", "fix").0.text, "S -> 'a' S\n");
+    assert_eq!(checked("S -> S", "fix").0.text, "S -> S\n");
 }

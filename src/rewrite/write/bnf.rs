@@ -34,7 +34,11 @@ pub(super) const STYLE: Style = Style {
 };
 
 fn write(grammar: &Grammar) -> String {
-    let head = native::declarations(grammar, native::name);
+    let mut head = native::declarations(grammar, native::name);
+    // Only in the native notation does `%characters` imply this.
+    if grammar.lexicon.by_character && grammar.lexicon.keeps_white_space {
+        head += "%skip nothing\n";
+    }
     let rules: String = axiom_first(grammar).map(|rule| STYLE.rule(grammar, rule) + "\n").collect();
     if head.is_empty() { rules } else { format!("{head}\n{rules}") }
 }
