@@ -144,6 +144,7 @@ fn a_notation_holds_the_tokens_or_says_that_it_cannot() {
         assert!(run.err.contains("cannot hold the pattern of N"), "{}", run.err);
     }
     assert_eq!(rewrite("--to mnet", "s -> /[^a]/+").status, 2);
+    assert!(!rewrite("--to bnf", "s -> /[^a]/+").err.contains("warning"));
 }
 
 #[test]
@@ -175,6 +176,8 @@ fn conflicts_removed_from_the_corpus() {
     let folders = corpus.read_dir().unwrap().map(|entry| entry.unwrap().path());
     let files = folders.filter(|path| path.is_dir()).flat_map(|path| path.read_dir().unwrap());
     let mut files: Vec<_> = files.map(|entry| entry.unwrap().path()).collect();
+    // An ANTLR lexer is read together with its parser, which would then count twice.
+    files.retain(|path| !path.to_string_lossy().ends_with("Lexer.g4"));
     files.sort();
     let json = |arguments: &str, input: &str| {
         serde_json::from_str::<Value>(&ebnet(&format!("{arguments} --format json"), input).out)
@@ -193,5 +196,5 @@ fn conflicts_removed_from_the_corpus() {
         (before, after) = (before + old, after + new);
     }
     println!("| all | {before} | {after} |");
-    assert!(after * 2 < before);
+    assert!(after <= 78, "more conflicts remain than docs/rewriting.md says");
 }
