@@ -157,10 +157,11 @@ fn parsers_of_the_examples_agree_with_parse() {
         own("useless.ebnf", &["b a a", "c a a b"]),
         own("lexing.ebnf", &["1..2 1.5 iffy if é /* a */ /* b", "1.", "1.."]),
         own("last-line.ebnf", &["a !b; c !d", "a !b c", "a !"]),
-        own("lists.ebnf", &["a a a ; p , p , p"]),
+        own("lists.ebnf", &["a a a ; p , p , p m , m , m"]),
         own("shapes.ebnf", &["l a b a ;", "o a c ;", "t b c x y z ;"]),
         own("tangle.mnet", &["a b a d c", "a a"]),
         own("bits.abnf", &["10.01\n", "1.0\r\n", "1\n\n", "1.01010"]),
+        example("tests/data/generate/dead-states.mnet", &["-k", "2"], &["a a", "a b"]),
         own("End.g4", &["a (a)", "b", "a )", "b a"]),
     ]);
 }
@@ -186,7 +187,7 @@ fn depth_and_encoding_are_errors_and_long_lists_are_not() {
     let parsers = Parsers::build(&paths.map(|path| Case::new(path, &[], 1)));
     let nested = |depth| format!("{};p{}", "(".repeat(depth), ")".repeat(depth)).into_bytes();
     let too_deep = "1:10001: the nesting passes the limit of 10000 rules\n";
-    let long = format!("{};{}p", "a".repeat(50_000), "p,".repeat(50_000));
+    let long = format!("{};{}p{}m", "a".repeat(30_000), "p,".repeat(30_000), "m,".repeat(30_000));
     for (case, input, message) in [
         (0, nested(9_998), ""),
         (0, nested(200_000), too_deep),

@@ -86,7 +86,7 @@ impl Printer<'_> {
         {
             let is_open = matches!(choice, Statement::Choose(_, Some(_)));
             let opening = match (&all, last) {
-                (_, [Statement::Fail(_)]) | (Test::Ahead(..), _) => None,
+                (_, [Statement::Fail(_)]) | (Test::Ahead(..) | Test::HandedBack, _) => None,
                 (Test::Token(tokens), _) => is_open.then(|| target.note(self, tokens)).flatten(),
             };
             let cases = arms.iter().map(|(test, block)| Case {

@@ -164,6 +164,7 @@ impl<'a> Printer<'a> {
     pub fn labels(&self, test: &Test) -> Vec<String> {
         match test {
             Test::Token(tokens) => self.tokens(tokens),
+            Test::HandedBack => Vec::new(),
             Test::Ahead(_, moves) => moves.iter().map(usize::to_string).collect(),
         }
     }
@@ -199,7 +200,7 @@ impl<'a> Printer<'a> {
     /// The name of a predictor's table, which is taken to be in use.
     pub fn predictor_name(&mut self, predictor: usize) -> String {
         self.uses("predict");
-        let (network, state) = (self.analysis.network(), self.plan.predictors[predictor].state);
+        let (network, state) = (self.analysis.network(), self.plan.predictors[&predictor].state);
         format!(
             "AHEAD_{}_{}",
             self.names.rule(network.rule_of(state)).upper(),
@@ -209,7 +210,7 @@ impl<'a> Printer<'a> {
 
     /// Says what the numbers that a predictor gives stand for.
     pub fn describe_predictor(&mut self, predictor: usize) {
-        let (network, predictor) = (self.analysis.network(), &self.plan.predictors[predictor]);
+        let (network, predictor) = (self.analysis.network(), &self.plan.predictors[&predictor]);
         let describe =
             |(step, number): (&Move, usize)| match step.arc().map(|arc| network.arc(arc).symbol) {
                 Some(Symbol::Terminal(token)) => {

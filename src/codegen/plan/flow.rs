@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::lists::{Lists, Tail};
 use super::{Block, Predictor, Statement, Test};
 use crate::analysis::decisions::{Choice, Decisions, Settlement};
 use crate::analysis::{Analysis, Dependencies, Move, TokenSet};
@@ -83,12 +84,11 @@ impl Node {
 }
 
 impl Flow {
-    /// With `is_list`, a call of the rule that ends it goes back to the entry.
     pub fn new(
         analysis: &Analysis,
         decisions: &Decisions,
         rule: RuleId,
-        is_list: bool,
+        lists: &Lists,
         predictors: &mut Vec<Predictor>,
     ) -> Self {
         let network = analysis.network();
@@ -96,20 +96,23 @@ impl Flow {
         let node = |state: StateId| {
             if network.only_returns(state) { EXIT } else { state.index() - initial.index() + 1 }
         };
+        let after_helper = network.states(rule).len() + 1;
         let edge = |step: Move| {
             let Some(arc) = step.arc().map(|arc| network.arc(arc)) else {
                 return Edge { action: Vec::new(), to: EXIT };
             };
-            let (action, to) = match arc.symbol {
-                Symbol::Terminal(token) => {
-                    (Statement::Expect(TokenSet::from_iter([token])), arc.to)
+            let (action, to) = match (arc.symbol, lists.tail(analysis, arc)) {
+                (Symbol::Terminal(token), _) => {
+                    (Statement::Expect(TokenSet::from_iter([token])), node(arc.to))
                 }
-                Symbol::Rule(callee) if is_list && callee == rule && node(arc.to) == EXIT => {
-                    (Statement::Again, initial)
+                (Symbol::Rule(callee), None) => (Statement::Call(callee), node(arc.to)),
+                (Symbol::Rule(callee), Some(Tail::Helper)) => {
+                    (Statement::Call(callee), after_helper)
                 }
-                Symbol::Rule(callee) => (Statement::Call(callee), arc.to),
+                (_, Some(Tail::Again)) => (Statement::Again, node(initial)),
+                (_, Some(Tail::HandBack)) => (Statement::HandBack, EXIT),
             };
-            Edge { action: vec![action], to: node(to) }
+            Edge { action: vec![action], to }
         };
         let mut nodes = vec![Node::default()];
         for state in network.states(rule) {
@@ -127,14 +130,16 @@ impl Flow {
             let guarded = tests.into_iter().map(|(test, step)| (test, edge(step))).collect();
             nodes.push(Node { guarded, otherwise: otherwise.map(edge) });
         }
-        let numbers =
-            [0].into_iter().chain(network.states(rule).map(|state| network.number(state)));
-        Self {
-            nodes,
-            entry: node(initial),
-            numbers: numbers.collect(),
-            can_spin: can_spin(analysis, rule),
+        let mut numbers = vec![0];
+        numbers.extend(network.states(rule).map(|state| network.number(state)));
+        if nodes.iter().flat_map(Node::edges).any(|edge| edge.to == after_helper) {
+            let again = Edge { action: vec![Statement::Again], to: node(initial) };
+            let otherwise = Some(edge(Move::Return));
+            nodes.push(Node { guarded: vec![(Test::HandedBack, again)], otherwise });
+            let taken: FxHashSet<u32> = numbers.iter().copied().collect();
+            numbers.extend((0..).find(|number| !taken.contains(number)));
         }
+        Self { nodes, entry: node(initial), numbers, can_spin: can_spin(analysis, rule) }
     }
 
     /// The one edge of `node`, if it can be taken without a test because it fails by itself.

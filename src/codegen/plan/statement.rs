@@ -12,6 +12,8 @@ pub(crate) enum Test {
     Token(TokenSet),
     /// The predictor with this index chooses one of these moves, which are numbered from 1.
     Ahead(usize, Vec<usize>),
+    /// The procedure just called ended with [`Statement::HandBack`]. This is always tested alone.
+    HandedBack,
 }
 
 impl Test {
@@ -21,6 +23,7 @@ impl Test {
         for test in tests {
             match test {
                 Test::Token(set) => tokens.add(set),
+                Test::HandedBack => return Test::HandedBack,
                 Test::Ahead(predictor, moves) => {
                     ahead.get_or_insert((*predictor, Vec::new())).1.extend(moves)
                 }
@@ -39,6 +42,8 @@ pub(crate) enum Statement {
     Call(RuleId),
     /// Stands for a call of the rule itself that ends it; the loop around goes on with that call.
     Again,
+    /// Stands for a last call of the caller's rule, which the caller makes in its loop.
+    HandBack,
     /// Fail for want of one of these tokens.
     Fail(TokenSet),
     /// The tests are disjoint. Without a last block, one of them always holds.
@@ -61,7 +66,7 @@ impl Statement {
         match Test::any(arms.iter().map(|(test, _)| test)) {
             Test::Token(tokens) if arms.is_empty() => Self::Fail(tokens),
             Test::Token(tokens) => Self::Choose(arms, Some(vec![Self::Fail(tokens)])),
-            Test::Ahead(..) => Self::Choose(arms, None),
+            _ => Self::Choose(arms, None),
         }
     }
 
@@ -73,6 +78,16 @@ impl Statement {
             Self::States(states) => states.iter().map(|(_, block)| block).collect(),
             _ => Vec::new(),
         }
+    }
+
+    /// The index of the predictor that this statement itself asks.
+    pub fn predictor(&self) -> Option<usize> {
+        let test = match self {
+            Self::Choose(arms, _) => &arms.first()?.0,
+            Self::While(test, _) | Self::DoWhile(_, test) => test,
+            _ => return None,
+        };
+        if let Test::Ahead(predictor, _) = test { Some(*predictor) } else { None }
     }
 
     /// Whether this is, or holds outside any loop of its own, the statement `jump`.

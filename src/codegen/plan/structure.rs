@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::flow::{EXIT, Edge, Flow, Node};
 use super::{Block, DEEPEST, Statement};
 
-/// Nodes visited in the searches for one machine.
+/// Edges followed in the searches for one machine.
 const MOST_WORK: usize = 2_000_000;
 /// The cost of reaching a node that no jump leads to.
 const OUT_OF_REACH: usize = 1_000_000;
@@ -77,7 +77,8 @@ impl Structurer {
 
     fn reach(&mut self, starts: impl IntoIterator<Item = usize>, stop: usize) -> Vec<usize> {
         let reached = self.flow.reach(starts, |node| node == stop || self.is_barrier(node));
-        self.work += reached.len();
+        self.work +=
+            reached.iter().map(|&node| 1 + self.flow.nodes[node].guarded.len()).sum::<usize>();
         reached
     }
 
@@ -178,7 +179,7 @@ impl Structurer {
             .retain(|&node| node != end && (self.entering[node] > 1 || self.is_barrier(node)));
         let mut best = (self.cost(starts, end, end, leaves_loop), end);
         for candidate in candidates {
-            if self.work > MOST_WORK {
+            if best.0 == (0, 0) || self.work > MOST_WORK {
                 break;
             }
             let cost = self.cost(starts, candidate, end, leaves_loop);

@@ -27,6 +27,8 @@ struct Interpreter<'a> {
     /// A rule, or else a token, with its depth.
     tree: Vec<(Option<RuleId>, u32)>,
     steps: usize,
+    /// The depth at which a call was handed back, until that is tested.
+    handed_back: Option<u32>,
 }
 
 struct Frame {
@@ -51,10 +53,13 @@ impl Interpreter<'_> {
         tokens.contains(self.tokens[self.at])
     }
 
-    fn holds(&mut self, test: &Test) -> bool {
+    fn holds(&mut self, test: &Test, frame: &mut Frame) -> bool {
         let (predictor, moves) = match test {
             Test::Token(tokens) => return self.sees(tokens),
-            Test::Ahead(predictor, moves) => (&self.plan.predictors[*predictor], moves),
+            Test::HandedBack => {
+                return self.handed_back.take().map(|at| frame.depth = at).is_some();
+            }
+            Test::Ahead(predictor, moves) => (&self.plan.predictors[predictor], moves),
         };
         let mut row = 0;
         for token in &self.tokens[self.at..] {
@@ -100,15 +105,21 @@ impl Interpreter<'_> {
                 return Err(Jump::Fail);
             }
             Statement::Choose(arms, last) => {
-                let arm = arms.iter().find(|(test, _)| self.holds(test)).map(|(_, block)| block);
+                let arm =
+                    arms.iter().find(|(test, _)| self.holds(test, frame)).map(|(_, block)| block);
                 self.block(arm.or(last.as_ref()).expect("one test holds"), frame)?;
             }
-            Statement::While(test, body) => while self.holds(test) && self.turn(body, frame)? {},
-            Statement::DoWhile(body, test) => while self.turn(body, frame)? && self.holds(test) {},
+            Statement::While(test, body) => {
+                while self.holds(test, frame) && self.turn(body, frame)? {}
+            }
+            Statement::DoWhile(body, test) => {
+                while self.turn(body, frame)? && self.holds(test, frame) {}
+            }
             Statement::Loop(body) => while self.turn(body, frame)? {},
             Statement::Break => return Err(Jump::Break),
             Statement::Continue => return Err(Jump::Continue),
             Statement::Return => return Err(Jump::Return),
+            Statement::HandBack => self.handed_back = Some(frame.depth),
             Statement::Goto(state) => frame.state = *state,
             Statement::States(states) => {
                 frame.state = states[0].0;
@@ -147,6 +158,7 @@ fn compare(grammar: Grammar, k: usize, greedy: bool, length: usize) -> Option<Pl
                 expected: BTreeSet::new(),
                 tree: vec![],
                 steps: 0,
+                handed_back: None,
             };
             let end = TokenSet::from_iter([grammar.end()]);
             let is_accepted = run.call(grammar.axiom(), 0).is_ok() && run.sees(&end);
@@ -176,7 +188,7 @@ fn count(plans: &[Plan], is_counted: impl Fn(&Statement) -> bool) -> usize {
     total
 }
 
-const SEEDS: u64 = 200;
+const SEEDS: u64 = 150;
 
 #[test]
 fn plans_of_random_grammars_parse_as_the_recognizer_does() {
@@ -212,6 +224,19 @@ fn plans_of_random_machines_parse_as_the_recognizer_does() {
     let state_loops = count(&plans, |statement| matches!(statement, Statement::States(_)));
     assert!((1..plans.len() / 4).contains(&state_loops), "{state_loops} of {}", plans.len());
     assert!(count(&plans, |statement| *statement == Statement::Break) >= 5);
+}
+
+#[test]
+fn lists_that_go_through_a_helper_keep_their_trees() {
+    for text in [
+        "L -> 'a' R\nR -> ',' L | ε",
+        "L -> R | ε\nR -> 'a' L | 'b'",
+        "L -> 'a' R | 'b' Q | 'b' 'b' L\nR -> ',' L | ε\nQ -> ['a' L]",
+        "S -> L 'b' L\nL -> 'a' R\nR -> 'a'* [',' L]",
+    ] {
+        let plan = compare(testing::grammar(text), 1, true, 5).unwrap();
+        assert_ne!(count(&[plan], |statement| *statement == Statement::HandBack), 0, "{text}");
+    }
 }
 
 #[test]

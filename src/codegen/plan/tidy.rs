@@ -70,7 +70,7 @@ fn shape_loop(body: Block) -> Block {
 fn tokens(test: &Test) -> Option<&TokenSet> {
     match test {
         Test::Token(tokens) => Some(tokens),
-        Test::Ahead(..) => None,
+        _ => None,
     }
 }
 
@@ -126,11 +126,10 @@ fn simplify_choice(
     let mut groups: Vec<(Vec<Test>, Block)> = Vec::new();
     for (test, block) in arms {
         let block = simplify(block, tokens(&test));
-        // Longer alternatives stay apart, as the rule has them.
-        let place = match block[..] {
-            [] | [Statement::Advance] => *places.entry(block.clone()).or_insert(groups.len()),
-            _ => groups.len(),
-        };
+        // Longer alternatives stay apart, as the rule has them, unless one test has covered them.
+        let may_merge = last.is_none() || matches!(block[..], [] | [Statement::Advance]);
+        let fresh = groups.len();
+        let place = if may_merge { *places.entry(block.clone()).or_insert(fresh) } else { fresh };
         match groups.get_mut(place) {
             Some((tests, _)) => tests.push(test),
             None => groups.push((vec![test], block)),

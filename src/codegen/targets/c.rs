@@ -40,7 +40,7 @@ fn tables(printer: &mut Printer) {
         lexing::items(members).lines().for_each(|line| printer.line(line));
         printer.line("};");
     }
-    for (index, predictor) in printer.plan.predictors.iter().enumerate() {
+    for (&index, predictor) in &printer.plan.predictors {
         printer.describe_predictor(index);
         let (name, moves) = (printer.predictor_name(index), predictor.moves.len());
         printer.line(format!("static const Predictor {name} = {{{moves}, (const Step *const[]){{"));
@@ -56,23 +56,38 @@ fn tables(printer: &mut Printer) {
     }
 }
 
-/// Whether some way through `block` gets past it, and whether one returns, without `call`.
-fn avoids(block: &[Statement], call: &Statement) -> (bool, bool) {
-    let mut returns = false;
+/// The ways out of a block.
+#[derive(Clone, Copy, Default)]
+struct Ways {
+    passes: bool,
+    breaks: bool,
+    returns: bool,
+}
+
+/// The ways that avoid `call`, as a compiler sees them: it cannot know that `fail` never returns.
+fn avoiding(block: &[Statement], call: &Statement) -> Ways {
+    let mut ways = Ways::default();
     for statement in block {
-        let inner: Vec<(bool, bool)> = statement.blocks().iter().map(|b| avoids(b, call)).collect();
-        returns |= inner.iter().any(|ways| ways.1);
-        returns |= matches!(statement, Statement::Return | Statement::Fail(_));
+        let inner: Vec<Ways> = statement.blocks().iter().map(|b| avoiding(b, call)).collect();
+        let any = |way: fn(&Ways) -> bool| inner.iter().any(way);
         let passes = match statement {
-            Statement::Choose(..) | Statement::DoWhile(..) => inner.iter().any(|ways| ways.0),
-            Statement::While(..) => true,
-            _ => inner.is_empty() && statement != call && statement.falls_through(),
+            Statement::States(_) => return ways,
+            Statement::Choose(..) => {
+                ways.breaks |= any(|inner| inner.breaks);
+                any(|inner| inner.passes)
+            }
+            Statement::While(..) | Statement::Fail(_) => true,
+            Statement::DoWhile(..) => any(|inner| inner.passes || inner.breaks),
+            Statement::Loop(_) => any(|inner| inner.breaks),
+            _ => statement != call && statement.falls_through(),
         };
+        ways.breaks |= *statement == Statement::Break;
+        ways.returns |= *statement == Statement::Return || any(|inner| inner.returns);
         if !passes {
-            return (false, returns);
+            return ways;
         }
     }
-    (true, returns)
+    Ways { passes: true, ..ways }
 }
 
 impl Target for C {
@@ -113,7 +128,8 @@ impl Target for C {
         printer.line(format!("static void {}(Parser *p) {{", printer.procedure_name(*rule)));
         printer.indented(|printer| {
             printer.line(format!("enter(p, {});", without_trigraphs(printer.rule_literal())));
-            if printer.calls_itself() && avoids(body, &Statement::Call(*rule)) == (false, false) {
+            let ways = avoiding(body, &Statement::Call(*rule));
+            if !ways.passes && !ways.returns && printer.calls_itself() {
                 printer.comment("Never true: it shows the compiler that the recursion has an end.");
                 printer.line("if (p->depth > MAX_DEPTH) return;");
             }
@@ -134,6 +150,7 @@ impl Target for C {
         let (not, equals, or) = if holds { ("", "==", " || ") } else { ("!", "!=", " && ") };
         let labels = printer.labels(test);
         match test {
+            Test::HandedBack => format!("{not}{}(p)", printer.uses("is_handed_back")),
             Test::Token(tokens) if tokens.len() > MOST_INLINE_TOKENS => {
                 format!("{not}{}", with_set(printer, "at_any", tokens))
             }
@@ -158,6 +175,7 @@ impl Target for C {
             }
             Statement::Fail(tokens) => with_set(printer, "fail", tokens) + ";",
             Statement::Return => format!("{}(p); return;", printer.uses("leave")),
+            Statement::HandBack => format!("{}(p);", printer.uses("hand_back")),
             Statement::Goto(state) => format!("state = {state};"),
             Statement::Continue => "continue;".to_owned(),
             _ => "break;".to_owned(),
@@ -167,8 +185,8 @@ impl Target for C {
     fn subject(&self, printer: &mut Printer, choice: &Statement, all: &Test) -> Option<String> {
         // In a switch, `break` would not leave the loop.
         (!choice.holds(&Statement::Break)).then(|| match all {
-            Test::Token(_) => "p->next.token".to_owned(),
             Test::Ahead(predictor, _) => predict(printer, *predictor),
+            _ => "p->next.token".to_owned(),
         })
     }
 

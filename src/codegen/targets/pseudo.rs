@@ -46,7 +46,7 @@ fn scanner_name(printer: &Printer, predictor: &Predictor) -> String {
 
 /// Writes a predictor as a function that goes from row to row.
 fn scanner(printer: &mut Printer, index: usize) {
-    let predictor = &printer.plan.predictors[index];
+    let predictor = &printer.plan.predictors[&index];
     printer.describe_predictor(index);
     printer.line(format!("function {}", scanner_name(printer, predictor)));
     printer.indented(|printer| {
@@ -89,7 +89,7 @@ impl Target for Pseudo {
 
     fn file(&self, printer: &mut Printer) -> Result<String, Error> {
         let mut parts = vec![printer.procedures(0)];
-        for (index, predictor) in printer.plan.predictors.iter().enumerate() {
+        for (&index, predictor) in &printer.plan.predictors {
             if paths(predictor).is_none() {
                 parts.push(printer.capture(0, |printer| scanner(printer, index)));
             }
@@ -113,7 +113,7 @@ impl Target for Pseudo {
         let Test::Ahead(index, moves) = test else {
             return membership("cc", &printer.labels(test), holds);
         };
-        let predictor = &printer.plan.predictors[*index];
+        let predictor = &printer.plan.predictors[index];
         let Some(paths) = paths(predictor) else {
             return membership(&scanner_name(printer, predictor), &printer.labels(test), holds);
         };
@@ -133,7 +133,6 @@ impl Target for Pseudo {
                 format!("if {test} then cc := next else error")
             }
             Statement::Call(rule) => call(printer, *rule),
-            Statement::Again => call(printer, printer.rule),
             Statement::Fail(_) => "error".to_owned(),
             Statement::Return => "return".to_owned(),
             Statement::Goto(state) => format!("state := {state}"),

@@ -36,7 +36,7 @@ fn tables(printer: &mut Printer) {
         lexing::items(printer.tokens(&tokens)).lines().for_each(|line| printer.line(line));
         printer.line(")");
     }
-    for (index, predictor) in printer.plan.predictors.iter().enumerate() {
+    for (&index, predictor) in &printer.plan.predictors {
         printer.describe_predictor(index);
         let (name, moves) = (printer.predictor_name(index), predictor.moves.len());
         printer.line(format!("{name} = Predictor(moves={moves}, rows=["));
@@ -99,6 +99,7 @@ impl Target for Python {
         let (not, equals) = if holds { ("", "==") } else { ("not ", "!=") };
         match (test, &printer.labels(test)[..]) {
             (Test::Token(tokens), _) => format!("{not}{}", with_set(printer, "at", tokens)),
+            (Test::HandedBack, _) => format!("{not}self.{}()", printer.uses("is_handed_back")),
             (Test::Ahead(id, _), [only]) => format!("{} {equals} {only}", predict(printer, *id)),
             (Test::Ahead(id, _), moves) => {
                 format!("{} {not}in ({})", predict(printer, *id), list(moves, ", "))
@@ -114,6 +115,7 @@ impl Target for Python {
             Statement::Again => format!("self.open_node({})", printer.rule_literal()),
             Statement::Fail(tokens) => with_set(printer, "fail", tokens),
             Statement::Return => "return self.leave()".to_owned(),
+            Statement::HandBack => format!("self.{}()", printer.uses("hand_back")),
             Statement::Goto(state) => format!("state = {state}"),
             Statement::Continue => "continue".to_owned(),
             _ => "break".to_owned(),
@@ -122,8 +124,8 @@ impl Target for Python {
 
     fn subject(&self, printer: &mut Printer, _: &Statement, all: &Test) -> Option<String> {
         Some(match all {
-            Test::Token(_) => "self.token".to_owned(),
             Test::Ahead(predictor, _) => predict(printer, *predictor),
+            _ => "self.token".to_owned(),
         })
     }
 

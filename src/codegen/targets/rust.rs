@@ -38,7 +38,7 @@ fn tables(printer: &mut Printer) {
         lexing::items(printer.tokens(&tokens)).lines().for_each(|line| printer.line(line));
         printer.line("];");
     }
-    for (index, predictor) in printer.plan.predictors.iter().enumerate() {
+    for (&index, predictor) in &printer.plan.predictors {
         printer.describe_predictor(index);
         let (name, moves) = (printer.predictor_name(index), predictor.moves.len());
         printer.line(format!("static {name}: Predictor = Predictor {{ moves: {moves}, rows: &["));
@@ -119,6 +119,7 @@ impl Target for Rust {
         let (not, equals) = if holds { ("", "==") } else { ("!", "!=") };
         match (test, &printer.labels(test)[..]) {
             (Test::Token(tokens), _) => format!("{not}self.at({})", set(printer, tokens)),
+            (Test::HandedBack, _) => format!("{not}self.{}()", printer.uses("is_handed_back")),
             (Test::Ahead(id, _), [only]) => format!("{} {equals} {only}", predict(printer, *id)),
             (Test::Ahead(id, _), moves) => {
                 format!("{not}[{}].contains(&{})", list(moves, ", "), predict(printer, *id))
@@ -136,6 +137,7 @@ impl Target for Rust {
             Statement::Again => format!("self.open_node({});", printer.rule_literal()),
             Statement::Fail(tokens) => format!("return self.fail({});", set(printer, tokens)),
             Statement::Return => format!("return self.{}();", printer.uses("leave")),
+            Statement::HandBack => format!("self.{}();", printer.uses("hand_back")),
             Statement::Goto(state) => format!("state = {state};"),
             Statement::Continue => "continue;".to_owned(),
             _ => "break;".to_owned(),
@@ -144,8 +146,8 @@ impl Target for Rust {
 
     fn subject(&self, printer: &mut Printer, _: &Statement, all: &Test) -> Option<String> {
         Some(match all {
-            Test::Token(_) => "self.token".to_owned(),
             Test::Ahead(predictor, _) => predict(printer, *predictor),
+            _ => "self.token".to_owned(),
         })
     }
 
