@@ -210,7 +210,8 @@ fn plans_of_random_machines_parse_as_the_recognizer_does() {
             text += &format!("state {state} {{ {}", if state == 0 { "initial; " } else { "" });
             text += if state == size - 1 || random.u8(..4) == 0 { "final; " } else { "" };
             for (symbol, odds) in [("a", 2), ("b", 2), ("c", 3), ("A", 8)] {
-                if random.u8(..odds) == 0 {
+                // Every tenth machine has all its arcs, which makes a tangle.
+                if seed % 10 == 0 || random.u8(..odds) == 0 {
                     text += &format!("{symbol} -> {}; ", random.usize(..size));
                 }
             }
