@@ -8,10 +8,10 @@ use crate::grammar::{Expr, ExprKind, Grammar, RuleId, Span, Symbol, TerminalId, 
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Finding {
-    /// `root` is a rule that reaches every other one, if there is any.
+    /// `root` is a likelier axiom, with the number of rules that it reaches.
     Unreachable {
         rule: RuleId,
-        root: Option<RuleId>,
+        root: Option<(RuleId, usize)>,
     },
     Unproductive(RuleId),
     EmptyLanguage,
@@ -37,7 +37,7 @@ pub(crate) fn findings(analysis: &Analysis) -> Vec<Finding> {
     }
     found.extend(analysis.unproductive().map(Finding::Unproductive));
     if analysis.unreachable().next().is_some() {
-        let root = root_of_everything(analysis);
+        let root = likelier_axiom(analysis);
         found.extend(analysis.unreachable().map(|rule| Finding::Unreachable { rule, root }));
     }
     for rule in grammar.rules() {
@@ -51,11 +51,21 @@ pub(crate) fn findings(analysis: &Analysis) -> Vec<Finding> {
     found
 }
 
-fn root_of_everything(analysis: &Analysis) -> Option<RuleId> {
-    let network = analysis.network();
+/// A rule that reaches every other one; or, in a large grammar, most of them and far more than the
+/// axiom does.
+fn likelier_axiom(analysis: &Analysis) -> Option<(RuleId, usize)> {
+    const LARGE: usize = 10;
+    const MOST_TRIES: usize = 20;
+    let (network, total) = (analysis.network(), analysis.grammar().rules.len());
     // Only the last group can reach all the others.
-    let root = call_components(network).pop()?.into_iter().min()?;
-    reached_from(network, root).is_full().then_some(root)
+    let last = call_components(network).pop()?.into_iter().min();
+    let uncalled = analysis.unreachable().filter(|&rule| analysis.calls.sites(rule).is_empty());
+    let reach = |rule| (rule, reached_from(network, rule).count_ones(..));
+    let (rule, reached) =
+        uncalled.take(MOST_TRIES).chain(last).map(reach).max_by_key(|best| best.1)?;
+    let by_axiom = total - analysis.unreachable().count();
+    (reached == total || reached >= LARGE.max(total / 2).max(2 * by_axiom))
+        .then_some((rule, reached))
 }
 
 /// Notes what is odd within `expr`, and tells whether it is nullable.

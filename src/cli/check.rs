@@ -21,6 +21,8 @@ use crate::render::{Document, diagnostics};
 
 /// Conflicts written out in a text; a generated grammar can have thousands.
 const MOST_CONFLICTS: usize = 500;
+/// The trees of one ambiguous sentence can take a pass over the whole network.
+const STATES_FOR_TREES: usize = 500_000;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -55,9 +57,15 @@ pub(super) fn view<'a>(
 ) -> CheckView<'a> {
     let review = Review::new(analysis, k, budget);
     let sentences = review.explanations.iter().map(|explanation| explanation.ambiguous.as_deref());
-    let trees = sentences
-        .map(|sentence| sentence.map_or_else(Vec::new, |tokens| trees_of(analysis, tokens, 2)))
-        .collect();
+    let mut affordable = (STATES_FOR_TREES / analysis.network().state_count()).max(1);
+    let trees = sentences.map(|sentence| match sentence.filter(|_| affordable > 0) {
+        Some(tokens) => {
+            affordable -= 1;
+            trees_of(analysis, tokens, 2)
+        }
+        None => Vec::new(),
+    });
+    let trees = trees.collect();
     let warnings = diagnostics::warnings(analysis, &findings(analysis));
     CheckView {
         analysis,
@@ -76,6 +84,7 @@ struct Results {
     document: Document,
     json: String,
     messages: String,
+    checked: usize,
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
@@ -91,7 +100,7 @@ pub(super) fn run(args: &Args) -> Outcome {
             }));
     }
     // A grammar that cannot be read must not cost the user an earlier report.
-    let is_only_failure = writer.is_some() && results.document.blocks.is_empty();
+    let is_only_failure = results.checked == 0 && args.output.output.is_some();
     let text = writer.map_or(results.json, |write| write(&results.document));
     let delivered = if is_only_failure { Ok(()) } else { args.output.deliver(format, &text) };
     output::tell(&results.messages);
@@ -104,6 +113,7 @@ fn check(args: &Args, path: &Path, is_json: bool, results: &mut Results) -> Outc
     let grammar = analysis.grammar();
     let mut view = args.lookahead.search(|budget| view(&analysis, args.lookahead.k, budget));
     view.classes = args.classes.then(|| Classes::new(&analysis, grammar.limits.states));
+    results.checked += 1;
     if is_json {
         results.json += &(view.json() + "\n");
     } else {

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use regex_syntax::hir::ClassUnicode;
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::Span;
 
@@ -84,6 +84,12 @@ pub(crate) enum TerminalKind {
 /// Writes a class as merged ranges, such as `[0-9a-f]`, or as a complement where it has no end.
 pub(crate) fn class_name(class: &ClassUnicode) -> String {
     let mut class = class.clone();
+    // The surrogates are no characters, so a range does not stop at them.
+    let bridge = ClassUnicodeRange::new('\u{D7FF}', '\u{E000}');
+    let holds = |c| class.iter().any(|range| (range.start()..=range.end()).contains(&c));
+    if holds(bridge.start()) && holds(bridge.end()) {
+        class.push(bridge);
+    }
     let mut name = String::from("[");
     let (first, last) = (class.ranges().first(), class.ranges().last());
     let is_open = first.is_some_and(|range| range.start() == '\0')
@@ -135,4 +141,17 @@ pub(crate) fn visible(text: &str) -> Cow<'_, str> {
 pub(crate) fn quote(text: &str) -> String {
     let mark = if text.contains('\'') && !text.contains('"') { '"' } else { '\'' };
     format!("{mark}{}{mark}", visible(text))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_class_is_named_across_the_surrogates() {
+        let ranges = [('\0', '@'), ('B', '\u{D7FF}'), ('\u{E000}', char::MAX)];
+        let class =
+            ClassUnicode::new(ranges.map(|(start, end)| ClassUnicodeRange::new(start, end)));
+        assert_eq!(class_name(&class), "[^A]");
+    }
 }

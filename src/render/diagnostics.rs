@@ -78,6 +78,7 @@ pub(crate) fn report(
         Severity::Warning => paint(Paint::Warning, "warning"),
     };
     let mut counts = std::collections::BTreeMap::new();
+    let mut last_hint = None;
     let mut out = String::new();
     for diagnostic in diagnostics {
         let seen: &mut usize = counts.entry(diagnostic.code).or_default();
@@ -91,7 +92,13 @@ pub(crate) fn report(
             let lines = source
                 .zip(diagnostic.span)
                 .map(|(source, span)| excerpt(source, &[(span, String::new())]));
-            let hint = diagnostic.hint.as_ref().map(|hint| format!("hint: {}", visible(hint)));
+            let hint = diagnostic
+                .hint
+                .as_ref()
+                .filter(|&hint| {
+                    last_hint.replace(hint) != Some(hint) || severity == Severity::Error
+                })
+                .map(|hint| format!("hint: {}", visible(hint)));
             lines.into_iter().flatten().chain(hint).for_each(|line| out += &format!("  {line}\n"));
         }
     }
@@ -121,8 +128,15 @@ pub(crate) fn warnings(analysis: &Analysis, findings: &[Finding]) -> Vec<Diagnos
                 grammar.name(rule),
                 axiom.name
             );
-            let hint = root
-                .map(|root| format!("{0} reaches every rule: try --start {0}", grammar.name(root)));
+            let hint = root.map(|(root, reached)| {
+                let total = grammar.rules.len();
+                let share = if reached == total {
+                    "every rule".to_owned()
+                } else {
+                    format!("{reached} of the {total} rules")
+                };
+                format!("{0} reaches {share}: try --start {0}", grammar.name(root))
+            });
             Diagnostic {
                 hint,
                 ..Diagnostic::new("unreachable-rule", message).at(grammar[rule].span)

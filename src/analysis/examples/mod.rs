@@ -17,7 +17,7 @@ pub(crate) use phrase::Phrase;
 
 /// Arcs visited for all the examples of a grammar. One example can cost the depth of the call
 /// graph, and a generated grammar can have as many conflicts.
-const MOST_WORK: usize = 3_000_000;
+const MOST_WORK: usize = 1_000_000;
 
 /// Two sentences that agree up to the point of choice and on the next token, and go on through
 /// different moves with the same calls open.
@@ -79,6 +79,7 @@ impl Finder<'_> {
         let mut moves = readers.chain(passers).map(|opening| opening.step);
         let mut pair = [moves.next()?, moves.next()?];
         pair.sort_unstable_by_key(|step| (step.arc().is_none(), step.arc()));
+        self.work += calls.len();
         let prefix = self.contexts.prefix(state, &calls);
         let mut rest = |step| Some((step, self.rest(step, token, &calls)?));
         let rests = [rest(pair[0])?, rest(pair[1])?];

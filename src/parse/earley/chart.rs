@@ -17,8 +17,10 @@ pub(super) const NONE: u32 = u32::MAX;
 /// that are looked at. Each token of the input allows this many steps more.
 const ITEMS_PER_STEP: usize = 5;
 const LINKS_PER_STEP: usize = 5;
-const WORK_PER_STEP: usize = 150;
+const WORK_PER_STEP: usize = 50;
 const STEPS_PER_TOKEN: usize = 12;
+/// The most steps that tokens can add, which keeps a chart to a few gigabytes.
+const MOST_STEPS_FOR_TOKENS: usize = 12_000_000;
 
 /// A state, and the set in which its machine was entered.
 #[derive(Clone, Copy, Debug)]
@@ -102,7 +104,7 @@ impl<'a> Chart<'a> {
             jump_at: FxHashMap::default(),
             latest: vec![NONE; analysis.network().state_count()],
             others: FxHashMap::default(),
-            steps: most.saturating_add(tokens.len() * STEPS_PER_TOKEN),
+            steps: most.saturating_add((tokens.len() * STEPS_PER_TOKEN).min(MOST_STEPS_FOR_TOKENS)),
             work: 0,
         };
         chart.add(analysis.network().start(), 0, NONE, Cause::Entered);

@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use crate::grammar::TerminalId;
 use crate::parse::{Label, Tree};
-use crate::render::{Names, TreeLine};
+use crate::render::{Names, TreeLine, clip};
 
 /// The nodes, with a leaf `ε` under each rule that matched nothing.
 pub(crate) fn lines(tree: &Tree, text: &dyn Fn(Label) -> String) -> Vec<TreeLine> {
@@ -62,7 +62,8 @@ pub(super) fn bracketed_pair(
         })
     };
     let (full, compact) = (trees.map(bracketed), trees.map(|tree| bracketed(&tree.compact())));
-    if full[0].len() > 140 && compact[0] != compact[1] { compact.into() } else { full.into() }
+    let shown = if full[0].len() > 140 && compact[0] != compact[1] { compact } else { full };
+    shown.iter().map(|line| clip(line, 1000)).collect()
 }
 
 /// `token` gives the object for a leaf.
