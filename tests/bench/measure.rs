@@ -30,11 +30,19 @@ pub fn prepare(line: &str) {
 
 /// The cost of a command that must end with `status`. A word `<FILE` gives its standard input.
 pub fn cost(line: &str, status: i32) -> Cost {
-    let (inputs, words): (Vec<&str>, Vec<&str>) = line.split(' ').partition(|word| word.starts_with('<'));
+    let (inputs, words): (Vec<&str>, Vec<&str>) =
+        line.split(' ').partition(|word| word.starts_with('<'));
     let run = |words: &[&str]| {
-        let input = inputs.first().map_or(Stdio::null(), |name| std::fs::File::open(&name[1..]).expect("the input exists").into());
+        let input = inputs.first().map_or(Stdio::null(), |name| {
+            std::fs::File::open(&name[1..]).expect("the input exists").into()
+        });
         let started = Instant::now();
-        let ended = Command::new(words[0]).args(&words[1..]).stdin(input).stdout(Stdio::null()).stderr(Stdio::null()).status();
+        let ended = Command::new(words[0])
+            .args(&words[1..])
+            .stdin(input)
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .status();
         assert_eq!(ended.expect("the command starts").code(), Some(status), "{line}");
         started.elapsed().as_secs_f64()
     };
@@ -42,12 +50,17 @@ pub fn cost(line: &str, status: i32) -> Cost {
     while times.len() < MOST_RUNS && times.iter().sum::<f64>() < PATIENCE {
         times.push(run(&words));
     }
-    let kilobytes: f64 = std::fs::read_to_string("peak").expect("GNU time wrote").trim().parse().expect("a number");
-    Cost { seconds: times.into_iter().fold(f64::MAX, f64::min), megabytes: kilobytes * 1024.0 / 1e6 }
+    let kilobytes: f64 =
+        std::fs::read_to_string("peak").expect("GNU time wrote").trim().parse().expect("a number");
+    Cost {
+        seconds: times.into_iter().fold(f64::MAX, f64::min),
+        megabytes: kilobytes * 1024.0 / 1e6,
+    }
 }
 
 pub fn write(path: &str, text: &str) {
-    std::fs::create_dir_all(Path::new(path).parent().expect("a relative path")).expect("the folder is made");
+    std::fs::create_dir_all(Path::new(path).parent().expect("a relative path"))
+        .expect("the folder is made");
     if std::fs::read_to_string(path).is_ok_and(|known| known == text) {
         return;
     }

@@ -5,16 +5,25 @@ use std::path::Path;
 use crate::measure::{prepare, write};
 use crate::workloads::{KEYWORDS, Part, Spelling, write_rules};
 
-const DEBIAN: [(&str, &str); 4] = [("/usr/bin/cococpp", "coco-cpp"), ("/usr/bin/bison", "bison"), ("/usr/bin/g++", "g++"), ("/usr/bin/time", "time")];
+const DEBIAN: [(&str, &str); 4] = [
+    ("/usr/bin/cococpp", "coco-cpp"),
+    ("/usr/bin/bison", "bison"),
+    ("/usr/bin/g++", "g++"),
+    ("/usr/bin/time", "time"),
+];
 
 pub fn install_from_debian() {
     for (_, package) in DEBIAN.iter().filter(|(program, _)| !Path::new(program).exists()) {
-        prepare(&format!("as_root=; [ $(id -u) = 0 ] || as_root=sudo; $as_root apt-get update && $as_root apt-get install -y {package}"));
+        prepare(&format!(
+            "as_root=; [ $(id -u) = 0 ] || as_root=sudo; $as_root apt-get update && $as_root apt-get install -y {package}"
+        ));
     }
 }
 
 pub fn install_from_crates() {
-    for (program, request) in [("llw", "lelwel --version '^0.10' --features cli"), ("parol", "parol --version '^5'")] {
+    for (program, request) in
+        [("llw", "lelwel --version '^0.10' --features cli"), ("parol", "parol --version '^5'")]
+    {
         if !Path::new("bin").join(program).exists() {
             eprintln!("installing {request}");
             prepare(&format!("cargo install --root . {request}"));
@@ -27,18 +36,36 @@ type Rules = [Vec<Vec<Part>>];
 pub const COCO: &str = "cococpp -frames /usr/share/coco-cpp";
 
 pub fn coco_grammar(rules: &Rules) -> String {
-    let spelling = Spelling { rule: ["r", " = ", " ."], quote: '"', optional: ["[", "]"], repeated: ["{", "}"] };
-    format!("COMPILER Top\nIGNORE '\\n'\nPRODUCTIONS\nTop = r0 .\n{}END Top.\n", write_rules(rules, &spelling))
+    let spelling = Spelling {
+        rule: ["r", " = ", " ."],
+        quote: '"',
+        optional: ["[", "]"],
+        repeated: ["{", "}"],
+    };
+    format!(
+        "COMPILER Top\nIGNORE '\\n'\nPRODUCTIONS\nTop = r0 .\n{}END Top.\n",
+        write_rules(rules, &spelling)
+    )
 }
 
 pub fn lelwel_grammar(rules: &Rules) -> String {
-    let spelling = Spelling { rule: ["r", ": ", ";"], quote: '\'', optional: ["[", "]"], repeated: ["(", ")*"] };
+    let spelling = Spelling {
+        rule: ["r", ": ", ";"],
+        quote: '\'',
+        optional: ["[", "]"],
+        repeated: ["(", ")*"],
+    };
     let tokens: String = (0..KEYWORDS).map(|index| format!(" K{index}='k{index}'")).collect();
     format!("token{tokens};\nstart top;\ntop: r0;\n{}", write_rules(rules, &spelling))
 }
 
 pub fn parol_grammar(rules: &Rules) -> String {
-    let spelling = Spelling { rule: ["R", ": ", ";"], quote: '\'', optional: ["[", "]"], repeated: ["{", "}"] };
+    let spelling = Spelling {
+        rule: ["R", ": ", ";"],
+        quote: '\'',
+        optional: ["[", "]"],
+        repeated: ["{", "}"],
+    };
     format!("%start R0\n%%\n{}", write_rules(rules, &spelling))
 }
 
@@ -48,12 +75,26 @@ pub fn yacc_grammar(productions: usize) -> String {
     const LEVELS: usize = 30;
     let statements = (productions - 3 * LEVELS - 6) / 3;
     let mut text = String::from("%token ID");
-    text.extend((0..statements).map(|index| format!(" K{index}")).chain((0..2 * LEVELS).map(|index| format!(" O{index}"))));
+    text.extend(
+        (0..statements)
+            .map(|index| format!(" K{index}"))
+            .chain((0..2 * LEVELS).map(|index| format!(" O{index}"))),
+    );
     text += "\n%%\nlist: %empty | list statement ;\nstatement: '{' list '}'";
     text.extend((0..statements).map(|index| format!(" | s{index}")));
     text += " ;\n";
-    text.extend((0..statements).map(|i| format!("s{i}: K{i} e{} ';' | K{i} ':' e0 ':' statement ;\n", i % LEVELS)));
-    text.extend((0..LEVELS).map(|i| format!("e{i}: e{i} O{} e{next} | e{i} O{} e{next} | e{next} ;\n", 2 * i, 2 * i + 1, next = i + 1)));
+    text.extend(
+        (0..statements)
+            .map(|i| format!("s{i}: K{i} e{} ';' | K{i} ':' e0 ':' statement ;\n", i % LEVELS)),
+    );
+    text.extend((0..LEVELS).map(|i| {
+        format!(
+            "e{i}: e{i} O{} e{next} | e{i} O{} e{next} | e{next} ;\n",
+            2 * i,
+            2 * i + 1,
+            next = i + 1
+        )
+    }));
     text + &format!("e{LEVELS}: ID | ID '(' e0 ')' | '(' e0 ')' ;\n")
 }
 

@@ -46,12 +46,15 @@ pub struct Spelling {
     pub repeated: [&'static str; 2],
 }
 
-pub const NATIVE: Spelling = Spelling { rule: ["r", " -> ", ""], quote: '\'', optional: ["[", "]"], repeated: ["{", "}"] };
+pub const NATIVE: Spelling =
+    Spelling { rule: ["r", " -> ", ""], quote: '\'', optional: ["[", "]"], repeated: ["{", "}"] };
 
 pub fn write_rules(rules: &[Vec<Vec<Part>>], spelling: &Spelling) -> String {
     let Spelling { rule: [prefix, arrow, end], quote, optional, repeated } = spelling;
     let keyword = |index: usize| format!("{quote}k{index}{quote}");
-    let group = |[open, close]: &[&str; 2], first, rule| format!("{open}{} {prefix}{rule}{close}", keyword(first));
+    let group = |[open, close]: &[&str; 2], first, rule| {
+        format!("{open}{} {prefix}{rule}{close}", keyword(first))
+    };
     let part = |part: &Part| match *part {
         Part::Keyword(index) => keyword(index),
         Part::Call(rule) => format!("{prefix}{rule}"),
@@ -59,7 +62,10 @@ pub fn write_rules(rules: &[Vec<Vec<Part>>], spelling: &Spelling) -> String {
         Part::Repeated(first, rule) => group(repeated, first, rule),
     };
     let lines = rules.iter().enumerate().map(|(index, alternatives)| {
-        let sides: Vec<String> = alternatives.iter().map(|parts| parts.iter().map(part).collect::<Vec<_>>().join(" ")).collect();
+        let sides: Vec<String> = alternatives
+            .iter()
+            .map(|parts| parts.iter().map(part).collect::<Vec<_>>().join(" "))
+            .collect();
         format!("{prefix}{index}{arrow}{}{end}\n", sides.join(" | "))
     });
     lines.collect()
@@ -71,7 +77,18 @@ fn word(random: &mut Rng) -> String {
 
 /// The tokens of a record such as a web service sends.
 pub fn json_record(random: &mut Rng, depth: u32, tokens: &mut Vec<String>) {
-    const KEYS: [&str; 10] = ["id", "name", "email", "created_at", "score", "tags", "active", "address", "description", "items"];
+    const KEYS: [&str; 10] = [
+        "id",
+        "name",
+        "email",
+        "created_at",
+        "score",
+        "tags",
+        "active",
+        "address",
+        "description",
+        "items",
+    ];
     tokens.push("{".into());
     for index in 0..random.usize(2..8) {
         tokens.extend((index > 0).then(|| ",".into()));
@@ -84,7 +101,10 @@ pub fn json_record(random: &mut Rng, depth: u32, tokens: &mut Vec<String>) {
 fn json_value(random: &mut Rng, depth: u32, tokens: &mut Vec<String>) {
     match random.u32(0..if depth > 0 { 12 } else { 10 }) {
         0..=3 => tokens.push(format!("\"{}\"", word(random))),
-        4 => tokens.push(format!("\"{}\\n\\u00e9 é\"", (0..6).map(|_| word(random)).collect::<Vec<_>>().join(" "))),
+        4 => tokens.push(format!(
+            "\"{}\\n\\u00e9 é\"",
+            (0..6).map(|_| word(random)).collect::<Vec<_>>().join(" ")
+        )),
         5 | 6 => tokens.push(random.u32(0..1_000_000).to_string()),
         7 => tokens.push(format!("-{}.{}", random.u32(0..1000), random.u32(0..10_000))),
         8 | 9 => tokens.push(["true", "false", "null"][random.usize(0..3)].into()),
@@ -107,7 +127,9 @@ pub fn json(bytes: usize) -> String {
         let mut tokens = Vec::new();
         json_record(&mut random, 3, &mut tokens);
         text += ",\n  ";
-        tokens.iter().for_each(|token| text.extend([token.as_str(), if token == ":" || token == "," { " " } else { "" }]));
+        tokens.iter().for_each(|token| {
+            text.extend([token.as_str(), if token == ":" || token == "," { " " } else { "" }])
+        });
     }
     text + "]\n"
 }
@@ -117,7 +139,12 @@ fn pl0_expression(random: &mut Rng, depth: u32) -> String {
         0 | 1 => format!("v{}", word(random)),
         2 => random.u32(0..10_000).to_string(),
         3 => format!("({})", pl0_expression(random, depth - 1)),
-        _ => format!("{} {} {}", pl0_expression(random, depth - 1), ["+", "-", "*", "/"][random.usize(0..4)], pl0_expression(random, depth - 1)),
+        _ => format!(
+            "{} {} {}",
+            pl0_expression(random, depth - 1),
+            ["+", "-", "*", "/"][random.usize(0..4)],
+            pl0_expression(random, depth - 1)
+        ),
     }
 }
 
@@ -128,16 +155,25 @@ fn pl0_statement(random: &mut Rng, depth: u32) -> String {
         3 => format!("call p{}0", word(random)),
         4 => format!("if {left} <= {right} then {}", pl0_statement(random, depth - 1)),
         5 => format!("while {left} # {right} do {}", pl0_statement(random, depth - 1)),
-        _ => format!("begin\n    {};\n    {}\n  end", pl0_statement(random, depth - 1), pl0_statement(random, depth - 1)),
+        _ => format!(
+            "begin\n    {};\n    {}\n  end",
+            pl0_statement(random, depth - 1),
+            pl0_statement(random, depth - 1)
+        ),
     }
 }
 
 /// A program of many procedures.
 pub fn pl0(bytes: usize) -> String {
-    let (mut random, mut text) = (Rng::with_seed(3), String::from("const limit = 100;\nvar x, y;\n"));
+    let (mut random, mut text) =
+        (Rng::with_seed(3), String::from("const limit = 100;\nvar x, y;\n"));
     while text.len() < bytes {
         let statements: Vec<String> = (0..5).map(|_| pl0_statement(&mut random, 2)).collect();
-        text += &format!("procedure p{}0;\nvar v1, v2;\nbegin\n  {}\nend;\n", word(&mut random), statements.join(";\n  "));
+        text += &format!(
+            "procedure p{}0;\nvar v1, v2;\nbegin\n  {}\nend;\n",
+            word(&mut random),
+            statements.join(";\n  ")
+        );
     }
     text + "x := 1.\n"
 }

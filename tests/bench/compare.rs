@@ -13,18 +13,34 @@ use std::path::Path;
 use measure::{Cost, cost, prepare, write};
 use workloads::{NATIVE, ll1_rules, write_rules};
 
-const PARTS: [(&str, fn()); 6] =
-    [("check", check), ("parse", parse), ("lalr", lalr), ("corpus", corpus), ("growth", growth), ("generators", generators)];
+const PARTS: [(&str, fn()); 6] = [
+    ("check", check),
+    ("parse", parse),
+    ("lalr", lalr),
+    ("corpus", corpus),
+    ("growth", growth),
+    ("generators", generators),
+];
 
 fn main() {
     let ebnet = Path::new(env!("CARGO_BIN_EXE_ebnet"));
-    let folder = ebnet.ancestors().nth(2).expect("the binary is in the target folder").join("peers");
-    std::fs::create_dir_all(&folder).and_then(|()| std::env::set_current_dir(&folder)).expect("the folder is made");
+    let folder =
+        ebnet.ancestors().nth(2).expect("the binary is in the target folder").join("peers");
+    std::fs::create_dir_all(&folder)
+        .and_then(|()| std::env::set_current_dir(&folder))
+        .expect("the folder is made");
     let project = env!("CARGO_MANIFEST_DIR");
-    prepare(&format!("ln -sf '{}' ebnet && ln -sfn '{project}/networks' networks && ln -sfn '{project}/../shared/corpus' corpus", ebnet.display()));
+    prepare(&format!(
+        "ln -sf '{}' ebnet && ln -sfn '{project}/networks' networks && ln -sfn '{project}/../shared/corpus' corpus",
+        ebnet.display()
+    ));
     peers::install_from_debian();
-    let asked: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    for (name, run) in PARTS.into_iter().filter(|(name, _)| asked.is_empty() || asked.iter().any(|word| word == name)) {
+    let asked: Vec<String> =
+        std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    for (name, run) in PARTS
+        .into_iter()
+        .filter(|(name, _)| asked.is_empty() || asked.iter().any(|word| word == name))
+    {
         println!("\n## {name}\n");
         run();
     }
@@ -72,19 +88,37 @@ fn parse() {
     peers::build_coco_parsers();
     let rust_peers = peers::build_json_peers();
     header(&VERSUS);
-    for (language, title, text) in [("json", "JSON", workloads::json(BYTES)), ("pl0", "PL/0", workloads::pl0(BYTES))] {
-        let (grammar, input) = (format!("networks/{language}.ebnf"), format!("generated/input.{language}"));
+    for (language, title, text) in
+        [("json", "JSON", workloads::json(BYTES)), ("pl0", "PL/0", workloads::pl0(BYTES))]
+    {
+        let (grammar, input) =
+            (format!("networks/{language}.ebnf"), format!("generated/input.{language}"));
         write(&input, &text);
-        let mut others = vec![("Coco/R's C++", cost(&format!("coco-{language}/parser {input}"), 0))];
+        let mut others =
+            vec![("Coco/R's C++", cost(&format!("coco-{language}/parser {input}"), 0))];
         if language == "json" {
-            others.extend(["pest", "serde_json"].map(|peer| (peer, cost(&format!("{rust_peers} {peer} {input}"), 0))));
+            others.extend(
+                ["pest", "serde_json"]
+                    .map(|peer| (peer, cost(&format!("{rust_peers} {peer} {input}"), 0))),
+            );
         }
         let ours = cost(&format!("./ebnet parse {grammar} {input}"), 0);
-        others.iter().for_each(|&(peer, theirs)| versus(&format!("`parse`, 50 MB of {title}"), ours, peer, theirs));
-        for (target, file, compiler) in [("Rust", "parser.rs", "rustc -O"), ("C", "parser.c", "gcc -O2")] {
-            prepare(&format!("cd generated && ../ebnet generate ../{grammar} -o {file} && {compiler} -o parser {file}"));
+        others.iter().for_each(|&(peer, theirs)| {
+            versus(&format!("`parse`, 50 MB of {title}"), ours, peer, theirs)
+        });
+        for (target, file, compiler) in
+            [("Rust", "parser.rs", "rustc -O"), ("C", "parser.c", "gcc -O2")]
+        {
+            prepare(&format!(
+                "cd generated && ../ebnet generate ../{grammar} -o {file} && {compiler} -o parser {file}"
+            ));
             let (peer, theirs) = others[others.len() - 1];
-            versus(&format!("generated {target}, 50 MB of {title}"), cost(&format!("generated/parser <{input}"), 0), peer, theirs);
+            versus(
+                &format!("generated {target}, 50 MB of {title}"),
+                cost(&format!("generated/parser <{input}"), 0),
+                peer,
+                theirs,
+            );
         }
     }
 }
@@ -93,7 +127,12 @@ fn lalr() {
     header(&VERSUS);
     write("generated/rules.y", &peers::yacc_grammar(1000));
     let ours = cost("./ebnet table generated/rules.y --method lalr", 0);
-    versus("`table --method lalr`, 1000 productions", ours, "Bison", cost("bison -Werror=conflicts-sr -o generated/rules.c generated/rules.y", 0));
+    versus(
+        "`table --method lalr`, 1000 productions",
+        ours,
+        "Bison",
+        cost("bison -Werror=conflicts-sr -o generated/rules.c generated/rules.y", 0),
+    );
 }
 
 /// Needs the corpus in `../shared`.
@@ -102,9 +141,17 @@ fn corpus() {
         return println!("Not measured: there is no corpus in ../shared.");
     }
     header(&["Grammar", "`check`", "`check -k 3`"]);
-    let largest = [("antlr/SQLiteParser.g4", 1, 1), ("w3c/sparql11.ebnf", 1, 1), ("bnf/ansi-c.bnf", 1, 1), ("pgen/parso-grammar36.txt", 1, 1), ("abnf/uri.abnf", 1, 1), ("w3c/rex-XML.ebnf", 1, 0)];
+    let largest = [
+        ("antlr/SQLiteParser.g4", 1, 1),
+        ("w3c/sparql11.ebnf", 1, 1),
+        ("bnf/ansi-c.bnf", 1, 1),
+        ("pgen/parso-grammar36.txt", 1, 1),
+        ("abnf/uri.abnf", 1, 1),
+        ("w3c/rex-XML.ebnf", 1, 0),
+    ];
     for (file, plain, deep) in largest {
-        let [plain, deep] = [("", plain), (" -k 3", deep)].map(|(flag, status)| cost(&format!("./ebnet check corpus/{file}{flag}"), status));
+        let [plain, deep] = [("", plain), (" -k 3", deep)]
+            .map(|(flag, status)| cost(&format!("./ebnet check corpus/{file}{flag}"), status));
         println!("| {} | {plain} | {deep} |", file.rsplit('/').next().unwrap_or(file));
     }
 }
@@ -114,8 +161,12 @@ fn growth() {
     header(&["Command", "Size", "Cost", "At 10 times the size", "Time ×", "Output ×"]);
     let rules = |count| write_rules(&ll1_rules(count, true), &NATIVE);
     let plain = |count| write_rules(&ll1_rules(count, false), &NATIVE);
-    let chain = |count| (0..count).map(|i| format!("r{i} -> r{} 't{i}'\n", i + 1)).collect::<String>() + &format!("r{count} -> 'end'\n");
-    let long_rule = |count| format!("s -> {}\n", (0..count).map(|i| format!("'t{i}' ")).collect::<String>());
+    let chain = |count| {
+        (0..count).map(|i| format!("r{i} -> r{} 't{i}'\n", i + 1)).collect::<String>()
+            + &format!("r{count} -> 'end'\n")
+    };
+    let long_rule =
+        |count| format!("s -> {}\n", (0..count).map(|i| format!("'t{i}' ")).collect::<String>());
     let cases: [(&str, usize, &str, &dyn Fn(usize) -> String); 20] = [
         ("check FILE", 1000, "rules", &rules),
         ("check FILE", 5000, "rules in a chain", &chain),
@@ -143,9 +194,16 @@ fn growth() {
             write("generated/work", &make(size));
             let line = format!("./ebnet {}", command.replace("FILE", "generated/work"));
             prepare(&format!("{line} > generated/output"));
-            (cost(&line, 0), std::fs::metadata("generated/output").expect("it was written").len() as f64)
+            (
+                cost(&line, 0),
+                std::fs::metadata("generated/output").expect("it was written").len() as f64,
+            )
         });
         let name = command.replace(" FILE", "").replace(" networks/json.ebnf", "");
-        println!("| `{name}` | {size} {unit} | {small} | {large} | {:.1} | {:.1} |", large.seconds / small.seconds, long / short);
+        println!(
+            "| `{name}` | {size} {unit} | {small} | {large} | {:.1} | {:.1} |",
+            large.seconds / small.seconds,
+            long / short
+        );
     }
 }
