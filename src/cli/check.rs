@@ -18,6 +18,7 @@ use crate::render::format::DOCUMENT_FORMATS;
 use crate::render::views::View;
 use crate::render::views::check::CheckView;
 use crate::render::{Document, diagnostics};
+use crate::rewrite::quick_fix_succeeds;
 
 /// Conflicts written out in a text; a generated grammar can have thousands.
 const MOST_CONFLICTS: usize = 500;
@@ -73,7 +74,7 @@ pub(super) fn view<'a>(
         trees,
         warnings,
         classes: None,
-        is_fixable: false,
+        is_fixable: !analysis.is_ll1() && quick_fix_succeeds(analysis),
         most_conflicts: MOST_CONFLICTS,
     }
 }
@@ -121,7 +122,12 @@ fn check(args: &Args, path: &Path, is_json: bool, results: &mut Results) -> Outc
     }
     results.messages +=
         &diagnostics::report(Some(&grammar.source), &view.warnings, diagnostics::Severity::Warning);
-    Ok(view.review.verdict().map_or(Status::Failed, Status::from))
+    let status = view.review.verdict().map_or(Status::Failed, Status::from);
+    if args.grammars.len() == 1 {
+        // The process is about to end, and freeing a large grammar takes a tenth of its time.
+        std::mem::forget(analysis.clone());
+    }
+    Ok(status)
 }
 
 fn note_failure(args: &Args, path: &Path, error: &Error, results: &mut Results) {

@@ -21,6 +21,7 @@ use crate::render::views::check::CheckView;
 use crate::render::views::net::NetView;
 use crate::render::views::parse::ParseView;
 use crate::render::{diagnostics, page};
+use crate::rewrite::{self, Rewritten};
 
 /// The editor's limits, which keep each answer quick.
 const MOST_STATES: usize = 20_000;
@@ -167,8 +168,14 @@ impl Workbench {
     }
 
     pub fn fix(&mut self, query: &Query) -> Result<String, Error> {
-        let _ = self.read(query)?;
-        Ok(Value::Null.to_string())
+        let Rewritten { text, steps, is_ll1, .. } = rewrite::fix(&*self.read(query)?)?;
+        let verdict = match (is_ll1, steps.is_empty()) {
+            (true, _) => "Fixed: the result is LL(1).",
+            (false, true) => "Not fixed: no rewrite helped.",
+            (false, false) => "Not fixed: this is the best result.",
+        };
+        let steps = steps.iter().zip(1..).map(|(step, number)| format!("{number}. {}", step.text));
+        Ok(json!({"grammar": text, "steps": Value::from_iter([verdict.to_owned()].into_iter().chain(steps))}).to_string())
     }
 
     pub fn download(&mut self, query: &Query) -> Result<String, Error> {
