@@ -91,11 +91,18 @@ fn inspect(analysis: &Analysis, rule: RuleId, expr: &Expr, found: &mut Vec<Findi
 }
 
 fn note_repeats(rule: RuleId, options: &[Expr], found: &mut Vec<Finding>) {
-    if options.len() > 1 {
-        let mut seen = FxHashSet::default();
-        let repeats = options.iter().filter(|&option| !seen.insert(option));
-        found
-            .extend(repeats.map(|option| Finding::RepeatedAlternative { rule, span: option.span }));
+    /// Up to here, comparing every pair is quicker than hashing.
+    const FEW: usize = 8;
+    let mut seen = FxHashSet::default();
+    for (index, option) in options.iter().enumerate() {
+        let is_repeat = if options.len() <= FEW {
+            options[..index].contains(option)
+        } else {
+            !seen.insert(option)
+        };
+        if is_repeat {
+            found.push(Finding::RepeatedAlternative { rule, span: option.span });
+        }
     }
 }
 

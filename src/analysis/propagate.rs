@@ -1,6 +1,8 @@
 //! Least solutions of set inclusions, in one pass over strongly connected components.
 
+use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::NodeFiltered;
 
 use super::token_set::{TokenSet, Union};
 use crate::grammar::Diagnostic;
@@ -29,7 +31,7 @@ impl Dependencies {
     /// The strongly connected components, each after all those that it depends on.
     pub fn components(&self) -> impl Iterator<Item = Vec<usize>> + use<> {
         // Tarjan's algorithm in petgraph recurses, and a long chain of rules would overflow it.
-        let components = petgraph::algo::kosaraju_scc(&self.0).into_iter();
+        let components = kosaraju_scc(&self.0).into_iter();
         components.map(|component| component.into_iter().map(NodeIndex::index).collect())
     }
 
@@ -40,13 +42,18 @@ impl Dependencies {
     ) -> Result<Vec<TokenSet>, Diagnostic> {
         let mut sets = vec![TokenSet::default(); self.0.node_count()];
         let mut union = Union::default();
-        for component in self.components() {
-            for &node in &component {
-                self.of(node).for_each(|other| union.add(&sets[other]));
-                seed(node, &mut union);
+        // Most nodes depend on nothing, and are kept out of the search for components.
+        let has_dependency = |node: NodeIndex| self.0.neighbors(node).next().is_some();
+        let leaves: Vec<NodeIndex> =
+            self.0.node_indices().filter(|&node| !has_dependency(node)).collect();
+        let components = kosaraju_scc(&NodeFiltered::from_fn(&self.0, has_dependency));
+        for component in leaves.chunks(1).chain(components.iter().map(Vec::as_slice)) {
+            for node in component {
+                self.of(node.index()).for_each(|other| union.add(&sets[other]));
+                seed(node.index(), &mut union);
             }
             let set = take_within_limit(&mut union)?;
-            component.iter().for_each(|&node| sets[node] = set.clone());
+            component.iter().for_each(|node| sets[node.index()] = set.clone());
         }
         Ok(sets)
     }

@@ -4,8 +4,7 @@
 //! Dijkstra's algorithm as Knuth extended it to grammars: a call arc counts once both its callee
 //! and its target are settled.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::BTreeMap;
 
 use super::calls::Calls;
 use crate::grammar::{Symbol, TerminalId};
@@ -23,24 +22,30 @@ impl Shortest {
     pub fn new(network: &Network, calls: &Calls) -> Self {
         let count = network.state_count();
         let mut shortest = Self { lengths: vec![None; count], first_arcs: vec![None; count] };
-        let mut offered = vec![None; count];
+        let mut offered = vec![u64::MAX; count];
+        // Most lengths are small and shared, so the states wait in one list for each.
         let finals = network.all_states().filter(|&state| network.is_final(state));
-        let mut queue: BinaryHeap<_> = finals.map(|state| Reverse((0, None, state))).collect();
-        while let Some(Reverse((length, first_arc, state))) = queue.pop() {
-            if shortest.lengths[state.index()].is_some() {
-                continue;
-            }
-            shortest.lengths[state.index()] = Some(length);
-            shortest.first_arcs[state.index()] = first_arc;
-            let rule = network.rule_of(state);
-            let sites = if network.initial(rule) == state { calls.sites(rule) } else { &[] };
-            for arc in network.arcs_into(state).chain(sites.iter().map(|&arc| network.arc(arc))) {
-                if shortest.lengths[arc.from.index()].is_none()
-                    && let Some(length) = shortest.through(network, arc)
-                    && offered[arc.from.index()].is_none_or(|best| (length, arc.id) < best)
+        let mut queue =
+            BTreeMap::from([(0, finals.map(|state| (state, None)).collect::<Vec<_>>())]);
+        while let Some((length, mut states)) = queue.pop_first() {
+            states.sort_unstable();
+            for (state, first_arc) in states {
+                if shortest.lengths[state.index()].is_some() {
+                    continue;
+                }
+                shortest.lengths[state.index()] = Some(length);
+                shortest.first_arcs[state.index()] = first_arc;
+                let rule = network.rule_of(state);
+                let sites = if network.initial(rule) == state { calls.sites(rule) } else { &[] };
+                for arc in network.arcs_into(state).chain(sites.iter().map(|&arc| network.arc(arc)))
                 {
-                    offered[arc.from.index()] = Some((length, arc.id));
-                    queue.push(Reverse((length, Some(arc.id), arc.from)));
+                    if shortest.lengths[arc.from.index()].is_none()
+                        && let Some(length) = shortest.through(network, arc)
+                        && length <= offered[arc.from.index()]
+                    {
+                        offered[arc.from.index()] = length;
+                        queue.entry(length).or_default().push((arc.from, Some(arc.id)));
+                    }
                 }
             }
         }

@@ -10,7 +10,7 @@ use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 use rustc_hash::FxHashMap;
 
 use crate::grammar::{Diagnostic, Grammar, Span, TerminalId, TerminalKind};
-use crate::network::{Labelled, equivalent_states};
+use crate::network::{Labelled, Minimizer};
 
 /// For each state that the limit allows: bytes of the nondeterministic automaton, and steps.
 const BYTES_PER_STATE: usize = 1000;
@@ -113,7 +113,8 @@ impl Automaton {
                     to,
                 }
             });
-        let class_of = equivalent_states(&colours, &arcs.collect::<Vec<_>>());
+        let mut minimizer = Minimizer::default();
+        let class_of = minimizer.equivalent_states(&colours, &arcs.collect::<Vec<_>>());
         let (mut numbers, mut kept) = (vec![None; class_of.len()], Vec::new());
         let renumber = |(state, &class): (usize, &u32)| {
             *numbers[class as usize].get_or_insert_with(|| {

@@ -1,9 +1,11 @@
 //! The subset construction, followed by minimization: a rule to its machine.
 
+use std::iter::repeat_n;
+
 use rustc_hash::FxHashMap;
 
 use super::machine::Machine;
-use super::minimize::{Labelled, equivalent_states};
+use super::minimize::{Labelled, Minimizer, refill};
 use super::nfa::{ACCEPT, Nfa, START};
 use crate::grammar::{Grammar, Rule};
 
@@ -17,6 +19,22 @@ pub(super) struct Builder {
     most_states: usize,
     work_left: usize,
     arcs_left: usize,
+    subsets: Subsets,
+    minimizer: Minimizer,
+    scratch: Scratch,
+}
+
+/// Buffers that serve one rule after another: most machines are so small that allocating anew
+/// would cost more than building them.
+#[derive(Default)]
+struct Scratch {
+    members: Vec<u32>,
+    bounds: Vec<usize>,
+    /// Most subsets have one member, and need no hashing.
+    of_single: Vec<Option<u32>>,
+    seen_in: Vec<u32>,
+    pending: Vec<u32>,
+    moves: Vec<(u32, u32)>,
 }
 
 /// A deterministic automaton that may still have equivalent and dead states.
@@ -34,21 +52,23 @@ impl Builder {
             most_states.saturating_mul(each).saturating_add(grammar.source.text().len() * 8)
         };
         let (work_left, arcs_left) = (allowance(WORK_PER_STATE), allowance(ARCS_PER_STATE));
-        Self { nfa: Nfa::default(), most_states, work_left, arcs_left }
+        let (nfa, subsets, minimizer, scratch) = Default::default();
+        Self { nfa, most_states, work_left, arcs_left, subsets, minimizer, scratch }
     }
 
     /// The error says which limit was passed.
     pub fn minimal_machine(&mut self, rule: &Rule) -> Result<Machine, String> {
         self.nfa.load(rule, self.arcs_left).map_err(|_| self.too_large())?;
-        let mut subsets = self.determinize()?;
-        subsets.drop_dead_ends();
+        self.determinize()?;
+        self.subsets.drop_dead_ends();
+        let subsets = &self.subsets;
         let colours: Vec<u32> = subsets.is_final.iter().map(|&is| u32::from(is)).collect();
-        let class_of = equivalent_states(&colours, &subsets.arcs);
+        let class_of = self.minimizer.equivalent_states(&colours, &subsets.arcs);
         let mut member = vec![0; colours.len()];
         for (state, &class) in class_of.iter().enumerate() {
             member[class as usize] = state as u32;
         }
-        Ok(Machine::breadth_first(colours.len(), class_of[0], |class| {
+        Ok(Machine::breadth_first(colours.len(), subsets.arcs.len(), class_of[0], |class| {
             let state = member[class];
             let first = subsets.arcs.partition_point(|arc| arc.from < state);
             let arcs = subsets.arcs[first..].iter().take_while(move |arc| arc.from == state);
@@ -66,16 +86,16 @@ impl Builder {
     }
 
     /// A subset is named by the states that its last symbol led to, before any empty move.
-    fn determinize(&mut self) -> Result<Subsets, String> {
-        let nfa = &self.nfa;
-        let mut subsets = Subsets::default();
-        let mut members = vec![START];
-        let mut bounds = vec![0, 1];
-        // Most subsets have one member, and need no hashing.
-        let mut of_single = vec![None; nfa.state_count()];
+    fn determinize(&mut self) -> Result<(), String> {
+        let (nfa, subsets) = (&self.nfa, &mut self.subsets);
+        let Scratch { members, bounds, of_single, seen_in, pending, moves } = &mut self.scratch;
+        subsets.is_final.clear();
+        subsets.arcs.clear();
+        refill(members, [START]);
+        refill(bounds, [0, 1]);
+        refill(of_single, repeat_n(None, nfa.state_count()));
+        refill(seen_in, repeat_n(u32::MAX, nfa.state_count()));
         let mut of_several: FxHashMap<Vec<u32>, Option<u32>> = FxHashMap::default();
-        let mut seen_in = vec![u32::MAX; nfa.state_count()];
-        let (mut pending, mut moves) = (Vec::new(), Vec::new());
         while subsets.is_final.len() + 1 < bounds.len() {
             let from = subsets.is_final.len() as u32;
             pending.extend_from_slice(&members[bounds[from as usize]..bounds[from as usize + 1]]);
@@ -120,7 +140,7 @@ impl Builder {
         }
         self.work_left = self.work_left.saturating_sub(nfa.state_count());
         self.arcs_left -= subsets.arcs.len();
-        Ok(subsets)
+        Ok(())
     }
 }
 

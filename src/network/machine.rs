@@ -32,13 +32,16 @@ impl Machine {
     /// Numbers the states that `start` reaches breadth-first, taking arcs in the order given.
     pub fn breadth_first<Arcs: Iterator<Item = (Symbol, u32)>>(
         state_count: usize,
+        arc_count: usize,
         start: u32,
         describe: impl Fn(usize) -> (bool, Arcs),
     ) -> Self {
-        let mut machine = Self::default();
+        let (states, arcs) = (Vec::with_capacity(state_count), Vec::with_capacity(arc_count));
+        let mut machine = Self { states, arcs, is_drawn: false };
         let mut numbers = vec![None; state_count];
         numbers[start as usize] = Some(0);
-        let mut order = vec![start];
+        let mut order = Vec::with_capacity(state_count);
+        order.push(start);
         while let Some(&state) = order.get(machine.states.len()) {
             let (is_final, arcs) = describe(state as usize);
             let arcs = arcs.map(|(symbol, to)| {
@@ -70,7 +73,7 @@ impl Machine {
             (self.states[original].is_final, arcs)
         };
         if !self.is_drawn {
-            return Self::breadth_first(count + 1, 0, describe);
+            return Self::breadth_first(count + 1, self.arcs.len(), 0, describe);
         }
         // The user's states keep their numbers.
         let taken: rustc_hash::FxHashSet<u32> = self.states.iter().map(|s| s.number).collect();

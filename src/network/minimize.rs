@@ -1,5 +1,7 @@
 //! Hopcroft's partition refinement, for deterministic automata that may lack some arcs.
 
+use std::iter::repeat_n;
+
 /// An arc between numbered states.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Labelled {
@@ -8,35 +10,50 @@ pub(crate) struct Labelled {
     pub to: u32,
 }
 
-/// Gives each state a class, so that two states share one exactly when every string leads both to
-/// states of one colour, or leads both nowhere. Classes are numbered from 0 without gaps.
-pub(crate) fn equivalent_states(colours: &[u32], arcs: &[Labelled]) -> Vec<u32> {
-    let mut incoming = arcs.to_vec();
-    incoming.sort_unstable_by_key(|arc| arc.to);
-    let mut first_incoming = vec![0; colours.len() + 1];
-    arcs.iter().for_each(|arc| first_incoming[arc.to as usize + 1] += 1);
-    (0..colours.len()).for_each(|state| first_incoming[state + 1] += first_incoming[state]);
+/// Its buffers serve one automaton after another.
+#[derive(Default)]
+pub(crate) struct Minimizer {
+    incoming: Vec<Labelled>,
+    first_incoming: Vec<usize>,
+    entering: Vec<Labelled>,
+    partition: Partition,
+}
 
-    let mut partition = Partition::new(colours);
-    let mut entering: Vec<Labelled> = Vec::new();
-    // Every block splits the others once. A split numbers the smaller half anew, so that half gets
-    // its own turn and each arc is looked at O(log n) times.
-    let mut splitter = 0;
-    while splitter < partition.blocks.len() && partition.blocks.len() < colours.len() {
-        entering.clear();
-        let Block { start, end, .. } = partition.blocks[splitter];
-        for &state in &partition.states[start..end] {
-            let state = state as usize;
-            entering.extend(&incoming[first_incoming[state]..first_incoming[state + 1]]);
+pub(super) fn refill<T>(buffer: &mut Vec<T>, items: impl IntoIterator<Item = T>) {
+    buffer.clear();
+    buffer.extend(items);
+}
+
+impl Minimizer {
+    /// Gives each state a class, so that two states share one exactly when every string leads both
+    /// to states of one colour, or leads both nowhere. Classes are numbered from 0 without gaps.
+    pub fn equivalent_states(&mut self, colours: &[u32], arcs: &[Labelled]) -> &[u32] {
+        let Self { incoming, first_incoming, entering, partition } = self;
+        refill(incoming, arcs.iter().copied());
+        incoming.sort_unstable_by_key(|arc| arc.to);
+        refill(first_incoming, repeat_n(0, colours.len() + 1));
+        arcs.iter().for_each(|arc| first_incoming[arc.to as usize + 1] += 1);
+        (0..colours.len()).for_each(|state| first_incoming[state + 1] += first_incoming[state]);
+        partition.start(colours);
+        // Every block splits the others once. A split numbers the smaller half anew, so that half
+        // gets its own turn and each arc is looked at O(log n) times.
+        let mut splitter = 0;
+        while splitter < partition.blocks.len() && partition.blocks.len() < colours.len() {
+            entering.clear();
+            let Block { start, end, .. } = partition.blocks[splitter];
+            for &state in &partition.states[start..end] {
+                let state = state as usize;
+                entering.extend(&incoming[first_incoming[state]..first_incoming[state + 1]]);
+            }
+            entering.sort_unstable_by_key(|arc| arc.label);
+            for same_label in entering.chunk_by(|a, b| a.label == b.label) {
+                same_label.iter().for_each(|arc| partition.mark(arc.from));
+                partition.split_marked();
+            }
+            splitter += 1;
         }
-        entering.sort_unstable_by_key(|arc| arc.label);
-        for same_label in entering.chunk_by(|a, b| a.label == b.label) {
-            same_label.iter().for_each(|arc| partition.mark(arc.from));
-            partition.split_marked();
-        }
-        splitter += 1;
+        &partition.block_of
     }
-    partition.block_of
 }
 
 /// A range of [`Partition::states`], whose marked states come first.
@@ -47,6 +64,7 @@ struct Block {
     end: usize,
 }
 
+#[derive(Default)]
 struct Partition {
     states: Vec<u32>,
     position: Vec<usize>,
@@ -56,11 +74,14 @@ struct Partition {
 }
 
 impl Partition {
-    fn new(colours: &[u32]) -> Self {
-        let mut states: Vec<u32> = (0..colours.len() as u32).collect();
+    /// One block for each colour.
+    fn start(&mut self, colours: &[u32]) {
+        let Self { states, position, block_of, blocks, .. } = self;
+        refill(states, 0..colours.len() as u32);
         states.sort_unstable_by_key(|&state| (colours[state as usize], state));
-        let (mut position, mut block_of) = (vec![0; states.len()], vec![0; states.len()]);
-        let mut blocks = Vec::with_capacity(states.len());
+        refill(position, repeat_n(0, colours.len()));
+        refill(block_of, repeat_n(0, colours.len()));
+        blocks.clear();
         let mut start = 0;
         for group in states.chunk_by(|&a, &b| colours[a as usize] == colours[b as usize]) {
             for (offset, &state) in group.iter().enumerate() {
@@ -70,7 +91,6 @@ impl Partition {
             blocks.push(Block { start, unmarked: start, end: start + group.len() });
             start += group.len();
         }
-        Self { states, position, block_of, blocks, touched: Vec::new() }
     }
 
     /// The automaton is deterministic, so no state is marked twice for one label.

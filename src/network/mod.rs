@@ -19,7 +19,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use crate::grammar::{Diagnostic, Error, Grammar, RuleId, Symbol, index_type};
 pub(crate) use elimination::as_rules;
 use machine::Machine;
-pub(crate) use minimize::{Labelled, equivalent_states};
+pub(crate) use minimize::{Labelled, Minimizer};
 pub(crate) use origins::Origins;
 
 index_type! {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::term::{Shape, Term};
 use super::work::Work;
 use crate::grammar::{DrawnArc, DrawnState, RuleId, Span, Symbol};
-use crate::network::{Labelled, Network, equivalent_states};
+use crate::network::{Labelled, Minimizer, Network};
 
 /// The most work for one machine, so that a hard one leaves some for the others.
 const MOST_WORK: usize = 400_000;
@@ -241,10 +241,11 @@ impl Nfa {
             to: to as u32,
         });
         let colours: Vec<u32> = machine.states.iter().map(|it| u32::from(it.is_final)).collect();
-        let class_of = equivalent_states(&colours, &arcs.collect::<Vec<_>>());
+        let mut minimizer = Minimizer::default();
+        let class_of = minimizer.equivalent_states(&colours, &arcs.collect::<Vec<_>>());
         let (mut numbers, mut states) = (vec![0; colours.len()], Vec::new());
         let mut is_met = vec![false; colours.len()];
-        for (state, &class) in machine.states.into_iter().zip(&class_of) {
+        for (state, &class) in machine.states.into_iter().zip(class_of) {
             if !std::mem::replace(&mut is_met[class as usize], true) {
                 numbers[class as usize] = states.len();
                 states.push(state);

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::race::{Heat, Outcome, Race};
 use crate::analysis::{Dependencies, Move};
 use crate::grammar::TerminalId;
-use crate::network::{Labelled, equivalent_states};
+use crate::network::{Labelled, Minimizer};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Next {
@@ -122,9 +122,10 @@ impl Automaton {
                 });
             }
         }
-        let class_of = equivalent_states(&colours, &arcs);
+        let mut minimizer = Minimizer::default();
+        let class_of = minimizer.equivalent_states(&colours, &arcs);
         let (mut numbers, mut states) = (FxHashMap::default(), Vec::new());
-        for (state, class) in self.states.into_iter().zip(&class_of) {
+        for (state, class) in self.states.into_iter().zip(class_of) {
             numbers.entry(class).or_insert_with(|| {
                 states.push(state);
                 states.len() - 1
