@@ -11,9 +11,9 @@ use super::{Outcome, Status, files};
 use crate::analysis::Analysis;
 use crate::analysis::classical::is_plain;
 use crate::grammar::visible;
+use crate::notation::write::{self, WRITERS};
 use crate::render::diagnostics::{self, Severity};
 use crate::render::{Names, count};
-use crate::rewrite::write::{self, WRITERS};
 use crate::rewrite::{Request, Rewritten, rewrite};
 
 /// The steps, and the conflicts, that are written out in a text. JSON has them all.

@@ -29,6 +29,7 @@ mod tests;
 mod token;
 mod typed;
 mod w3c;
+pub(crate) mod write;
 mod yacc;
 
 use std::str::FromStr;

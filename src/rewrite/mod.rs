@@ -20,19 +20,18 @@ mod term;
 mod tests;
 mod useless;
 mod work;
-pub(crate) mod write;
 
 use std::sync::Arc;
 
 use crate::analysis::Analysis;
 use crate::analysis::classical::Classical;
 use crate::grammar::{Diagnostic, Error};
+use crate::notation::write::{self, Needs, Writer};
 use bench::Bench;
 use left_recursion::Manner;
 use print::Printed;
 use productions::Tails;
 use work::Work;
-use write::{Needs, Writer};
 
 /// The work of a quick try, of `--fix`, and of each other step. The last two get more for each
 /// state of the grammar, so that size alone never stops them.

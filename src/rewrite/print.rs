@@ -6,9 +6,9 @@ use super::bench::Origin;
 use super::machine::Machine;
 use super::read_back::{lexical_losses, same_rules};
 use super::splice::splice;
-use super::write::{self, NATIVE, Needs, Writer};
 use crate::grammar::{Diagnostic, Error, Grammar};
 use crate::network::{Form, Network};
+use crate::notation::write::{self, NATIVE, Needs, Writer};
 use crate::notation::{ReadOptions, Symbols};
 
 pub(super) struct Printed {

@@ -7,9 +7,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::write::{is_either_case, regex_text};
 use crate::grammar::{Grammar, Symbol, TerminalKind};
 use crate::network::{Network, StateId};
+use crate::notation::write::{is_either_case, regex_text};
 
 /// The largest count in a pattern that is compared by writing it out.
 const WRITTEN_OUT: u32 = 16;

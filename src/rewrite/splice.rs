@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::bench::Origin;
-use super::write::Style;
 use crate::grammar::{Grammar, Rule};
+use crate::notation::write::Style;
 
 /// The text of `original` with the rules of `result`. With `rewrites_all`, only what lies between
 /// the rules is kept.

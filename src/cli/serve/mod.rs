@@ -94,6 +94,7 @@ pub(super) fn run(args: &Args) -> Outcome {
 }
 
 type Refusal = (StatusCode, String);
+type Job = fn(&mut Workbench, &Query) -> Result<String, Error>;
 
 fn answer(
     request: &mut Request<Body>,
@@ -114,16 +115,15 @@ fn answer(
     {
         return Err(refuse(StatusCode::FORBIDDEN, "this server answers only its own page"));
     }
-    let (kind, job): (_, fn(&mut Workbench, &Query) -> Result<String, Error>) =
-        match (request.method(), request.uri().path()) {
-            (&Method::GET, "/") => {
-                return Ok((StatusCode::OK, "text/html; charset=utf-8", page.to_owned()));
-            }
-            (&Method::POST, "/analyze") => ("application/json", Workbench::analyze),
-            (&Method::POST, "/fix") => ("application/json", Workbench::fix),
-            (&Method::POST, "/download") => ("application/octet-stream", Workbench::download),
-            _ => return Err(refuse(StatusCode::NOT_FOUND, "there is nothing here")),
-        };
+    let (kind, job): (_, Job) = match (request.method(), request.uri().path()) {
+        (&Method::GET, "/") => {
+            return Ok((StatusCode::OK, "text/html; charset=utf-8", page.to_owned()));
+        }
+        (&Method::POST, "/analyze") => ("application/json", Workbench::analyze),
+        (&Method::POST, "/fix") => ("application/json", Workbench::fix),
+        (&Method::POST, "/download") => ("application/octet-stream", Workbench::download),
+        _ => return Err(refuse(StatusCode::NOT_FOUND, "there is nothing here")),
+    };
     let mut body = Vec::new();
     let is_too_large = request.body().len().is_some_and(|length| length > LARGEST_REQUEST)
         || request

@@ -58,12 +58,6 @@ pub(crate) fn for_extension(extension: &str) -> Option<&'static Writer> {
     WRITERS.iter().copied().find(|writer| writer.extensions.contains(&extension.as_str()))
 }
 
-/// One rule in the native notation, on one line. A rule given as a machine has no expression, so
-/// it must be turned into one first.
-pub(crate) fn rule_text(grammar: &Grammar, rule: RuleId) -> String {
-    Style { width: usize::MAX, ..native::STYLE }.rule(grammar, rule)
-}
-
 /// The style of a rule that is to stand among those of the grammar's own file, if there is one.
 pub(crate) fn source_style(grammar: &Grammar) -> Option<Style<'_>> {
     let (first, text) = (&grammar.rules[0], grammar.source.text());
@@ -94,6 +88,10 @@ fn axiom_first(grammar: &Grammar) -> impl Iterator<Item = RuleId> {
 mod tests {
     use super::*;
     use crate::testing::{grammar, random_grammars};
+
+    fn rule_text(grammar: &Grammar, rule: RuleId) -> String {
+        Style { width: usize::MAX, ..native::STYLE }.rule(grammar, rule)
+    }
 
     #[test]
     fn a_rule_is_written_with_no_needless_brackets() {
