@@ -12,6 +12,8 @@ pub(crate) const LONGEST_SENTENCE: u64 = 100_000;
 /// Work for all the sentences, and more for each token that is given out.
 const MOST_WORK: u64 = 20_000_000;
 const WORK_PER_TOKEN: u64 = 20;
+/// Random walks for one sentence.
+const TRIES: usize = 4;
 
 #[derive(Debug, Default)]
 pub(crate) struct Sentences {
@@ -107,7 +109,14 @@ pub(crate) fn random(
     // Only a rule that mentions the end of the input makes a walk fail.
     let walks = (0..count.saturating_mul(100)).filter_map(|_| {
         let spare = random.u64(0..=longest.min(LONGEST_SENTENCE) - least);
-        let mut tokens = walk(analysis, &mut random, spare);
+        let mut tokens = Vec::new();
+        // Many walks end at once, so the longest of a few is kept.
+        for _ in 0..TRIES {
+            tokens = std::cmp::max_by_key(tokens, walk(analysis, &mut random, spare), Vec::len);
+            if tokens.len() as u64 >= least + spare / 2 {
+                break;
+            }
+        }
         while tokens.pop_if(|token| *token == end).is_some() {}
         (!tokens.contains(&end)).then_some(tokens)
     });

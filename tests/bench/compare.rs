@@ -143,9 +143,9 @@ fn corpus() {
     header(&["Grammar", "`check`", "`check -k 3`"]);
     let largest = [
         ("antlr/SQLiteParser.g4", 1, 1),
-        ("w3c/sparql11.ebnf", 1, 1),
+        ("w3c/sparql11.ebnf", 0, 0),
         ("bnf/ansi-c.bnf", 1, 1),
-        ("pgen/parso-grammar36.txt", 1, 1),
+        ("pgen/parso-grammar36.txt", 0, 0),
         ("abnf/uri.abnf", 1, 1),
         ("w3c/rex-XML.ebnf", 1, 0),
     ];
@@ -155,6 +155,9 @@ fn corpus() {
         println!("| {} | {plain} | {deep} |", file.rsplit('/').next().unwrap_or(file));
     }
 }
+
+/// Makes a grammar or an input of some size.
+type Maker = fn(usize) -> String;
 
 /// Each command at some size and at ten times that size.
 fn growth() {
@@ -167,27 +170,27 @@ fn growth() {
     };
     let long_rule =
         |count| format!("s -> {}\n", (0..count).map(|i| format!("'t{i}' ")).collect::<String>());
-    let cases: [(&str, usize, &str, &dyn Fn(usize) -> String); 20] = [
-        ("check FILE", 1000, "rules", &rules),
-        ("check FILE", 5000, "rules in a chain", &chain),
-        ("check FILE", 2000, "symbols in a rule", &long_rule),
-        ("net FILE", 1000, "rules", &rules),
-        ("sets FILE", 1000, "rules", &rules),
-        ("table FILE", 1000, "rules", &rules),
-        ("table FILE --method lalr", 300, "rules", &plain),
-        ("table FILE --method elr", 300, "rules", &rules),
-        ("diagram FILE", 1000, "rules", &rules),
-        ("diagram FILE --kind railroad", 1000, "rules", &rules),
-        ("report FILE", 50, "rules", &rules),
-        ("rewrite FILE --bnf", 1000, "rules", &rules),
-        ("generate FILE --lang c", 1000, "rules", &rules),
-        ("sentences FILE -n 100", 1000, "rules", &rules),
-        ("parse networks/json.ebnf FILE", 5_000_000, "bytes", &workloads::json),
-        ("parse networks/json.ebnf FILE --tree", 200_000, "bytes", &workloads::json),
-        ("parse networks/json.ebnf FILE --trace", 50_000, "bytes", &workloads::json),
-        ("parse networks/json.ebnf FILE --derivation", 50_000, "bytes", &workloads::json),
-        ("parse networks/json.ebnf FILE --method earley", 200_000, "bytes", &workloads::json),
-        ("parse networks/json.ebnf FILE --method lalr", 200_000, "bytes", &workloads::json),
+    let cases: [(&str, usize, &str, Maker); 20] = [
+        ("check FILE", 1000, "rules", rules),
+        ("check FILE", 5000, "rules in a chain", chain),
+        ("check FILE", 2000, "symbols in a rule", long_rule),
+        ("net FILE", 1000, "rules", rules),
+        ("sets FILE", 1000, "rules", rules),
+        ("table FILE", 1000, "rules", rules),
+        ("table FILE --method lalr", 300, "rules", plain),
+        ("table FILE --method elr", 20, "rules", rules),
+        ("diagram FILE", 1000, "rules", rules),
+        ("diagram FILE --kind railroad", 1000, "rules", rules),
+        ("report FILE", 50, "rules", rules),
+        ("rewrite FILE --bnf", 1000, "rules", rules),
+        ("generate FILE --lang c", 1000, "rules", rules),
+        ("sentences FILE -n 100", 1000, "rules", rules),
+        ("parse networks/json.ebnf FILE", 5_000_000, "bytes", workloads::json),
+        ("parse networks/json.ebnf FILE --tree", 200_000, "bytes", workloads::json),
+        ("parse networks/json.ebnf FILE --trace", 50_000, "bytes", workloads::json),
+        ("parse networks/json.ebnf FILE --derivation", 50_000, "bytes", workloads::json),
+        ("parse networks/json.ebnf FILE --method earley", 200_000, "bytes", workloads::json),
+        ("parse networks/json.ebnf FILE --method lalr", 200_000, "bytes", workloads::json),
     ];
     for (command, size, unit, make) in cases {
         let [(small, short), (large, long)] = [size, size * 10].map(|size| {
