@@ -52,7 +52,7 @@ impl Budget<'_> {
                 }
                 let (work, is_finished) = attempt(job, quota);
                 spent += work;
-                (self.progress)((spent as f64 / self.work as f64).min(1.0));
+
                 !is_finished
             });
         }

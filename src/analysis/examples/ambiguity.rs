@@ -28,7 +28,7 @@ pub(crate) fn ambiguous_sentences(
     examples: &[Option<Example>],
     budget: Budget,
 ) -> Vec<Option<Vec<TerminalId>>> {
-    let futures = &mut Futures::new(analysis);
+    let futures = &mut Futures::reporting(analysis, budget);
     let mut sentences = vec![None; examples.len()];
     let jobs = examples.iter().enumerate().filter_map(|(index, e)| Some((index, e.as_ref()?)));
     budget.share(jobs, |(index, example), quota| {

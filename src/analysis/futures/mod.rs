@@ -12,7 +12,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::budget::OutOfBudget;
+use super::budget::{Budget, OutOfBudget};
 use super::{Analysis, Move};
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::network::{ArcId, StateId, Transition};
@@ -90,10 +90,18 @@ pub(crate) struct Futures<'a> {
     seen: FxHashSet<Item>,
     pub work: u64,
     deadline: u64,
+    /// Whom to tell of the work done.
+    budget: Budget<'a>,
+    reported: u64,
 }
 
 impl<'a> Futures<'a> {
     pub fn new(analysis: &'a Analysis) -> Self {
+        Self::reporting(analysis, Budget::of(u64::MAX))
+    }
+
+    /// For a search that tells its progress through `budget`.
+    pub fn reporting(analysis: &'a Analysis, budget: Budget<'a>) -> Self {
         let grammar = analysis.grammar();
         let mut futures = Self {
             analysis,
@@ -105,6 +113,8 @@ impl<'a> Futures<'a> {
             seen: FxHashSet::default(),
             work: 0,
             deadline: u64::MAX,
+            budget,
+            reported: 0,
         };
         for (token, then) in [(grammar.end(), Future::END), (UNKNOWN_TOKEN, Future::UNKNOWN)] {
             futures.push(Rc::new([Item { point: Point::Forever(token), then }]), 0, None);
@@ -131,6 +141,10 @@ impl<'a> Futures<'a> {
 
     pub fn spend(&mut self, work: usize) -> Result<(), OutOfBudget> {
         self.work += work as u64;
+        if self.work - self.reported > self.budget.work / 100 {
+            self.reported = self.work;
+            (self.budget.progress)((self.work as f64 / self.budget.work as f64).min(1.0));
+        }
         if self.work > self.deadline { Err(OutOfBudget) } else { Ok(()) }
     }
 

@@ -98,7 +98,7 @@ impl Lookahead {
         let is_left_recursive = analysis.left_recursive().next().is_some();
         let mut lookahead = Self { k, needs, full_needs: Vec::new(), is_left_recursive };
         if !conflicts.is_empty() {
-            let race = &mut Race::new(analysis);
+            let race = &mut Race::new(analysis, budget);
             lookahead.refine(race, budget, |race, conflict, need| deepen(race, conflict, k, need));
             lookahead.refine(race, budget.part(4), scan);
         }
@@ -122,7 +122,7 @@ impl Lookahead {
 
     /// Finds the least k for full LL(k), where that could be below the one for strong LL(k).
     pub fn add_full(&mut self, analysis: &Analysis, contexts: &Contexts, budget: Budget) {
-        let race = &mut Race::new(analysis);
+        let race = &mut Race::new(analysis, budget);
         let mut prefixes = full::Prefixes::default();
         self.full_needs = vec![FullNeed::MoreThan(1); self.needs.len()];
         budget.share(0..self.needs.len(), |index, quota| {

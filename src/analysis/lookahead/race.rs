@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::budget::OutOfBudget;
+use crate::analysis::budget::{Budget, OutOfBudget};
 use crate::analysis::futures::{Future, Futures, UNKNOWN_TOKEN};
 use crate::analysis::{Analysis, Move};
 use crate::grammar::{TerminalId, index_type};
@@ -48,9 +48,9 @@ pub(super) struct Race<'a> {
 }
 
 impl<'a> Race<'a> {
-    pub fn new(analysis: &'a Analysis) -> Self {
+    pub fn new(analysis: &'a Analysis, budget: Budget<'a>) -> Self {
         Self {
-            futures: Futures::new(analysis),
+            futures: Futures::reporting(analysis, budget),
             heats: Vec::new(),
             by_runners: FxHashMap::default(),
         }

@@ -136,3 +136,12 @@ fn a_spent_budget_is_not_reported_as_an_answer() {
     assert!(!search(&analysis, 2).is_undecided());
     assert_eq!(search(&analysis, 2).strong_k(), Some(3));
 }
+
+#[test]
+fn one_long_search_tells_its_progress() {
+    let analysis = analysis("s -> one end | two stop\none -> l one r | x\ntwo -> l two r | x");
+    let shares = std::cell::RefCell::new(Vec::new());
+    let progress = |share| shares.borrow_mut().push(share);
+    Lookahead::new(&analysis, 50, Budget { work: 20_000, progress: &progress }, &|_| false);
+    assert!(shares.borrow().len() > 10 && shares.borrow().is_sorted());
+}
