@@ -18,6 +18,10 @@ struct Configuration {
     step: u32,
     /// How many of its moves have been tried.
     tried: usize,
+    /// On the path: the configuration that made the open call, and the one before this in the
+    /// same call if no token was read since.
+    caller: Option<usize>,
+    idle_since: Option<usize>,
 }
 
 /// The grammar must not be left-recursive.
@@ -29,7 +33,15 @@ pub(super) fn run(
     let (network, most) = (analysis.network(), analysis.grammar().limits.steps);
     let (last, end) = (tokens.len() - 1, analysis.grammar().end());
     let stack = recorder.start(network);
-    let mut path = vec![Configuration { stack, position: 0, tree_size: 1, step: 0, tried: 0 }];
+    let mut path = vec![Configuration {
+        stack,
+        position: 0,
+        tree_size: 1,
+        step: 0,
+        tried: 0,
+        caller: None,
+        idle_since: None,
+    }];
     let (mut furthest, mut expected) = (0, Union::default());
     let mut dead_end = None;
     let mut steps = 0;
@@ -78,13 +90,14 @@ pub(super) fn run(
         path[top].tried = index + 1;
         let stack = recorder.apply(network, stack, step, Some(Label::Token(position as u32)));
         let position = last.min(position + usize::from(matches!(step, Move::Shift(_))));
-        path.push(Configuration {
-            stack,
-            position,
-            tree_size: recorder.tree_size(),
-            step: recorder.now(),
-            tried: 0,
-        });
+        let (caller, before) = match step {
+            Move::Shift(_) => (here.caller, Some(top)),
+            Move::Call(_) => (Some(top), None),
+            Move::Return => (here.caller.and_then(|caller| path[caller].caller), here.caller),
+        };
+        let idle_since = before.filter(|&before| path[before].position == position);
+        let (tree_size, step) = (recorder.tree_size(), recorder.now());
+        path.push(Configuration { stack, position, tree_size, step, tried: 0, caller, idle_since });
     }
     if let Some(stuck) = dead_end {
         recorder.step(stuck.stack, stuck.position, Action::Error(0))?;
@@ -95,10 +108,7 @@ pub(super) fn run(
 
 /// Whether the last configuration is an earlier one again, as a loop over a nullable rule makes it.
 fn spins(recorder: &Recorder, path: &[Configuration], state: StateId) -> bool {
-    let Some((here, earlier)) = path.split_last() else { return false };
-    let same_call = earlier.iter().rev().take_while(|other| {
-        other.position == here.position && other.stack.height >= here.stack.height
-    });
-    let mut same_level = same_call.filter(|other| other.stack.height == here.stack.height);
-    same_level.any(|other| recorder.trace.active(other.stack) == Some(state))
+    let last = path.last().and_then(|here| here.idle_since);
+    let mut earlier = std::iter::successors(last, |&index| path[index].idle_since);
+    earlier.any(|index| recorder.trace.active(path[index].stack) == Some(state))
 }
