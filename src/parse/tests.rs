@@ -270,3 +270,34 @@ fn the_end_of_the_input_can_stand_inside_a_rule() {
         }
     }
 }
+
+#[test]
+fn earley_s_steps_lead_up_to_an_error() {
+    let analysis = Arc::new(analysis("E -> E '+' 'n' | 'n'"));
+    let parser = parser(&analysis, Method::Earley, false, 1).unwrap();
+    let parse = parser.parse_source(Source::new("input", "n + +"), Detail::Steps).unwrap();
+    let trace = parse.run.trace.unwrap();
+    let states = trace
+        .steps
+        .iter()
+        .map(|step| analysis.network().state_name(trace.active(step.stack).unwrap()));
+    assert_eq!(states.collect::<Vec<_>>(), ["0_E", "0_E", "2_E", "1_E", "3_E"]);
+    assert_eq!((trace.steps[4].position, trace.steps[4].action), (2, Action::Error(0)));
+}
+
+#[test]
+fn every_sentence_that_is_called_ambiguous_has_two_trees() {
+    let mut claims = 0;
+    for analysis in analyses(200) {
+        let review = crate::analysis::review::Review::new(&analysis, None, Budget::of(10_000));
+        for sentence in
+            review.explanations.iter().flat_map(|own| &own.ambiguous).filter(|own| own.len() <= 5)
+        {
+            let trees =
+                count(&analysis, &mut HashMap::new(), analysis.network().start(), sentence, 25);
+            assert!(trees > 1, "{}", analysis.grammar().source.text());
+            claims += 1;
+        }
+    }
+    assert!(claims > 100, "{claims}");
+}

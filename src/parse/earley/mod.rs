@@ -6,7 +6,9 @@ mod forest;
 use super::outcome::{Run, SyntaxError};
 use super::trace::{Action, Recorder, Trace};
 use super::tree::{Label, Tree};
-use crate::analysis::{Analysis, Move};
+use crate::analysis::examples::Phrase;
+use crate::analysis::futures::{Future, Futures};
+use crate::analysis::{Analysis, Budget, Move};
 use crate::grammar::{Diagnostic, Span, Symbol, TerminalId};
 use crate::lexer::Token;
 use crate::network::StateId;
@@ -57,8 +59,22 @@ pub(crate) fn trees_of(analysis: &Analysis, sentence: &[TerminalId], most: usize
     run(analysis, &tokens, most, false).map(|run| run.trees).unwrap_or_default()
 }
 
+/// A shortest sentence that starts with `tokens`, unless finding one takes long.
+fn completed(analysis: &Analysis, tokens: &[Token]) -> Option<Vec<TerminalId>> {
+    let mut futures = Futures::new(analysis);
+    futures.allow(Budget::THOROUGH.part(4).work);
+    let start = futures.rest_of_rule(analysis.network().start(), Future::END);
+    let rest = tokens.iter().try_fold(start, |future, token| {
+        futures.spend(1).ok()?;
+        futures.step(future, token.terminal)
+    })?;
+    futures.length(rest)?;
+    let rest = Phrase::shortest(analysis, &futures.shortest_symbols(rest));
+    rest.is_whole().then(|| tokens.iter().map(|token| token.terminal).chain(rest.head).collect())
+}
+
 /// The moves that build the first tree of a run, as if each guess were right, so that it can be
-/// stepped through. A rejected input has only its error.
+/// stepped through. For a rejected input they follow some sentence as far as the error.
 pub(super) fn replay(
     analysis: &Analysis,
     tokens: &[Token],
@@ -67,13 +83,17 @@ pub(super) fn replay(
 ) -> Result<Option<Trace>, Diagnostic> {
     let network = analysis.network();
     let mut stack = recorder.start(network);
-    if let Some(error) = run.errors.first() {
-        recorder.step(stack, error.token, Action::Error(0))?;
-        return Ok(recorder.finish().1);
-    }
+    let error = run.errors.first().map(|error| error.token);
+    let nearest = error
+        .and_then(|at| completed(analysis, &tokens[..at]))
+        .map(|sentence| trees_of(analysis, &sentence, 1));
     let mut position = 0;
-    let nodes = run.trees.first().into_iter().flat_map(|tree| &tree.nodes[1..]);
+    let nodes =
+        nearest.as_ref().unwrap_or(&run.trees).iter().take(1).flat_map(|tree| &tree.nodes[1..]);
     for (label, depth) in nodes.map(|node| (Some(node.label), node.depth)).chain([(None, 1)]) {
+        if error == Some(position) {
+            break;
+        }
         while stack.height > depth {
             recorder.step(stack, position, Action::Take(Move::Return, 0))?;
             stack = recorder.apply(network, stack, Move::Return, None);
@@ -90,6 +110,10 @@ pub(super) fn replay(
         stack = recorder.apply(network, stack, step, label);
         position = (position + usize::from(matches!(step, Move::Shift(_)))).min(tokens.len() - 1);
     }
-    recorder.step(stack, position, Action::Accept)?;
+    recorder.step(
+        stack,
+        error.unwrap_or(position),
+        error.map_or(Action::Accept, |_| Action::Error(0)),
+    )?;
     Ok(recorder.finish().1)
 }
