@@ -288,7 +288,7 @@ fn earley_s_steps_lead_up_to_an_error() {
 #[test]
 fn every_sentence_that_is_called_ambiguous_has_two_trees() {
     let mut claims = 0;
-    for analysis in analyses(200) {
+    for analysis in analyses(300) {
         let review = crate::analysis::review::Review::new(&analysis, None, Budget::of(10_000));
         for sentence in
             review.explanations.iter().flat_map(|own| &own.ambiguous).filter(|own| own.len() <= 5)

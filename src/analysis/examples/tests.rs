@@ -61,10 +61,11 @@ impl Oracle<'_> {
 }
 
 #[test]
-fn each_example_is_a_pair_of_sentences_that_take_their_moves() {
+fn each_example_has_a_shortest_prefix_and_sentences_that_take_their_moves() {
     let mut checked = 0;
     for analysis in testing::random_grammars(500).map(analyze) {
         let grammar = analysis.grammar();
+        let oracle = Oracle(&analysis, 4);
         let oracles = || (4..=12).map(|height| Oracle(&analysis, height));
         let found = examples(&analysis, &Contexts::new(&analysis));
         for (conflict, example) in analysis.conflicts().iter().zip(found) {
@@ -93,6 +94,23 @@ fn each_example_is_a_pair_of_sentences_that_take_their_moves() {
                 assert_eq!(*rest.head.first().unwrap_or(&grammar.end()), token);
                 let finishes = |oracle: Oracle| oracle.finishes(&stack, step, &rest.head);
                 assert!(oracles().any(finishes), "{}", grammar.source.text());
+            }
+            let goes_on = |stack: &Stack, step: Move| match step {
+                Move::Shift(_) => oracle.shifts(step, token),
+                _ if token == grammar.end() => oracle.finishes(stack, step, &[]),
+                _ => !oracle.read(oracle.apply(stack, step), &[token]).is_empty(),
+            };
+            let shorter = testing::all_strings(grammar, prefix.head.len().min(3)).into_iter();
+            for other in shorter
+                .filter(|other| other.len() < prefix.head.len() && naive::is_productive(grammar))
+            {
+                let stacks = oracle.read(vec![analysis.network().start()], &other);
+                let mut at_fault =
+                    stacks.iter().filter(|stack| stack.last() == Some(&conflict.state));
+                let has_choice = |stack: &Stack| {
+                    oracle.moves(stack).into_iter().filter(|&step| goes_on(stack, step)).count() > 1
+                };
+                assert!(!at_fault.any(has_choice), "{}", grammar.source.text());
             }
             checked += 1;
         }
