@@ -19,6 +19,8 @@ const LOOP: f64 = 20.0;
 /// layout-rs takes cubic time, so callers keep graphs small.
 pub(crate) fn lay_out(graph: &Graph) -> Layout {
     let mut visual = VisualGraph::new(Orientation::LeftToRight);
+    // Its self-check searches the whole graph for each edge, after every change.
+    visual.dag.set_validate(false);
     let place = |visual: &mut VisualGraph, size: Point, halo: Spot| {
         let size = Spot::new(size.x, size.y);
         let mut element = Element::create(
