@@ -93,8 +93,10 @@ fn token(s: &mut Scanner, c: char) -> Option<Kind> {
         }),
         '<' if s.eat("<\">") => Kind::Literal(s.intern("\"")),
         '<' => {
+            // Prose may go on over lines, but not into the next rule.
+            let is_on_one_line = s.near().contains('>');
             let inside = s
-                .take_while(|c| c != '>' && c != '=')
+                .take_while(|c| c != '>' && (is_on_one_line || c != '='))
                 .split_whitespace()
                 .collect::<Vec<_>>()
                 .join(" ");
