@@ -126,7 +126,7 @@ fn pattern(node: &Node, words: &Words, greedy: bool) -> Hir {
 fn work_out_differences(draft: &mut Draft) {
     let written = draft.rules.clone();
     let mut inliner = Inliner::new(&mut draft.words, &written, draft.by_character);
-    let mut inside = Vec::new();
+    let (mut inside, mut warned) = (Vec::new(), FxHashSet::default());
     for rule in &mut draft.rules {
         rule.change_atoms(|node| {
             let ExprKind::Symbol(Atom::Except(sides)) = &node.kind else { return };
@@ -138,7 +138,8 @@ fn work_out_differences(draft: &mut Draft) {
                     with_span(exact, node.span)
                 }
                 _ => {
-                    draft.warnings.push(lost_difference(node.span));
+                    let is_new = warned.insert(node.span.start);
+                    draft.warnings.extend(is_new.then(|| lost_difference(node.span)));
                     sides[0].clone()
                 }
             };
