@@ -25,6 +25,9 @@ pub(super) fn notation(name: &str, text: &str) -> Option<&'static str> {
     {
         return Some("mnet");
     }
+    if sample.trim_start().starts_with('<') && sample.contains("<structure>") && survey.rules == 0 {
+        return Some("jflap");
+    }
     if declares_grammar(&bones) || bones.lines().any(declares_grammar) {
         return Some("antlr");
     }

@@ -14,6 +14,7 @@ mod draft;
 mod expression;
 mod inline;
 mod iso;
+mod jflap;
 mod levels;
 mod literal;
 mod lower;
@@ -84,6 +85,7 @@ const NOTATIONS: &[Notation] = &[
     ("antlr", antlr::read),
     ("yacc", yacc::read),
     ("coco", coco::read),
+    ("jflap", jflap::read),
     ("mnet", mnet::read),
 ];
 
