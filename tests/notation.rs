@@ -105,6 +105,7 @@ fn samples() -> Vec<(String, String)> {
     let files = [
         include_str!("data/notation/native.cases"),
         include_str!("data/notation/typed.cases"),
+        include_str!("data/notation/pasted.cases"),
         include_str!("data/notation/published.cases"),
         include_str!("data/notation/tools.cases"),
     ];
@@ -115,7 +116,7 @@ fn samples() -> Vec<(String, String)> {
 
 #[test]
 fn no_damaged_file_makes_a_reader_panic() {
-    let notations = ["ebnf", "bnf", "iso", "w3c", "abnf", "antlr", "yacc", "coco", "mnet"];
+    let notations = ["ebnf", "bnf", "iso", "w3c", "abnf", "antlr", "yacc", "coco", "jflap", "mnet"];
     let samples = samples();
     let mut random = fastrand::Rng::with_seed(14977);
     let (mut accepted, mut refused) = (0, 0);

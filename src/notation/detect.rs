@@ -45,7 +45,8 @@ pub(super) fn notation(name: &str, text: &str) -> Option<&'static str> {
         (":", _)
             if has_line("fragment ")
                 || bones.contains("-> skip")
-                || bones.contains("-> channel") =>
+                || bones.contains("-> channel")
+                || is_terminated(&bones, &survey) && bones.contains("~\"") =>
         {
             Some("antlr")
         }
@@ -57,6 +58,18 @@ pub(super) fn notation(name: &str, text: &str) -> Option<&'static str> {
                 || bones.contains("$$ =") =>
         {
             Some("yacc")
+        }
+        // Actions, with no header to tell whose they are.
+        (":", _)
+            if is_terminated(&bones, &survey)
+                && bones.contains(QUOTED)
+                && [");}", "); }"].iter().any(|end| bones.contains(end)) =>
+        {
+            Some(if ["\"+", ")*", ")+", ")?"].iter().any(|end| bones.contains(end)) {
+                "antlr"
+            } else {
+                "yacc"
+            })
         }
         ("", "mnet") => Some("mnet"),
         _ if survey.is_angled => None,
@@ -138,7 +151,11 @@ fn is_terminated(bones: &str, survey: &Survey) -> bool {
 fn is_abnf(text: &str, survey: &Survey, plain: &str, is_hinted: bool) -> bool {
     const CORE: [&str; 8] = ["ALPHA", "DIGIT", "CRLF", "WSP", "DQUOTE", "HEXDIG", "VCHAR", "SP"];
     let bones = skeleton(text, true);
-    let is_value = |after: &str| matches!(after.as_bytes(), [b'x' | b'd' | b'b', digit, ..] if digit.is_ascii_hexdigit());
+    let is_value = |after: &str| match after.as_bytes() {
+        [b'x', digit, ..] => digit.is_ascii_hexdigit(),
+        [b'd' | b'b', digit, ..] => digit.is_ascii_digit(),
+        _ => false,
+    };
     if bones.split('%').skip(1).any(is_value) {
         return survey.sign == "=" || !bones.contains('|');
     }

@@ -8,7 +8,7 @@ use super::literal::{Escapes, closers, looks_like_class};
 use super::prose::skip_prose;
 use super::scan::{Scanner, is_name_char};
 use super::token::{Kind, Token, extent};
-use super::{Input, levels};
+use super::{Input, bars, levels, native};
 
 pub(super) fn read(input: &mut Input) -> Draft {
     let mut draft = Draft::new("iso", "ISO 14977 EBNF", input.options.limits);
@@ -17,6 +17,8 @@ pub(super) fn read(input: &mut Input) -> Draft {
     let tokens = join_names(&mut draft, &tokens);
     let tokens = skip_prose(&mut draft, text, &tokens);
     add_rules(&mut draft, &tokens);
+    native::read_empty_words(&mut draft, &["empty", "EPSILON"]);
+    bars::settle(&mut draft, text);
     levels::settle(&mut draft, input.options, false);
     draft
 }
@@ -45,6 +47,7 @@ fn token(s: &mut Scanner, c: char) -> Option<Kind> {
             special_sequence(s)
         }
         '<' => s.angled(),
+        '{' if follows_operand => s.counts().unwrap_or_else(|| s.mark(c, "{")),
         '[' if looks_like_class(s.near()) => s.class(Escapes::Lenient),
         _ if s.eat_any(&["::=", ":=", "="]) => Kind::Define(s.word()),
         _ if s.eat_any(&["...", "..", "…"]) => Kind::Dots,

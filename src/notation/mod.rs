@@ -5,6 +5,7 @@
 
 mod abnf;
 mod antlr;
+mod bars;
 mod characters;
 mod coco;
 mod decode;

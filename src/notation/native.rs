@@ -37,7 +37,7 @@ pub(super) fn parse(draft: &mut Draft, mut tokens: Vec<Token>) {
             draft.errors.push(syntax_error(declaration.span, message, "rename one of them"));
         }
     }
-    read_empty_words(draft, &names);
+    read_empty_words(draft, &[]);
     let has_patterns = draft
         .declarations
         .iter()
@@ -305,9 +305,12 @@ pub(super) fn missing_arrow(name: &str, span: Span) -> Diagnostic {
     )
 }
 
-fn read_empty_words(draft: &mut Draft, rules: &FxHashSet<Word>) {
-    for word in EMPTY_WORDS.map(|text| draft.words.find(text)).into_iter().flatten() {
-        if rules.contains(&word) || draft.declarations.iter().any(|it| it.token == Some(word)) {
+/// Reads [`EMPTY_WORDS`], and `more`, as the empty string.
+pub(super) fn read_empty_words(draft: &mut Draft, more: &[&str]) {
+    for word in EMPTY_WORDS.iter().chain(more).filter_map(|text| draft.words.find(text)) {
+        if draft.rules.iter().chain(&draft.lexical).any(|rule| rule.name == word)
+            || draft.declarations.iter().any(|it| it.token == Some(word))
+        {
             continue;
         }
         for alternative in draft.rules.iter_mut().flat_map(|rule| &mut rule.alternatives) {

@@ -274,6 +274,22 @@ impl<'a> Scanner<'a> {
         (!digits.is_empty()).then(|| digits.parse().unwrap_or(u32::MAX))
     }
 
+    /// Takes the `{4}`, `{2,}` or `{2,3}` of regular expressions, if it touches its operand.
+    pub fn counts(&mut self) -> Option<Kind> {
+        let (inside, _) = prefix(self.line(), 24).strip_prefix('{')?.split_once('}')?;
+        let (min, max) = inside.split_once(',').unwrap_or((inside, inside));
+        let count = |text: &str| text.trim().parse().ok().filter(|_| !text.contains('+'));
+        let kind = match (count(min).filter(|_| self.is_glued())?, max) {
+            (1, "") => Kind::Mark('+'),
+            (min, "") => Kind::Counted(min, None),
+            // Braces around a lone 0 or 1 repeat a binary digit.
+            (0 | 1, _) if inside.len() == 1 => return None,
+            (min, _) => Kind::Counted(min, Some(count(max)?)),
+        };
+        self.at += inside.len() + 2;
+        Some(kind)
+    }
+
     /// Skips a bracketed piece of program text, with its strings and comments.
     pub fn code(&mut self, open: char, close: char) {
         let mut depth = 0_usize;

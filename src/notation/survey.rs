@@ -5,17 +5,18 @@ use rustc_hash::FxHashSet;
 use super::scan::{PRIMES, is_name_char, is_space};
 
 /// The signs that mean nothing but "is defined as". The last two are arrows in symbol fonts.
-pub(super) const ARROWS: [&str; 31] = [
+pub(super) const ARROWS: [&str; 38] = [
     "->", "→", "::=", "-->", "--->", "–>", "—>", "−>", "‐>", "‑>", "—→", "==>", "⟶", "⇒", "⟹", "↦",
-    "➔", "➜", "➝", "➞", "⭢", "🡪", "🡒", "⇨", "⩴", "∷=", "－>", "- >", "::-", "\u{F0E0}", "\u{F0AE}",
+    "➔", "➜", "➝", "➞", "⭢", "🡪", "🡒", "⇨", "⩴", "∷=", "－>", "- >", "::-", "−→", "-→", "–→",
+    "——>", ":: =", ": : =", ": :=", "\u{F0E0}", "\u{F0AE}",
 ];
 /// The signs that define a rule in some files and are terminals in others, longest first.
 pub(super) const SIGNS: [&str; 11] =
     [":==", ":=", "::", ":-", "=>", "<-", "←", "≔", "=", ":", "："];
 
 /// Angle brackets, as keyboards and typesetters have them.
-pub(super) const OPENING: [char; 4] = ['<', '⟨', '\u{2329}', '\u{3008}'];
-pub(super) const CLOSING: [char; 4] = ['>', '⟩', '\u{232A}', '\u{3009}'];
+pub(super) const OPENING: [char; 5] = ['<', '‹', '⟨', '\u{2329}', '\u{3008}'];
+pub(super) const CLOSING: [char; 5] = ['>', '›', '⟩', '\u{232A}', '\u{3009}'];
 
 /// The arrow or sign that `text` starts with.
 pub(super) fn sign(text: &str) -> Option<&'static str> {
@@ -35,6 +36,8 @@ pub(super) struct Survey<'a> {
     pub rules: usize,
     /// Most of the names are in angle brackets.
     pub is_angled: bool,
+    /// They are written `< name >`.
+    pub is_padded: bool,
 }
 
 impl<'a> Survey<'a> {
@@ -70,7 +73,9 @@ impl<'a> Survey<'a> {
             .iter()
             .map(|head| head.0.trim_matches(OPENING).trim_matches(CLOSING).trim())
             .collect();
-        Self { sign, names, rules: heads.len(), is_angled: angled * 2 > heads.len() }
+        let is_padded =
+            heads.iter().all(|head| head.0.trim_start_matches(OPENING).starts_with(' '));
+        Self { sign, names, rules: heads.len(), is_angled: angled * 2 > heads.len(), is_padded }
     }
 }
 
@@ -100,5 +105,23 @@ fn head(text: &str, line_length: usize) -> Option<(&str, &'static str)> {
     };
     let sign = sign(text[line_length - line.len() + length..].trim_start_matches(is_space))?;
     let name = &line[..length];
+    if !ARROWS.contains(&sign)
+        && let Some(inner) = labelled(name, &line[length..])
+    {
+        return Some(inner);
+    }
     (sign != ":" || !name.contains(' ') || name.starts_with('<')).then_some((name, sign))
+}
+
+/// The name and the arrow in `r1: S -> a` or `P = { S -> a }`, given the label and what follows it.
+fn labelled<'a>(label: &str, rest: &'a str) -> Option<(&'a str, &'static str)> {
+    const LABELS: [&str; 7] = ["g", "p", "r", "grammar", "rule", "rules", "productions"];
+    let label = label.trim_end_matches(char::is_numeric);
+    LABELS.iter().find(|known| known.eq_ignore_ascii_case(label))?;
+    let (before, arrow) =
+        ["->", "→"].into_iter().find_map(|arrow| Some((rest.split_once(arrow)?.0, arrow)))?;
+    let before = before.trim_end();
+    let lead = before.trim_end_matches(|c| is_name_char(c) || PRIMES.contains(&c));
+    let is_first = lead.trim() == ":" || lead.trim_end().ends_with('{');
+    (is_first && lead.len() < before.len()).then_some((&before[lead.len()..], arrow))
 }

@@ -127,7 +127,7 @@ fn run_case(header: &str, text: &str, file: &str) -> String {
 #[test]
 fn each_case_is_read_as_its_file_says() {
     let mut wrong = String::new();
-    for name in ["native", "typed", "published", "tools"] {
+    for name in ["native", "typed", "pasted", "published", "tools"] {
         let file = std::fs::read_to_string(format!("{DATA}/{name}.cases")).unwrap();
         for case in format!("\n{file}").split("\n=== ").skip(1) {
             let (header, rest) = case.split_once('\n').unwrap();

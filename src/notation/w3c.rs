@@ -9,21 +9,26 @@ use super::literal::{Escapes, closers};
 use super::prose::skip_prose;
 use super::scan::{Scanner, is_name_char};
 use super::token::{Kind, Token};
-use super::{Input, levels};
+use super::{Input, bars, levels, native, typed};
 use crate::grammar::{ExprKind, Span};
 
 pub(super) fn read(input: &mut Input) -> Draft {
     let mut draft = Draft::new("w3c", "W3C EBNF", input.options.limits);
     let text = input.source.text();
     let mut white_space = Vec::new();
-    let tokens = Scanner::new(text, &mut draft).run(|s, c| token(s, c, &mut white_space));
+    let escapes = escapes(text);
+    if escapes != Escapes::None {
+        draft.reading += ", with backslash escapes";
+    }
+    let tokens = Scanner::new(text, &mut draft).run(|s, c| token(s, c, escapes, &mut white_space));
     let tokens = skip_prose(&mut draft, text, &tokens);
     let sections = tokens.split(|token| matches!(token.kind, Kind::Directive(_)));
     for (index, section) in sections.enumerate() {
         for piece in at_heads(section) {
             let Some(rule) = rule(&mut draft, piece) else { continue };
             let next = piece[piece.len() - 1].span.end;
-            let is_marked = white_space.iter().any(|&at| (rule.span.start..=next).contains(&at));
+            let mark = white_space.get(white_space.partition_point(|&at| at < rule.span.start));
+            let is_marked = mark.is_some_and(|&at| at <= next);
             if is_marked || &draft.words[rule.name] == "@pass" {
                 let skipped = Node::choice(rule.alternatives, rule.span);
                 draft.declare(None, Matches::Expression(skipped), rule.span);
@@ -33,6 +38,9 @@ pub(super) fn read(input: &mut Input) -> Draft {
         }
     }
     check_classes(&mut draft, text);
+    draft.warnings.extend(typed::needless_group(&draft, &tokens));
+    native::read_empty_words(&mut draft, &["ε", "empty", "EPSILON"]);
+    bars::settle(&mut draft, text);
     let skips = !draft.declarations.is_empty();
     lend_syntax_rules(&mut draft);
     levels::settle(&mut draft, input.options, true);
@@ -53,8 +61,15 @@ pub(super) fn read(input: &mut Input) -> Draft {
     draft
 }
 
+/// W3C writes `#xA`. A file that never does so, and writes `\n`, has the escapes of C.
+fn escapes(text: &str) -> Escapes {
+    const MARKS: [&str; 7] = [r"\n", r"\t", r"\r", r#""\"""#, r"'\''", r"[\d", r"[\w"];
+    let has_escapes = !text.contains("#x") && MARKS.iter().any(|mark| text.contains(mark));
+    if has_escapes { Escapes::Lenient } else { Escapes::None }
+}
+
 /// `white_space` gathers the rules that REx's `ws: definition` marks, by a place within each.
-fn token(s: &mut Scanner, c: char, white_space: &mut Vec<u32>) -> Option<Kind> {
+fn token(s: &mut Scanner, c: char, escapes: Escapes, white_space: &mut Vec<u32>) -> Option<Kind> {
     if s.c_comment() || s.rest().starts_with("(* ") && s.block_comment("(*", "*)") {
         if s.taken().replace(' ', "") == "/*ws:definition*/" {
             white_space.extend(s.tokens.last().map(|token| token.span.end));
@@ -70,13 +85,15 @@ fn token(s: &mut Scanner, c: char, white_space: &mut Vec<u32>) -> Option<Kind> {
             }
             Kind::Name(name)
         }
-        _ if closers(c).is_some() => s.quoted(c, Escapes::None),
+        _ if closers(c).is_some() => s.quoted(c, escapes),
         '#' => match s.hex_char() {
             Some(c) => Kind::Literal(s.intern(&c.to_string())),
             None => return s.line_comment("#").then_some(None)?,
         },
         '[' if skip_label(s) => return None,
-        '[' => s.class(Escapes::None),
+        '[' => s.class(escapes),
+        '{' => s.counts().unwrap_or_else(|| s.mark(c, "")),
+        '-' if s.line_comment("-- ") => return None,
         _ if s.eat_any(&["::=", ":=", "\\\\", "<<", ">>", "=="]) => Kind::Define(s.word()),
         _ if s.eat_any(&["@terminals", "<?TOKENS?>"]) => Kind::Directive(s.word()),
         '@' if s.eat("@pass") => {
@@ -143,7 +160,7 @@ fn check_classes(draft: &mut Draft, text: &str) {
     let mut options = Vec::new();
     for rule in &draft.rules {
         rule.atoms(|atom, span| {
-            let mut inside = text[span.range()].trim_matches(['[', ']']).split_whitespace();
+            let mut inside = text[span.range()].trim_matches(['[', '^', ']']).split_whitespace();
             if matches!(atom, Atom::Class(_))
                 && inside.any(|word| word.len() > 2 && names.contains(word))
             {

@@ -11,11 +11,13 @@ pub(super) enum Clue {
     Operator,
     /// Braces that only group, as in `{<item>}*`.
     Braces,
+    /// Braces that continue a list, as in `id { , id }`.
+    List,
     /// Brackets that hold what an option or a loop usually does, as in `{ , id }`.
     Idiom,
     /// Nothing tells. The flag says whether an operator is the likelier.
     Open(bool),
-    /// As an operator it would make its rule left-recursive, as in `S -> SS+` or `S -> [S]S`.
+    /// As an operator it would make its rule left-recursive, as in `SS+`, `[S]S` or `S[S]`.
     Recursive,
     /// An operator spaced between two operands.
     Between,
@@ -37,6 +39,7 @@ pub(super) struct Sign {
     pub clue: Clue,
     /// It stands inside a pair of brackets.
     pub is_inner: bool,
+    pub follows_group: bool,
 }
 
 pub(super) fn is_postfix(token: &Token) -> bool {
@@ -61,7 +64,8 @@ pub(super) fn signs(
     let sign = |at: usize, end, clue, is_inner| {
         let mark = if let Kind::Mark(mark) = body[at].kind { mark } else { ' ' };
         let mark = BRACKETS.iter().find(|pair| pair.1 == mark).map_or(mark, |pair| pair.0);
-        Sign { rule, at, end, mark, span: body[at].span, clue, is_inner }
+        let follows_group = at > 0 && body[at - 1].nesting() < 0;
+        Sign { rule, at, end, mark, span: body[at].span, clue, is_inner, follows_group }
     };
     let is_own = |token: &Token| token.name().is_some() && token.name() == name;
     for (at, token) in body.iter().enumerate() {
@@ -99,6 +103,14 @@ pub(super) fn signs(
                     let clue = match pair(body, from, at, has_bar, signs.last(), is_rule) {
                         Clue::Open(_)
                             if close != ')' && from == start && is_own(&body[from + 1]) =>
+                        {
+                            Clue::Recursive
+                        }
+                        Clue::Open(_)
+                            if close != ')'
+                                && from == start + 1
+                                && is_own(&body[start])
+                                && body.get(at + 1).is_none_or(|next| next.is('|')) =>
                         {
                             Clue::Recursive
                         }
@@ -176,9 +188,17 @@ fn pair(
             && matches!(inside[1].kind, Kind::Stray(_) | Kind::Mark('+' | '*'));
     let repeats_neighbour =
         body[from].is('{') && from > 0 && last.name().is_some() && body[from - 1].kind == last.kind;
+    // An index such as [ num ] starts with no keyword, as [ else stmt ] does.
+    let is_clause = body[from].is('[')
+        && from > 0
+        && is_rule(&body[from - 1])
+        && matches!(inside, [Token { kind: Kind::Name(_), .. }, next] if !is_rule(first) && next.spaced && next.name().is_some());
     match inner {
         Some(inner) if is_loop(inner) => Clue::Needless,
-        _ if is_separator || repeats_neighbour => Clue::Idiom,
+        _ if repeats_neighbour && (is_separator || inside.len() == 2 && is_rule(last)) => {
+            Clue::List
+        }
+        _ if is_separator || repeats_neighbour || is_clause => Clue::Idiom,
         _ => Clue::Open(true),
     }
 }

@@ -1,7 +1,7 @@
 //! Rewrites pasted LaTeX as the text that it would print, and remembers where each byte came from.
 
 /// The commands that print a sign.
-const SIGNS: [(&str, &[&str]); 21] = [
+const SIGNS: [(&str, &[&str]); 33] = [
     (
         " → ",
         &[
@@ -58,6 +58,18 @@ const SIGNS: [(&str, &[&str]); 21] = [
     ("∨", &["lor", "vee"]),
     ("¬", &["neg", "lnot"]),
     ("⊣", &["dashv"]),
+    ("⊢", &["vdash"]),
+    ("∪", &["cup"]),
+    ("∩", &["cap"]),
+    ("∅", &["emptyset", "varnothing"]),
+    ("≤", &["le", "leq"]),
+    ("≥", &["ge", "geq"]),
+    ("≠", &["ne", "neq"]),
+    ("↑", &["uparrow"]),
+    ("α", &["alpha"]),
+    ("β", &["beta"]),
+    ("γ", &["gamma"]),
+    ("δ", &["delta"]),
 ];
 
 pub(super) struct Cleaned {
@@ -73,12 +85,18 @@ fn command(text: &str) -> Option<&str> {
     Some(&after[..letters.max(after.chars().next()?.len_utf8())])
 }
 
-/// `None` unless the text has an arrow, a bar or an ε in LaTeX, outside quotes.
+/// `None` unless the text has an arrow, a bar, an ε or a font or environment of LaTeX, outside quotes.
 pub(super) fn clean(text: &str) -> Option<Cleaned> {
-    let is_telling =
-        |name: &str| name.len() > 1 && SIGNS[..4].iter().any(|(_, names)| names.contains(&name));
-    let mut commands =
-        text.match_indices('\\').filter(|(at, _)| !text[..*at].ends_with(['\'', '"']));
+    const MARKUP: [&str; 7] = ["begin", "langle", "texttt", "textbf", "textit", "mathit", "mathtt"];
+    // A file with plain arrows and such commands may be a grammar of LaTeX itself.
+    let has_arrows = text.contains("->") || text.contains('→');
+    let is_telling = |name: &str| {
+        name.len() > 1 && SIGNS[..4].iter().any(|(_, names)| names.contains(&name))
+            || !has_arrows && MARKUP.contains(&name)
+    };
+    let is_quoted =
+        |before: &str| before.strip_suffix('\\').unwrap_or(before).ends_with(['\'', '"']);
+    let mut commands = text.match_indices('\\').filter(|(at, _)| !is_quoted(&text[..*at]));
     if !commands.any(|(at, _)| command(&text[at..]).is_some_and(is_telling)) {
         return None;
     }
@@ -113,7 +131,14 @@ pub(super) fn clean(text: &str) -> Option<Cleaned> {
                 braces.push(groups);
                 if groups { "" } else { "{" }
             }
-            (_, '}') if braces.pop() == Some(true) => "",
+            // A change of font parts two symbols.
+            (_, '}') if braces.pop() == Some(true) => {
+                if ["}\\text", "}\\math"].iter().any(|font| rest.starts_with(font)) {
+                    " "
+                } else {
+                    ""
+                }
+            }
             (_, '$' | '^') => "",
             (_, '&' | '~') => " ",
             _ => &rest[..length],

@@ -11,8 +11,8 @@ use crate::notation::prose::report_skipped;
 use crate::notation::survey::ARROWS;
 use crate::notation::token::{Kind, Token, extent, lines};
 
-/// The most tokens in a label such as `(1)` or `P = {` before a rule.
-const LABEL: usize = 4;
+/// The most tokens in a label such as `(1)` or `1.2.` before a rule.
+pub(super) const LABEL: usize = 4;
 
 /// What the whole file tells about each of its lines.
 struct Facts {
@@ -28,15 +28,24 @@ impl Sheet<'_> {
     pub(super) fn lay_out(&mut self, tokens: &[Token]) {
         let heads = (0..tokens.len())
             .filter(|&at| tokens[at].starts_line() && self.is_own_head(&tokens[at..]));
+        let is_quoted = tokens.iter().any(|token| matches!(token.kind, Kind::Literal(_)));
+        // The full stop of a sentence under the rules ends none of them.
+        let ends_sentence = |end: usize| {
+            let line =
+                &tokens[tokens[..end].iter().rposition(Token::starts_line).unwrap_or(0)..end];
+            matches!(line, [first, _, .., last] if first.indent == Some(0) && matches!(first.kind, Kind::Name(_)) && self.is_stray(last, &["."]))
+                && !line.iter().any(|token| token.is('|') || self.is_own_sign(token))
+        };
         let (ended, open): (Vec<usize>, Vec<usize>) = heads
             .skip(1)
             .chain([tokens.len()])
+            .filter(|&at| is_quoted || !ends_sentence(at))
             .partition(|&at| at > 0 && self.is_stray(&tokens[at - 1], &[";", "."]));
         let in_rules = lines(tokens)
             .filter(|line| line[0].is('|') || line.iter().any(|token| self.is_own_sign(token)));
         let facts = Facts {
             used: in_rules.flat_map(|line| &line[1..]).filter_map(Token::name).collect(),
-            is_quoted: tokens.iter().any(|token| matches!(token.kind, Kind::Literal(_))),
+            is_quoted,
             has_bars: tokens.iter().any(|token| token.is('|')),
             is_terminated: ended.len() > open.len(),
         };
@@ -109,7 +118,7 @@ impl Sheet<'_> {
         }
         self.names = self.rules.iter().filter_map(|rule| rule.head[0].name()).collect();
         self.take_trailing_numbers();
-        self.take_terminators(&others);
+        self.take_terminators();
         self.explain(&others, &facts);
     }
 
@@ -117,7 +126,7 @@ impl Sheet<'_> {
         matches!(token.kind, Kind::Stray(word) if among.contains(&&self.draft.words[word]))
     }
 
-    fn is_arrow(&self, token: &Token) -> bool {
+    pub(super) fn is_arrow(&self, token: &Token) -> bool {
         matches!(token.kind, Kind::Define(word) if ARROWS.contains(&&self.draft.words[word]))
     }
 
@@ -159,7 +168,7 @@ impl Sheet<'_> {
         }
     }
 
-    fn is_number(&self, tokens: &[Token]) -> bool {
+    pub(super) fn is_number(&self, tokens: &[Token]) -> bool {
         let is_digits = |token: &Token| matches!(token.kind, Kind::Name(word) if self.draft.words[word].starts_with(char::is_numeric));
         tokens.iter().any(is_digits)
             && tokens
@@ -167,12 +176,11 @@ impl Sheet<'_> {
                 .all(|token| is_digits(token) || token.name().is_none() && !token.is('|'))
     }
 
-    /// Nothing, a number, a bullet, `a)`, `R1:` or `P = {`.
+    /// Nothing, a number, a bullet, `a)` or `R1:`.
     fn is_label(&self, tokens: &[Token]) -> bool {
         let Some(last) = tokens.last() else { return true };
         let closes = last.is(')')
             || last.is(']')
-            || last.is('{')
             || last.defines() && !self.is_own_sign(last)
             || self.is_stray(last, &["."]);
         let is_bullet = tokens.len() == 1
@@ -269,30 +277,38 @@ impl Sheet<'_> {
         }
     }
 
-    /// Drops the `(1)`, `(2)` with which every line ends.
+    /// Drops the `(1)`, `[2]`, `... (3)` or `(rule 4)` with which every line ends.
     fn take_trailing_numbers(&mut self) {
-        let is_numbered = |line: &[Token]| matches!(line, [.., open, number, close] if open.is('(') && open.spaced && close.is(')') && self.is_number(std::slice::from_ref(number)));
-        if self.rules.len() > 1
-            && self
-                .rules
-                .iter()
-                .all(|rule| !rule.body.is_empty() && lines(&rule.body).all(is_numbered))
+        let is_numbered = |rule: &Line| {
+            !rule.body.is_empty() && lines(&rule.body).all(|line| self.unnumbered(line).is_some())
+        };
+        if !self.rules.iter().all(is_numbered)
+            || self.rules.iter().flat_map(|rule| lines(&rule.body)).count() < 2
         {
-            for rule in &mut self.rules {
-                rule.body =
-                    lines(&rule.body).flat_map(|line| &line[..line.len() - 3]).cloned().collect();
-            }
+            return;
+        }
+        for at in 0..self.rules.len() {
+            let kept = lines(&self.rules[at].body).filter_map(|line| self.unnumbered(line));
+            self.rules[at].body = kept.flatten().cloned().collect();
         }
     }
 
+    /// A line without its final number, if it has one.
+    fn unnumbered<'t>(&self, line: &'t [Token]) -> Option<&'t [Token]> {
+        let [rest @ .., number, close] = line else { return None };
+        let is_rule = |word: Word| self.draft.words[word].eq_ignore_ascii_case("rule");
+        let has_word = rest.last()?.name().is_some_and(is_rule);
+        let (open, rest) = rest[..rest.len() - usize::from(has_word)].split_last()?;
+        let is_leader = |token: &&Token| token.kind == Kind::Dots;
+        let end = rest.len() - rest.iter().rev().take_while(is_leader).count();
+        let is_apart = |last: &Token| open.span.start > last.span.end + 1;
+        let is_label = open.is('(') && close.is(')') && (open.spaced || end < rest.len())
+            || open.is('[') && close.is(']') && rest.last().is_none_or(is_apart);
+        (is_label && self.is_number(std::slice::from_ref(number))).then_some(&rest[..end])
+    }
+
     /// A final `;` or `.` ends its rule if nearly all rules have one, or if terminals are quoted.
-    fn take_terminators(&mut self, others: &[&[Token]]) {
-        if others.iter().any(|label| label[label.len() - 1].is('{'))
-            && let Some(rule) = self.rules.last_mut()
-            && rule.body.iter().map(Token::nesting).sum::<i32>() < 0
-        {
-            rule.body.pop_if(|last| last.is('}'));
-        }
+    fn take_terminators(&mut self) {
         let ends = |rule: &Line, signs: &[&str]| {
             rule.terminator.is_some()
                 || rule.body.last().is_some_and(|last| self.is_stray(last, signs))
@@ -302,18 +318,32 @@ impl Sheet<'_> {
         let quotes_signs = self.tokens().any(|token| matches!(token.kind, Kind::Literal(word) if !self.draft.words[word].contains(char::is_alphanumeric)));
         let is_list = total > 1
             && self.rules[..total - 1].iter().all(|rule| {
-                ends(rule, &[","]) && rule.body.len() + usize::from(rule.terminator.is_some()) > 1
+                ends(rule, &[","])
+                    && rule.body.len() + usize::from(rule.terminator.is_some()) > 1
+                    && (rule.terminator.is_some()
+                        || quotes_signs
+                        || !rule.body[rule.body.len() - 1].spaced)
             });
         let most = if count(&[";"]) >= count(&["."]) { ";" } else { "." };
         let is_quoted = self.tokens().any(|token| matches!(token.kind, Kind::Literal(_)));
+        let ended_names = self.rules.iter().filter(|rule| ends(rule, &[most]));
+        let ended_names: FxHashSet<_> = ended_names.map(|rule| rule.head[0].name()).collect();
         let signs: &[&str] = match count(&[most]) {
             _ if is_list => &[",", ";", "."],
             _ if quotes_signs => &[";", "."],
+            // Statements end with it, and the rules for other names do not.
+            _ if !is_quoted && most == ";" && ended_names.len() * 2 <= self.names.len() => &[],
             ended if ended == total || ended * 4 >= total * 3 || is_quoted && ended * 2 > total => {
                 &[most]
             }
             _ => &[],
         };
+        let is_kept = signs.is_empty() && most == ";" && ended_names.len() * 2 > self.names.len();
+        let kept = self
+            .rules
+            .iter()
+            .filter(|rule| is_kept && ends(rule, &[most]))
+            .find_map(|rule| Some(rule.body.last()?.span));
         let is_doubtful = !is_quoted
             && !is_list
             && (total <= 2 && most == ";" && ARROWS.contains(&self.sign) || count(signs) < total);
@@ -324,15 +354,42 @@ impl Sheet<'_> {
             rule.terminator = rule.body.pop().map(|last| last.span);
             first = first.or(rule.terminator);
         }
-        if let Some(span) = first.filter(|_| is_doubtful) {
+        if let Some(span) = kept.or(first.filter(|_| is_doubtful)) {
+            let taken = if kept.is_some() { "a terminal" } else { "the end" };
             self.doubt(
                 span,
                 format!(
-                    "a final '{most}' may end its rule or be a terminal; it is read as the end"
+                    "a final '{most}' may end its rule or be a terminal; it is read as {taken}"
                 ),
                 format!("quote it, as '{most}', where it is a terminal"),
             );
         }
+    }
+
+    fn says_start(&self, line: &[Token]) -> bool {
+        const KEYS: [&str; 4] = ["start", "axiom", "initial", "goal"];
+        let words = line.iter().filter(|token| !self.is_rule(token)).filter_map(Token::name);
+        words
+            .map(|word| self.draft.words[word].to_lowercase())
+            .any(|word| KEYS.iter().any(|key| word.starts_with(key)))
+    }
+
+    /// The `S` of `G[S]:` or of `G = (V, T, P, S)`, unless its rule comes first anyway.
+    fn axiom_in_title(&self, line: &[Token]) -> Option<Word> {
+        let is_g = |token: &Token| token.name().is_some_and(|word| &self.draft.words[word] == "G");
+        let name = match line {
+            [g, open, name, close, ..] if is_g(g) && open.nesting() > 0 && close.nesting() < 0 => {
+                name
+            }
+            [first, .., name, close]
+                if close.is(')')
+                    && (is_g(first) || line.len() == 3 && self.is_stray(first, &[","])) =>
+            {
+                name
+            }
+            _ => return None,
+        };
+        name.name().filter(|_| self.is_rule(name) && self.rules[0].head[0].name() != name.name())
     }
 
     /// Takes the axiom from a line that names it, refuses a broken rule, and reports the rest.
@@ -340,15 +397,10 @@ impl Sheet<'_> {
         let mut skipped: Vec<Span> = Vec::new();
         let lone_names =
             others.iter().filter(|line| line.len() == 1 && self.is_rule(&line[0])).count();
+        let is_said = others.iter().any(|line| self.says_start(line));
         for line in others {
             let rules: FxHashSet<Word> =
                 line.iter().filter(|token| self.is_rule(token)).filter_map(Token::name).collect();
-            let says_start = line.iter().filter_map(Token::name).any(|word| {
-                !rules.contains(&word)
-                    && ["start", "axiom", "initial", "goal"]
-                        .iter()
-                        .any(|key| self.draft.words[word].to_lowercase().starts_with(key))
-            });
             let arrow = line.iter().position(|token| self.is_arrow(token));
             let name = line[0].name().filter(|name| {
                 facts.used.contains(name)
@@ -358,12 +410,12 @@ impl Sheet<'_> {
             });
             let is_rule_text =
                 line.iter().any(|token| token.is('|') || matches!(token.kind, Kind::Literal(_)));
-            let axiom = rules
-                .iter()
-                .next()
-                .filter(|_| rules.len() == 1 && (says_start || line.len() == 1 && lone_names == 1));
-            match (axiom, arrow, name) {
-                (Some(&axiom), ..) if self.draft.start.is_none() => {
+            let axiom = rules.iter().next().filter(|_| {
+                rules.len() == 1 && (self.says_start(line) || line.len() == 1 && lone_names == 1)
+            });
+            let in_title = || self.axiom_in_title(line).filter(|_| !is_said);
+            match (axiom.copied().or_else(in_title), arrow, name) {
+                (Some(axiom), ..) if self.draft.start.is_none() => {
                     self.draft.start = Some((axiom, extent(line)));
                     let message = format!(
                         "this line is no rule; it is read as naming the axiom, {}",

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Sheet;
 use crate::grammar::{Diagnostic, Span};
 use crate::notation::Symbols;
-use crate::notation::draft::{Draft, Word, Words};
+use crate::notation::draft::{Draft, Word, Words, only_char};
 use crate::notation::expression::is_head;
 use crate::notation::token::{Kind, Token};
 
@@ -69,19 +69,40 @@ impl Alphabet<'_> {
         pieces
     }
 
+    /// The first rule within a word that may as well be a shorter rule and a terminal of the file.
+    fn clash<'w>(
+        &self,
+        words: &'w Words,
+        glued: &[(Glue, Word, Span)],
+    ) -> Option<(&'w str, Word, Span)> {
+        let pieces = || {
+            glued.iter().flat_map(|&(_, word, span)| {
+                self.split(&words[word], true).into_iter().map(move |piece| (piece, word, span))
+            })
+        };
+        let terminals: FxHashSet<&str> = pieces().filter(|it| !it.0.1).map(|it| it.0.0).collect();
+        pieces().find_map(|((name, is_rule), word, span)| {
+            let (stem, last) = name.split_at(name.char_indices().next_back()?.0);
+            (is_rule && self.0.contains(stem) && terminals.contains(last))
+                .then_some((name, word, span))
+        })
+    }
+
     /// `is_spaced` says that the file puts spaces between symbols elsewhere.
     fn glue(&self, word: &str, is_spaced: bool) -> Glue {
         let pieces = self.split(word, true);
         let mut rules = pieces.iter().filter(|piece| piece.1).map(|piece| piece.0);
         let has_other_capitals =
             pieces.iter().any(|(piece, is_rule)| !is_rule && piece.contains(char::is_uppercase));
-        let (is_short, is_shouted) =
-            (word.chars().count() <= 3, !word.contains(char::is_lowercase));
+        let is_short = word.chars().filter(|c| !"'_".contains(*c)).count() <= 3;
+        let is_shouted = !word.contains(char::is_lowercase);
         let is_word = pieces.len() < 2
             || is_keyword(word)
             || word.trim_matches('_').contains('_') && pieces.iter().any(|piece| piece.0 == "_");
         match rules.clone().count() {
             0 => Glue::None,
+            // With rules I and D, even ID is two symbols.
+            count if count > 1 && count == pieces.len() && !is_spaced => Glue::Sure,
             _ if is_word || is_shouted && has_other_capitals && (!is_short || is_spaced) => {
                 Glue::None
             }
@@ -124,6 +145,22 @@ fn is_letter(name: &str) -> bool {
         .is_some_and(|rest| rest.chars().all(|c| c.is_numeric() || "'_".contains(c)))
 }
 
+/// `Ep`, `Xa` or `T_a`: a capital with a letter for its prime or subscript.
+fn is_marked_letter(name: &str) -> bool {
+    let mark = name.strip_prefix(char::is_uppercase).map(|rest| rest.trim_start_matches('_'));
+    mark.and_then(only_char).is_some_and(char::is_lowercase)
+}
+
+/// Whether the file puts a space between two words.
+fn is_spaced<'a>(tokens: impl Iterator<Item = &'a Token> + Clone) -> bool {
+    tokens.clone().zip(tokens.skip(1)).any(|(a, b)| {
+        a.name().is_some()
+            && b.name().is_some()
+            && b.span.start == a.span.end + 1
+            && !b.starts_line()
+    })
+}
+
 /// The bare words that are no rules, each at its first place, and how much each is glued.
 fn glued_words<'a>(
     words: &Words,
@@ -131,12 +168,7 @@ fn glued_words<'a>(
     known: &FxHashSet<Word>,
     tokens: impl Iterator<Item = &'a Token> + Clone,
 ) -> Vec<(Glue, Word, Span)> {
-    let is_spaced = tokens.clone().zip(tokens.clone().skip(1)).any(|(a, b)| {
-        a.name().is_some()
-            && b.name().is_some()
-            && b.span.start == a.span.end + 1
-            && !b.starts_line()
-    });
+    let is_spaced = is_spaced(tokens.clone());
     let mut seen = known.clone();
     let unknown = tokens.filter_map(|token| match token.kind {
         Kind::Name(word) if seen.insert(word) => {
@@ -187,14 +219,17 @@ impl Sheet<'_> {
     /// Splits words into their symbols where the evidence or `symbols` says so.
     pub(super) fn split_letters(&mut self, symbols: Option<Symbols>) -> bool {
         let words = &self.draft.words;
-        let has_letters = self.names.iter().all(|&name| is_letter(&words[name]));
+        let names = || self.names.iter().map(|&name| &words[name]);
+        let has_letters =
+            names().any(is_letter) && names().all(|name| is_letter(name) || is_marked_letter(name));
         if symbols == Some(Symbols::Words) || symbols.is_none() && !has_letters {
             self.split_hyphens();
+            if symbols.is_none() {
+                self.split_names();
+            }
             return false;
         }
-        let alphabet = Alphabet(
-            self.names.iter().filter(|_| !self.is_angled).map(|&name| &words[name]).collect(),
-        );
+        let mut alphabet = Alphabet(names().filter(|_| !self.is_angled).collect());
         let declared = self.draft.declarations.iter().filter_map(|it| it.token);
         let glued = glued_words(
             words,
@@ -206,8 +241,8 @@ impl Sheet<'_> {
         let splits = symbols.is_some() || strongest.is_some_and(|glued| glued.0 >= Glue::Likely);
         let is_run = |word: &str| {
             word.len() > 1
-                && word.chars().all(|c| "abcd01".contains(c))
-                && !["add", "10", "bad"].contains(&word)
+                && word.chars().all(|c| "abcdxyz01".contains(c))
+                && !["add", "10", "bad", "by", "day"].contains(&word)
         };
         let mut doubtful = match strongest {
             Some((Glue::Faint | Glue::Likely, word, span)) => Some((word, span, splits)),
@@ -217,6 +252,22 @@ impl Sheet<'_> {
                 .find(|glued| is_run(&words[glued.1]))
                 .map(|&(_, word, span)| (word, span, false)),
         };
+        if splits && let Some((name, word, span)) = alphabet.clash(words, &glued) {
+            // A new axiom is never called, so 0S0 holds S even beside a rule S0.
+            let is_axiom = self.rules[0].head[0].name() == words.find(name);
+            if is_axiom {
+                alphabet.0.remove(name);
+            }
+            let taken = if is_axiom { "two symbols" } else { "the rule" };
+            let message = format!(
+                "{name} in {} may be a rule or two symbols; it is read as {taken}",
+                &words[word]
+            );
+            let hint = "put spaces between the symbols";
+            self.draft
+                .warnings
+                .push(Diagnostic::new("ambiguous-reading", message).at(span).with_hint(hint));
+        }
         let mut pieces = FxHashMap::default();
         for &(glue, word, span) in glued.iter().filter(|_| splits) {
             let text = &words[word];
@@ -243,6 +294,33 @@ impl Sheet<'_> {
             .extend(doubtful.map(|(word, span, is_split)| doubt(&words[word], span, is_split)));
         self.replace(&pieces);
         splits
+    }
+
+    /// `TermRest'` is two symbols if it has no rule, its parts have, and no words are spaced.
+    fn split_names(&mut self) {
+        if self.is_angled || self.tokens().any(|token| matches!(token.kind, Kind::Literal(_))) {
+            return;
+        }
+        let words = &self.draft.words;
+        let names = self.names.iter().map(|&name| &words[name]);
+        let alphabet =
+            Alphabet(names.filter(|name| name.starts_with(char::is_uppercase)).collect());
+        let (mut seen, mut first) = (self.names.clone(), None);
+        let mut pieces = FxHashMap::default();
+        for token in self.tokens() {
+            let Some(word) = token.name().filter(|&word| seen.insert(word)) else { continue };
+            let parts = alphabet.split(&words[word], false);
+            if parts.iter().all(|part| part.1) {
+                pieces.insert(word, parts.iter().map(|part| part.0.to_owned()).collect());
+                first = first.or(Some((word, token.span)));
+            }
+        }
+        let Some((word, span)) = first else { return };
+        let splits = !is_spaced(self.tokens());
+        self.draft.warnings.push(doubt(&words[word], span, splits));
+        if splits {
+            self.replace(&pieces);
+        }
     }
 
     /// `expr-term` is three symbols if it has no rule and its parts have.

@@ -4,21 +4,27 @@
 //! Such a file does not say which characters are operators, or whether `aSb` is one symbol. Each
 //! step here settles one question from the evidence of the whole file, and warns where it guessed.
 
+mod empty;
 mod evidence;
 mod latex;
 mod layout;
 mod letters;
 mod operators;
+mod paste;
 mod punctuation;
+mod subscripts;
 mod tokens;
+mod unfold;
 
 use rustc_hash::FxHashSet;
 
+pub(super) use operators::needless_group;
+
 use super::draft::{Draft, Word};
 use super::expression::definition;
-use super::survey::Survey;
+use super::survey::{ARROWS, Survey};
 use super::token::{Kind, Token};
-use super::{Input, Symbols, levels, native};
+use super::{Input, Symbols, bars, levels, native};
 use crate::grammar::Span;
 
 /// What `--notation` says of the signs that may be operators.
@@ -54,7 +60,9 @@ pub(super) fn read(input: &Input, style: Option<Style>) -> Draft {
     if may_be_native && let Some(draft) = as_native(input, style.is_some()) {
         return draft;
     }
-    let cleaned = latex::clean(text);
+    let printed = latex::clean(text);
+    let is_latex = printed.is_some();
+    let cleaned = paste::clean(text, printed);
     let survey = Survey::of(cleaned.as_ref().map_or(text, |cleaned| &cleaned.text));
     let mut draft = Draft::new("ebnf", "EBNF", input.options.limits);
     let (mut tokens, comments) = tokens::scan(&mut draft, text, cleaned.as_ref(), &survey);
@@ -70,11 +78,14 @@ pub(super) fn read(input: &Input, style: Option<Style>) -> Draft {
         sign,
         is_angled,
     };
+    sheet.unfold(&mut tokens);
     sheet.lay_out(&tokens);
     sheet.settle_punctuation(&comments);
+    sheet.drop_subscripts(input.options.symbols);
     let is_split = sheet.split_letters(input.options.symbols);
+    sheet.guess_empty();
     let reading = sheet.settle_operators();
-    sheet.describe(&reading, is_split, cleaned.is_some());
+    sheet.describe(&reading, is_split, is_latex);
 
     let Sheet { mut draft, rules, .. } = sheet;
     for Line { head, mut body, terminator } in rules {
@@ -85,6 +96,7 @@ pub(super) fn read(input: &Input, style: Option<Style>) -> Draft {
             rule
         }));
     }
+    bars::settle(&mut draft, text);
     let mut options = input.options.clone();
     options.symbols =
         options.symbols.filter(|&symbols| symbols == Symbols::Words || reading.is_quoted);
@@ -111,18 +123,15 @@ fn as_native(input: &Input, is_told: bool) -> Option<Draft> {
     if !is_quoted && !is_declared && !has_pattern || tokens::quotes_a_rule(&draft, &tokens) {
         return None;
     }
-    let doubts = operators::native_doubts(&draft, &tokens);
+    let doubts = operators::spaced_operators(&tokens);
+    let group = needless_group(&draft, &tokens);
     let glued = letters::native_doubt(&draft, &tokens).filter(|_| input.options.symbols.is_none());
     let is_committed = || is_declared && is_quoted && Survey::of(text).sign == "->";
-    if !is_quoted && !is_told && doubts.iter().any(|doubt| doubt.1)
-        || glued.is_some() && !text.contains("->")
-    {
+    if !is_quoted && !is_told && !doubts.is_empty() || glued.is_some() && !text.contains("->") {
         return None;
     }
     native::parse(&mut draft, tokens);
-    draft
-        .warnings
-        .extend(doubts.into_iter().filter(|_| !is_told).map(|doubt| doubt.0).chain(glued));
+    draft.warnings.extend(doubts.into_iter().chain(group).filter(|_| !is_told).chain(glued));
     let passes_limit = is_quoted && draft.errors.iter().any(|error| error.code == "limit");
     (draft.errors.is_empty() || passes_limit || is_committed()).then_some(draft)
 }
@@ -134,6 +143,11 @@ impl Sheet<'_> {
 
     fn is_rule(&self, token: &Token) -> bool {
         token.name().is_some_and(|name| self.names.contains(&name))
+    }
+
+    /// Whether rules are defined by an arrow, or by nothing that the survey saw.
+    fn has_arrow_sign(&self) -> bool {
+        self.sign.is_empty() || ARROWS.contains(&self.sign)
     }
 
     fn doubt(&mut self, span: Span, message: impl Into<String>, hint: impl Into<String>) {

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::evidence::{Clue, Sign, signs};
+use super::evidence::{Clue, Sign, is_postfix, signs};
 use super::{Sheet, Style};
 use crate::grammar::{Diagnostic, Span};
 use crate::notation::draft::{Draft, Word};
@@ -31,10 +31,14 @@ struct Balance {
     /// The file quotes something, and has punctuation that can only be terminals.
     has_quotes: bool,
     has_strays: bool,
+    /// Outside all brackets, some `*`, `+` or `?` has no operand.
+    has_prefixes: bool,
     /// Brackets have names such as `LPAREN`.
     names_brackets: bool,
     /// The file writes `::=`, with which brackets are often operators and often not.
     is_backus: bool,
+    /// SQL's BNF repeats with dots, and groups with braces.
+    repeats_by_dots: bool,
     quoted_marks: FxHashSet<char>,
     clues: FxHashSet<(char, Clue)>,
 }
@@ -48,17 +52,23 @@ impl Balance {
     fn judge(&self, sign: &Sign, holds_list: bool) -> (bool, bool) {
         let Self { ebnf, bnf, .. } = *self;
         let mark = sign.mark;
-        let has_idiom = self.has('[', Clue::Idiom) || self.has('{', Clue::Idiom);
+        let is_usual = |mark| self.has(mark, Clue::Idiom) || self.has(mark, Clue::List);
+        let has_idiom = is_usual('[') || is_usual('{');
         match sign.clue {
             // A bracket that the file quotes elsewhere has lost its partner, which is an error.
             Clue::Terminal if self.quoted_marks.contains(&mark) && !sign.is_inner => (true, false),
             Clue::Terminal => (false, self.has_quotes && !sign.is_inner),
             _ if self.quoted_marks.contains(&mark) => (true, false),
-            Clue::Operator | Clue::Braces => (true, false),
+            // One file has both a+ and +a.
+            Clue::Operator if sign.at == sign.end && !sign.follows_group && !self.has_quotes => {
+                (true, self.has_prefixes)
+            }
+            Clue::Operator | Clue::Braces | Clue::List => (true, false),
+            _ if self.repeats_by_dots && "[{".contains(mark) => (true, false),
             _ if mark != '(' && sign.end > sign.at && self.has('{', Clue::Braces) && bnf => {
                 (false, false)
             }
-            Clue::Idiom => (true, !ebnf && (bnf || !self.has_strays)),
+            Clue::Idiom => (true, !ebnf && (bnf || !self.has_strays || sign.end == sign.at + 2)),
             Clue::Recursive => (false, !bnf || ebnf),
             Clue::Between if self.has('{', Clue::Braces) && !self.has_quotes => (false, false),
             Clue::Between => (ebnf && self.has(mark, Clue::Operator) && !self.has_strays, ebnf),
@@ -74,7 +84,7 @@ impl Balance {
                 }
                 _ => (likely, true),
             },
-            Clue::Open(_) if self.has(mark, Clue::Operator) || self.has(mark, Clue::Idiom) => {
+            Clue::Open(_) if self.has(mark, Clue::Operator) || is_usual(mark) => {
                 (true, bnf || !ebnf)
             }
             Clue::Open(_)
@@ -114,38 +124,42 @@ fn doubt(mark: char, span: Span, is_operator: bool) -> Diagnostic {
         .with_hint(hint)
 }
 
-/// The warnings for a native file that looks like plain BNF in places, each with whether it is
-/// about an operator between two operands.
-pub(super) fn native_doubts(draft: &Draft, tokens: &[Token]) -> Vec<(Diagnostic, bool)> {
-    let mut doubts = Vec::new();
+/// The warnings for operators that a native file spaces between two operands.
+pub(super) fn spaced_operators(tokens: &[Token]) -> Vec<Diagnostic> {
     let mut settled = FxHashSet::default();
     let is_bare = |token: &Token| matches!(token.kind, Kind::Name(_));
-    for body in at_heads(tokens).filter(|rule| is_head(rule)).map(|rule| &rule[2..]) {
-        for (at, window) in body.windows(3).enumerate() {
-            let ([before, _, after], Kind::Mark(mark)) = (window, &window[1].kind) else {
-                let is_followed = body.get(at + 3).is_some_and(super::evidence::is_postfix);
-                if window[0].is('(')
-                    && is_bare(&window[1])
-                    && window[2].is(')')
-                    && !is_followed
-                    && draft.words.find("(").is_none()
-                    && settled.insert('(')
-                {
-                    doubts.push((doubt('(', window[0].span, true), false));
-                }
-                continue;
-            };
-            if "*+".contains(*mark)
-                && window[1].spaced
-                && is_bare(before)
-                && (is_bare(after) || after.is('('))
-                && settled.insert(*mark)
-            {
-                doubts.push((doubt(*mark, window[1].span, true), true));
-            }
+    let windows = bodies(tokens).flat_map(|body| body.windows(3));
+    let doubts = windows.filter_map(|window| match window {
+        [before, Token { kind: Kind::Mark(mark @ ('*' | '+')), spaced: true, span, .. }, after]
+            if is_bare(before) && (is_bare(after) || after.is('(')) && settled.insert(*mark) =>
+        {
+            Some(doubt(*mark, *span, true))
         }
-    }
-    doubts
+        _ => None,
+    });
+    doubts.collect()
+}
+
+/// The warning for `( E )` in a file that quotes its terminals, but no parenthesis.
+pub(in crate::notation) fn needless_group(draft: &Draft, tokens: &[Token]) -> Option<Diagnostic> {
+    bodies(tokens).find_map(|body| needless_group_in(draft, body))
+}
+
+fn needless_group_in(draft: &Draft, body: &[Token]) -> Option<Diagnostic> {
+    let at = (0..body.len()).find(|&at| match &body[at..] {
+        [open, inner, close, rest @ ..] => {
+            open.is('(')
+                && matches!(inner.kind, Kind::Name(_))
+                && close.is(')')
+                && !rest.first().is_some_and(is_postfix)
+        }
+        _ => false,
+    })?;
+    draft.words.find("(").is_none().then(|| doubt('(', body[at].span, true))
+}
+
+fn bodies(tokens: &[Token]) -> impl Iterator<Item = &[Token]> {
+    at_heads(tokens).filter(|rule| is_head(rule)).map(|rule| &rule[2..])
 }
 
 impl Sheet<'_> {
@@ -189,7 +203,15 @@ impl Sheet<'_> {
         let mut reading = Reading { is_quoted, is_bnf: true, ..Reading::default() };
         if is_quoted && (self.style != Some(Style::Bnf) || self.is_angled) {
             reading.has_operators = !signs.is_empty();
+            if self.style.is_none() && !balance.names_brackets {
+                let found =
+                    self.rules.iter().find_map(|rule| needless_group_in(&self.draft, &rule.body));
+                self.draft.warnings.extend(found);
+            }
             groups.iter().for_each(|sign| self.make_group(sign));
+            if !is_native {
+                self.group_by_brackets(&signs);
+            }
             self.rewrite(|sheet, body, at| match body[at].kind {
                 Kind::Stray(word) if sheet.draft.words[word].starts_with(char::is_alphanumeric) => {
                     Some(Kind::Literal(word))
@@ -200,6 +222,9 @@ impl Sheet<'_> {
         }
         self.decide(&signs, &balance, &mut reading);
         groups.iter().for_each(|sign| self.make_group(sign));
+        if !is_native {
+            self.group_by_brackets(&signs);
+        }
         let is_unclosed = |sheet: &Self, word: Word| {
             quotes > 0 && sheet.draft.words[word].starts_with(|c| closers(c).is_some())
         };
@@ -235,7 +260,7 @@ impl Sheet<'_> {
             Clue::Needless => !(names_brackets && sign.mark == '('),
             clue => clue == Clue::Between,
         };
-        let repeats_by_dots = self.tokens().any(|token| matches!(token.kind, Kind::Counted(..)));
+        let repeats_by_dots = self.tokens().any(|token| token.kind == Kind::Counted(1, None));
         Balance {
             ebnf: !quoted.is_empty()
                 || repeats_by_dots
@@ -243,8 +268,12 @@ impl Sheet<'_> {
             bnf: signs.iter().any(speaks_for_bnf),
             has_quotes: !quoted.is_empty(),
             has_strays,
+            has_prefixes: signs.iter().any(|sign| {
+                sign.clue == Clue::Terminal && !sign.is_inner && "*+?".contains(sign.mark)
+            }),
             names_brackets: names_brackets
                 || self.draft.declarations.iter().any(|it| it.token.is_some()),
+            repeats_by_dots,
             is_backus: self.sign == "::=",
             quoted_marks: "*+?([{"
                 .chars()
@@ -264,8 +293,6 @@ impl Sheet<'_> {
                     .filter(|&name| rule.body.iter().any(|token| token.name() == Some(name)))
             })
             .collect();
-        // SQL's BNF repeats with dots and groups with braces.
-        let braces_group = self.tokens().any(|token| matches!(token.kind, Kind::Counted(..)));
         let (mut warned, mut terminals) = (FxHashSet::default(), FxHashSet::default());
         let mut group_end = None;
         for sign in signs {
@@ -292,7 +319,7 @@ impl Sheet<'_> {
             }
             if is_operator {
                 (reading.has_operators, reading.is_bnf) = (true, reading.is_bnf && is_of_braces);
-                if sign.mark == '{' && braces_group {
+                if sign.mark == '{' && balance.repeats_by_dots {
                     self.make_group(sign);
                 }
             }
@@ -308,9 +335,36 @@ impl Sheet<'_> {
         reading.terminals = "+*?()[]{}".chars().filter(|mark| terminals.contains(mark)).collect();
     }
 
+    /// Square brackets only group in `[a | b]+`, and everywhere in a file that writes `[a]?`, as
+    /// the CSS specification does.
+    fn group_by_brackets(&mut self, signs: &[Sign]) {
+        let is_pair =
+            |sign: &&Sign| sign.end > sign.at && self.rules[sign.rule].body[sign.at].is('[');
+        let pairs: Vec<(&Sign, Option<char>)> = signs
+            .iter()
+            .filter(is_pair)
+            .map(|sign| {
+                let next = self.rules[sign.rule].body.get(sign.end + 1);
+                (sign, "*+?".chars().find(|&mark| next.is_some_and(|next| next.is(mark))))
+            })
+            .collect();
+        let count = |postfix| pairs.iter().filter(|pair| pair.1 == postfix).count();
+        let always_group = count(Some('?')) > 0 && count(None) * 2 < pairs.len();
+        if let Some((sign, _)) = pairs.iter().find(|pair| always_group && pair.1.is_none()) {
+            self.doubt(
+                sign.span,
+                "'[' and ']' may mark an option or only group; read here as a group",
+                "write ( ) for a group and ( )? for an option",
+            );
+        }
+        for (sign, _) in pairs.iter().filter(|pair| always_group || pair.1 == Some('+')) {
+            self.make_group(sign);
+        }
+    }
+
     fn make_group(&mut self, sign: &Sign) {
         let (body, (open, close)) = (&mut self.rules[sign.rule].body, BRACKETS[0]);
-        if body[sign.at].is('{') {
+        if body[sign.at].nesting() > 0 {
             (body[sign.at].kind, body[sign.end].kind) = (Kind::Mark(open), Kind::Mark(close));
         }
     }

@@ -1,22 +1,20 @@
-//! The signs and words that mean one thing in some typed files and another in others: the
-//! spellings of the empty string, `$`, `/`, commas, dots and minus.
+//! The signs and words that mean one thing in some typed files and another in others: `$`, `/`,
+//! `∪`, bars, commas, dots and minus.
 
 use rustc_hash::FxHashSet;
 
+use super::evidence::{is_postfix, starts_operand};
 use super::{Sheet, Style, stands_alone};
 use crate::grammar::Span;
-use crate::notation::draft::{Word, only_char};
-use crate::notation::native::EMPTY_WORDS;
+use crate::notation::draft::only_char;
 use crate::notation::token::{Kind, Token};
-
-/// What some courses write for the empty string, and others use as a terminal.
-const MAYBE_EMPTY: [&str; 10] = ["@", "^", "$", "~", "&", "e", "null", "nil", "NULL", "_"];
 
 impl Sheet<'_> {
     pub(super) fn settle_punctuation(&mut self, comments: &[Span]) {
         self.read_empty();
         self.read_names();
         self.read_slashes();
+        self.read_unions();
         self.read_dots();
         self.doubt_comments(comments);
         self.read_bars();
@@ -67,88 +65,12 @@ impl Sheet<'_> {
         first
     }
 
-    fn bare_text(&self, token: &Token) -> Option<&str> {
-        match token.kind {
-            Kind::Name(word) | Kind::Angled(word) | Kind::Stray(word) if !self.is_rule(token) => {
-                Some(&self.draft.words[word])
-            }
-            _ => None,
-        }
-    }
-
-    fn is_empty_word(&self, token: &Token) -> bool {
-        let is_declared = || self.draft.declarations.iter().any(|it| it.token == token.name());
-        self.bare_text(token).is_some_and(|text| {
-            let is_angled = matches!(token.kind, Kind::Angled(_))
-                && ["null", "nothing", "void", "empty string"].contains(&text);
-            let mut known = EMPTY_WORDS.iter().chain(&["empty", "#", "∈", "€", "𝜆", "ℇ"]);
-            (is_angled || known.any(|word| word.eq_ignore_ascii_case(text)))
-                && (token.name().is_none() || !is_declared())
-        })
-    }
-
-    fn read_empty(&mut self) {
-        // In relation -> = | # | <, as in Wirth's languages, the # is one sign among others.
-        let lists_signs = |body: &[Token]| {
-            body.len() > 3
-                && body.iter().take(40).all(|token| {
-                    matches!(token.kind, Kind::Stray(_) | Kind::Define(_) | Kind::Mark(_))
-                })
-        };
-        self.rewrite(|sheet, body, at| {
-            let is_sign = sheet.is_stray(&body[at], &["#"]) && lists_signs(body);
-            (stands_alone(body, at) && !is_sign && sheet.is_empty_word(&body[at]))
-                .then_some(Kind::Empty)
-        });
-        let has_empty = self.rules.iter().any(|rule| rule.body.is_empty())
-            || self.tokens().any(|token| token.kind == Kind::Empty);
-        let recursive: FxHashSet<Word> = self
-            .rules
-            .iter()
-            .filter_map(|rule| {
-                let name = rule.head[0].name()?;
-                let text = &self.draft.words[name];
-                rule.body
-                    .iter()
-                    .any(|token| {
-                        token.name().is_some_and(|word| self.draft.words[word].contains(text))
-                    })
-                    .then_some(name)
-            })
-            .collect();
-        // Terminals are named in the order of the alphabet, so an e without a d is suspect.
-        let lacks_d = self
-            .tokens()
-            .filter_map(|token| self.bare_text(token))
-            .all(|text| text == "id" || !text.contains('d'));
-        let suspect = self.rules.iter().filter(|_| !has_empty).find_map(|rule| {
-            let name = rule.head[0].name().filter(|name| recursive.contains(name))?;
-            let mut alone = (0..rule.body.len())
-                .filter(|&at| stands_alone(&rule.body, at))
-                .map(|at| &rule.body[at]);
-            alone.find_map(|token| {
-                let text = self.bare_text(token).filter(|text| MAYBE_EMPTY.contains(text))?;
-                (token.name().is_none()
-                    || self.draft.words[name].ends_with('\'')
-                    || text == "e" && lacks_d)
-                    .then(|| (token.span, text.to_owned()))
-            })
-        });
-        if let Some((span, text)) = suspect {
-            self.doubt(
-                span,
-                format!("'{text}' may be the empty string or a terminal; it is read as a terminal"),
-                "write ε for the empty string, or quote the terminal",
-            );
-        }
-    }
-
     /// Where rule names stand in angle brackets, `if` is a keyword even beside a rule `<if>`.
     fn read_names(&mut self) {
         if !self.is_angled {
             return;
         }
-        let bracketed: FxHashSet<Word> = self
+        let bracketed: FxHashSet<_> = self
             .tokens()
             .filter(|token| matches!(token.kind, Kind::Angled(_)))
             .filter_map(Token::name)
@@ -174,9 +96,7 @@ impl Sheet<'_> {
                 && at + 1 < body.len()
                 && !body[at - 1].is('|')
         };
-        let has_choice =
-            self.tokens().any(|token| token.is('|')) || self.names.len() < self.rules.len();
-        if has_choice || self.style == Some(Style::Bnf) {
+        if self.has_choice() || self.style == Some(Style::Bnf) {
             return;
         }
         let Some(span) =
@@ -188,12 +108,41 @@ impl Sheet<'_> {
         if ["<-", "←"].contains(&self.sign) {
             self.draft.ordered_choice(span);
         } else {
-            self.doubt(
-                span,
-                "'/' may part alternatives or be a terminal; it is read as '|'",
-                "--notation bnf reads it as a terminal",
-            );
+            self.doubt_choice(span, '/');
         }
+    }
+
+    /// `∪` is a choice if it stands in a repeated group, as in `(a ∪ b)*`, or nothing else is one.
+    fn read_unions(&mut self) {
+        if self.style == Some(Style::Bnf) || self.draft.words.find("∪").is_none() {
+            return;
+        }
+        let is_repeated = self.rules.iter().any(|rule| {
+            let mut is_pending = false;
+            rule.body.windows(2).any(|pair| {
+                is_pending = self.is_stray(&pair[0], &["∪"]) || is_pending && !pair[0].is('|');
+                is_pending && pair[0].is(')') && is_postfix(&pair[1]) && !pair[1].spaced
+            })
+        });
+        if !is_repeated && self.has_choice() {
+            return;
+        }
+        let first = self.rewrite(|sheet, body, at| {
+            sheet.is_stray(&body[at], &["∪"]).then_some(Kind::Mark('|'))
+        });
+        self.read_empty();
+        if let Some(span) = first.filter(|_| !is_repeated) {
+            self.doubt_choice(span, '∪');
+        }
+    }
+
+    fn has_choice(&self) -> bool {
+        self.tokens().any(|token| token.is('|')) || self.names.len() < self.rules.len()
+    }
+
+    fn doubt_choice(&mut self, span: Span, sign: char) {
+        let message = format!("'{sign}' may part alternatives or be a terminal; it is read as '|'");
+        self.doubt(span, message, "--notation bnf reads it as a terminal");
     }
 
     /// Dots stand for what lies between two characters, repeat what they touch, or are a terminal.
@@ -237,9 +186,7 @@ impl Sheet<'_> {
     /// Commas join symbols and a minus takes away, in a file that quotes its terminals.
     pub(super) fn read_iso_signs(&mut self) {
         let is_between = |body: &[Token], at: usize| {
-            at > 0
-                && body[at - 1].ends_operand()
-                && body.get(at + 1).is_some_and(super::evidence::starts_operand)
+            at > 0 && body[at - 1].ends_operand() && body.get(at + 1).is_some_and(starts_operand)
         };
         let is_symbol = |token: &Token| token.atom().is_some();
         if !self
@@ -273,12 +220,14 @@ impl Sheet<'_> {
             words().any(|word| word == "|" || is_rule(word) || word.starts_with(char::is_lowercase))
                 && words().all(|word| word.len() == 1 || is_rule(word))
         };
+        const HINT: &str = "quote its first sign if that is a terminal";
+        let is_quoted = self.tokens().any(|token| matches!(token.kind, Kind::Literal(_)));
+        let is_remark =
+            |span: &&Span| !is_quoted && self.text[span.range()].starts_with([';', '-']);
         if let Some(&span) = comments.iter().find(is_symbols) {
-            self.doubt(
-                span,
-                "this is read as a comment, but holds only symbols",
-                "quote its first sign if that is a terminal",
-            );
+            self.doubt(span, "this is read as a comment, but holds only symbols", HINT);
+        } else if let Some(&span) = comments.iter().find(is_remark) {
+            self.doubt(span, "this may be a comment or symbols; it is read as a comment", HINT);
         }
     }
 
@@ -287,6 +236,12 @@ impl Sheet<'_> {
     fn read_bars(&mut self) {
         let mut first = None;
         for rule in &mut self.rules {
+            // Nobody writes two empty alternatives: <vertical bar> ::= | names the sign.
+            if let [bar] = rule.body.as_mut_slice()
+                && bar.is('|')
+            {
+                bar.kind = Kind::Stray(self.draft.words.intern("|"));
+            }
             for at in 2..rule.body.len().saturating_sub(1) {
                 let [lead, own, bar, next] = &rule.body[at - 2..at + 2] else { continue };
                 let is_line = lead.is('|')

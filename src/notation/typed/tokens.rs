@@ -3,8 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::latex::Cleaned;
+use super::layout::LABEL;
 use crate::grammar::Span;
-use crate::notation::draft::{Draft, Word};
+use crate::notation::draft::{Draft, Word, Words};
 use crate::notation::expression::is_head;
 use crate::notation::literal::{Escapes, closers, looks_like_class};
 use crate::notation::native;
@@ -31,9 +32,12 @@ pub(super) fn scan(
     let mut scanner = Scanner::new(text, draft);
     scanner.origins = cleaned.map(|cleaned| cleaned.origins.as_slice());
     let last_closers = [text.rfind("*)"), text.rfind("*/")];
+    let has_classes = text
+        .match_indices('[')
+        .any(|(at, _)| looks_like_class(&text[at..]) && !holds_rule(&text[at..], survey));
     let mut comments = Vec::new();
     let tokens = scanner.run(|s, c| {
-        if is_line_comment(s, c) {
+        if is_line_comment(s, c) || is_remark(s, c, survey) {
             s.take_while(|c| c != '\n');
             comments.extend((!s.starts_line()).then(|| s.span()));
             return None;
@@ -44,6 +48,9 @@ pub(super) fn scan(
             || c_style && s.block_comment("/*", "*/")
         {
             return s.comment_as_prose();
+        }
+        if c == '[' && has_classes && is_plain_class(s.near(), survey) {
+            return Some(s.class(Escapes::Lenient));
         }
         Some(token(s, c, survey))
     });
@@ -78,6 +85,29 @@ fn is_line_comment(s: &Scanner, c: char) -> bool {
     }
 }
 
+/// Words after `--`, or after a `;` that stands well apart, none of which is an operator.
+fn is_remark(s: &Scanner, c: char, survey: &Survey) -> bool {
+    let (opener, least_words) = match c {
+        '-' if !s.is_glued() => ("--", 2),
+        ';' if s.text[..s.at].ends_with("  ") || s.text[..s.at].ends_with('\t') => (";", 1),
+        _ => return false,
+    };
+    let Some(after) = s.near().strip_prefix(opener) else { return false };
+    let after = after.trim_start_matches(c);
+    let is_word = |word: &str| {
+        word.len() > 3 && word.chars().all(char::is_alphabetic) && !survey.names.contains(word)
+    };
+    !s.starts_line()
+        && s.tokens.last().is_some_and(Token::ends_operand)
+        && after.strip_prefix(' ').is_some_and(|text| text.starts_with(char::is_alphabetic))
+        && !after.contains(['|', '<', '>', '=', '→', ';', '{', '}'])
+        && after.split_whitespace().count() >= least_words
+        && after.split_whitespace().any(is_word)
+        && (c == '-'
+            || !after.contains(':')
+                && !after.split_whitespace().any(|word| survey.names.contains(word)))
+}
+
 /// In `T -> F (* F)*` the bracket opens a group.
 fn is_pascal_comment(s: &Scanner, survey: &Survey) -> bool {
     let Some(after) = s.rest().strip_prefix("(*") else { return false };
@@ -90,6 +120,9 @@ fn is_pascal_comment(s: &Scanner, survey: &Survey) -> bool {
 }
 
 fn token(s: &mut Scanner, c: char, survey: &Survey) -> Kind {
+    if let Some(kind) = phrase(s, c, survey) {
+        return kind;
+    }
     if is_name_char(c) {
         let word = s.primed_name(&['-']);
         return if EPSILONS.contains(s.taken()) { Kind::Empty } else { Kind::Name(word) };
@@ -107,7 +140,9 @@ fn token(s: &mut Scanner, c: char, survey: &Survey) -> Kind {
         {
             native::pattern(s)
         }
-        '[' if looks_like_class(s.near()) => s.class(Escapes::Lenient),
+        '[' if looks_like_class(s.near()) && !holds_rule(s.near(), survey) => {
+            s.class(Escapes::Lenient)
+        }
         '#' if s.rest().starts_with("#x") => match s.hex_char() {
             Some(c) => Kind::Literal(s.intern(&c.to_string())),
             None => s.mark(c, ""),
@@ -120,23 +155,76 @@ fn token(s: &mut Scanner, c: char, survey: &Survey) -> Kind {
         }
         '∗' if s.eat("∗") => Kind::Mark('*'),
         '⁺' if s.eat("⁺") => Kind::Mark('+'),
+        '∊' if s.eat("∊") => Kind::Empty,
+        '^' if s.is_glued() && s.eat_any(&["^*", "^{*}", "^∗"]) => Kind::Mark('*'),
+        '^' if s.is_glued() && s.eat_any(&["^+", "^{+}"]) => Kind::Mark('+'),
+        // Word processors and typesetters turn a minus into these.
+        '–' | '−' if sign(s.near()).is_none() => {
+            s.at += c.len_utf8();
+            Kind::Stray(s.intern("-"))
+        }
+        '{' if s.tokens.last().is_some_and(|last| takes_counts(last, &s.draft.words, survey)) => {
+            s.counts().unwrap_or_else(|| s.mark(c, "{"))
+        }
         _ => punctuation(s, c, survey),
     }
+}
+
+/// `[eE]`, `[+-]` or `[01]`, which is a class in a file that has others.
+fn is_plain_class(text: &str, survey: &Survey) -> bool {
+    let Some((inside, _)) = text[1..].split_once(']') else { return false };
+    let quote = inside.chars().next().and_then(closers);
+    let is_quoted = quote.is_some_and(|quotes| inside.chars().skip(1).any(|c| quotes.contains(&c)));
+    let has_both_cases = |c: char| {
+        inside.contains(c.to_ascii_lowercase()) && inside.contains(c.to_ascii_uppercase())
+    };
+    inside.len() > 1
+        && inside.is_ascii()
+        && !is_quoted
+        && !inside.contains([' ', '|', '['])
+        && !holds_rule(text, survey)
+        && (inside.contains('\\') || inside.chars().all(has_both_cases))
+}
+
+/// `[^factor]` is an optional power, and no class.
+fn holds_rule(class: &str, survey: &Survey) -> bool {
+    let inside = class[1..].split(']').next().unwrap_or("");
+    survey.names.contains(inside.trim_matches([' ', '^', '<', '>']))
+}
+
+/// After a bare word, braces around a number may as well be terminals.
+fn takes_counts(token: &Token, words: &Words, survey: &Survey) -> bool {
+    match token.kind {
+        Kind::Name(word) => words[word].len() > 1 && survey.names.contains(&words[word]),
+        _ => token.is(')') || token.atom().is_some(),
+    }
+}
+
+/// Takes an alternative that is said in words: `(empty)`, or ISO 14977's `? any letter ?`.
+fn phrase(s: &mut Scanner, c: char, survey: &Survey) -> Option<Kind> {
+    if !"(e?".contains(c) || !s.tokens.last().is_some_and(|last| last.defines() || last.is('|')) {
+        return None;
+    }
+    let text = s.near().split('|').next()?.trim_end().trim_end_matches([';', '.']).trim_end();
+    let kind = if ["(empty)", "(epsilon)", "empty string", "(empty string)"].contains(&text) {
+        (!survey.names.contains("empty")).then_some(Kind::Empty)?
+    } else {
+        let words: Vec<_> = text.strip_prefix('?')?.strip_suffix('?')?.split_whitespace().collect();
+        words.iter().find(|word| word.len() > 2 && !survey.names.contains(*word))?;
+        Kind::Prose(s.intern(&format!("? {} ?", words.join(" "))))
+    };
+    s.at += text.len();
+    Some(kind)
 }
 
 fn punctuation(s: &mut Scanner, c: char, survey: &Survey) -> Kind {
     let line = s.near();
     let is_sign = |c: char| c.is_ascii_punctuation() && !"()[]{}|'\"`;,_#".contains(c);
     let run = &line[..line.find(|c| !is_sign(c)).unwrap_or(line.len())];
+    // A label such as (12) may stand before the name.
+    let label = s.tokens.iter().rev().take(LABEL + 1).position(Token::starts_line);
     let follows_name = s.tokens.last().is_some_and(|last| last.name().is_some())
-        && s.tokens.iter().rev().take(3).any(Token::starts_line)
-        && !s
-            .tokens
-            .iter()
-            .rev()
-            .take(3)
-            .take_while(|token| !token.starts_line())
-            .any(Token::defines);
+        && label.is_some_and(|length| !s.tokens.iter().rev().take(length + 1).any(Token::defines));
     // With its own sign, a file may write E=-E and E::=E.
     let own = Some(survey.sign).filter(|own| {
         !own.is_empty() && line.starts_with(own) && (follows_name || s.starts_line())
@@ -171,10 +259,14 @@ fn angled(s: &mut Scanner, open: char, survey: &Survey) -> Option<Kind> {
     let close = CLOSING[OPENING.iter().position(|&c| c == open)?];
     let (inside, _) = s.near()[open.len_utf8()..].split_once(close)?;
     let name = inside.split_whitespace().collect::<Vec<_>>().join(" ").replace(['’', '′'], "'");
-    let is_tight = inside.starts_with(is_name_char)
-        && !inside.ends_with(is_space)
-        && !inside.contains(['<', '|'])
-        && !inside.ends_with(['-', '=']);
+    let is_padded = survey.is_padded
+        && name.starts_with(is_name_char)
+        && name.chars().all(|c| is_name_char(c) || " -".contains(c));
+    let is_tight = is_padded
+        || inside.starts_with(is_name_char)
+            && !inside.ends_with(is_space)
+            && !inside.contains(['<', '|'])
+            && !inside.ends_with(['-', '=']);
     if is_tight
         && !survey.is_angled
         && name.split(' ').count() > 3
