@@ -297,3 +297,14 @@ fn the_manual_and_completions_know_every_command() {
 fn step_prints_the_trace_without_a_terminal() {
     assert_eq!(on(ANBN, "step -e ab", &[]).out, on(ANBN, "parse --trace -e ab", &[]).out);
 }
+
+#[test]
+fn the_least_k_is_given_for_the_productions_too() {
+    let prefix = "S -> a b c | a b d";
+    assert!(on(prefix, "check", &[]).out.ends_with("As BNF productions it is strong LL(3).\n"));
+    assert!(on(prefix, "check --classes", &[]).out.contains("k is 1; as BNF, strong LL(3)"));
+    let crossed = "S -> a A d | b B d | a B e | b A e\nA -> c\nB -> c";
+    let answer = on(crossed, "check -k 3 --format json", &[]).json();
+    assert_eq!([&answer["least_strong_k"], &answer["classical"]["least_strong_k"]], [2, 3]);
+    assert!(on(crossed, "check -k 2", &[]).out.contains("That k is the network's."));
+}

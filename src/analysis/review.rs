@@ -30,6 +30,8 @@ pub(crate) struct Review {
     pub cycles: Vec<Vec<CycleStep>>,
     /// For a grammar in plain BNF, its productions and the rows of their table that are at fault.
     pub classical: Option<(Classical, Vec<Clash>)>,
+    /// What those productions need, where they clash and the network has a k.
+    pub classical_lookahead: Option<Lookahead>,
 }
 
 impl Review {
@@ -48,7 +50,13 @@ impl Review {
             let clashes = classical.clashes();
             (classical, clashes)
         });
-        Self { explanations, k, lookahead, cycles: analysis.left_recursive_cycles(), classical }
+        let has_k = lookahead.strong_k().is_some() || k.is_some() && lookahead.least_k().is_some();
+        let clashing = classical.as_ref().filter(|(_, clashes)| has_k && !clashes.is_empty());
+        let classical_lookahead = clashing.and_then(|(classical, clashes)| {
+            classical.lookahead(clashes, lookahead.k, k.is_some(), budget).ok()
+        });
+        let cycles = analysis.left_recursive_cycles();
+        Self { explanations, k, lookahead, cycles, classical, classical_lookahead }
     }
 
     /// Whether the grammar is LL(1), or strong LL(k) for the k asked for. `None` if the budget

@@ -1,6 +1,7 @@
 //! The same theory on numbered BNF productions, as most courses teach it.
 
 mod expansion;
+mod lookahead;
 pub(crate) mod rounds;
 pub(crate) mod why;
 

@@ -148,6 +148,15 @@ impl Lookahead {
         self.most(self.needs.iter().map(Need::tokens))
     }
 
+    /// The most tokens that are known to be too few for strong LL(k); `None` if any number is.
+    pub fn too_few(&self) -> Option<usize> {
+        self.most(self.needs.iter().map(|need| match need {
+            Need::Tokens(k, _) => Some(k - 1),
+            Need::MoreThan(tried) => Some(*tried),
+            _ => None,
+        }))
+    }
+
     /// The least k, up to the one asked for, for which the grammar is strong LL(k).
     pub fn least_strong_k(&self) -> Option<usize> {
         self.strong_k().filter(|&k| k <= self.k)
@@ -174,6 +183,11 @@ impl Lookahead {
     pub fn is_full_undecided(&self) -> bool {
         let is_failed = self.full_needs.contains(&FullNeed::MoreThan(self.k));
         !self.is_left_recursive && !is_failed && self.least_k().is_none()
+    }
+
+    /// Whether the budget left either answer open.
+    pub fn is_cut_short(&self) -> bool {
+        self.is_undecided() || self.is_full_undecided()
     }
 
     fn most(&self, mut ks: impl Iterator<Item = Option<usize>>) -> Option<usize> {

@@ -1,7 +1,9 @@
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use super::*;
 use crate::analysis::Move;
+use crate::analysis::classical::{Classical, is_plain};
 use crate::grammar::{RuleId, Symbol};
 use crate::network::StateId;
 use crate::testing::naive::{self, Bound, Strings, concat};
@@ -46,11 +48,14 @@ impl<'a> Textbook<'a> {
         let Some(arc) = step.arc().map(|arc| self.analysis.network().arc(arc)) else {
             return Strings::from([Vec::new()]);
         };
-        let own = match arc.symbol {
+        concat(&self.of_symbol(arc.symbol), &self.states[arc.to.index()], self.bound)
+    }
+
+    fn of_symbol(&self, symbol: Symbol) -> Strings {
+        match symbol {
             Symbol::Terminal(terminal) => Strings::from([vec![terminal]]),
             Symbol::Rule(rule) => self.rules[rule.index()].clone(),
-        };
-        concat(&own, &self.states[arc.to.index()], self.bound)
+        }
     }
 
     fn contexts(&self, rule: RuleId) -> impl Iterator<Item = &Strings> {
@@ -100,6 +105,37 @@ fn the_least_k_of_each_state_is_the_textbook_s() {
         }
     }
     assert!(settled > 20, "{settled}");
+}
+
+#[test]
+fn the_least_k_of_the_productions_is_the_textbook_s() {
+    let mut above_the_network = 0;
+    let plain = reduced_grammars(3000).filter(|analysis| is_plain(analysis.grammar()));
+    for analysis in plain.filter(|a| a.left_recursive().next().is_none()).map(Arc::new) {
+        let classical = Classical::new(&analysis).unwrap();
+        let decides = |book: &Textbook, rule, after: &Strings| {
+            let predicted = classical.productions_of(rule).iter().flat_map(|&index| {
+                let symbols = classical.productions[index].symbols.iter().rev();
+                symbols
+                    .fold(after.clone(), |rest, &s| concat(&book.of_symbol(s), &rest, book.bound))
+            });
+            let all: Vec<_> = predicted.collect();
+            all.len() == BTreeSet::from_iter(&all).len()
+        };
+        let books = [1, 2, 3].map(|k| (k, Textbook::new(&analysis, k)));
+        let least = |holds: &dyn Fn(&Textbook, RuleId) -> bool| {
+            let rules = analysis.grammar().rules();
+            books.iter().find(|(_, book)| rules.clone().all(|rule| holds(book, rule))).map(|b| b.0)
+        };
+        let strong = least(&|book, rule| decides(book, rule, &book.follow(rule)));
+        let full = least(&|book, rule| book.contexts(rule).all(|after| decides(book, rule, after)));
+        let found =
+            classical.lookahead(&classical.clashes(), 3, true, Budget::of(100_000)).unwrap();
+        let text = analysis.grammar().source.text();
+        assert_eq!((found.least_strong_k(), found.least_k()), (strong, full), "{text}");
+        above_the_network += usize::from(strong > search(&analysis, 3).least_strong_k());
+    }
+    assert!(above_the_network > 20, "{above_the_network}");
 }
 
 #[test]

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::conflict::ConflictView;
 use super::{View, array, classes, ll1_table, with_member};
 use crate::analysis::classes::Classes;
-use crate::analysis::lookahead::Need;
+use crate::analysis::lookahead::{Lookahead, Need};
 use crate::analysis::review::Review;
 use crate::analysis::{Analysis, CycleStep, TokenSet};
 use crate::grammar::{Diagnostic, RuleId, visible};
@@ -109,7 +109,18 @@ impl CheckView<'_> {
                 None => {}
             }
         }
-        if self.review.k.is_some() && (lookahead.is_undecided() || lookahead.is_full_undecided()) {
+        if let Some(classical) = &self.review.classical_lookahead {
+            let full = |of: &Lookahead| of.least_k().filter(|_| self.review.k.is_some());
+            let contexts = full(classical).filter(|&k| Some(k) != classical.strong_k());
+            let contexts =
+                contexts.map_or(String::new(), |k| format!(", and LL({k}) with calling contexts"));
+            if (classical.strong_k(), full(classical)) != (lookahead.strong_k(), full(lookahead)) {
+                let whose = if self.analysis.is_ll1() { "" } else { "That k is the network's. " };
+                let class = classes::strong_class(classical);
+                document.paragraph(format!("{whose}As BNF productions it is {class}{contexts}."));
+            }
+        }
+        if self.review.k.is_some() && lookahead.is_cut_short() {
             let what = if lookahead.is_undecided() {
                 "the search"
             } else {
@@ -211,13 +222,19 @@ impl View for CheckView<'_> {
         if self.review.k.is_some() {
             out["least_strong_k"] = lookahead.least_strong_k().into();
             out["least_k"] = lookahead.least_k().into();
-            out["budget_ended"] =
-                (lookahead.is_undecided() || lookahead.is_full_undecided()).into();
+            out["budget_ended"] = lookahead.is_cut_short().into();
         }
         if let Some((_, clashes)) = &self.review.classical {
             let conflicts =
                 Value::from_iter(clashes.iter().map(|clash| ll1_table::clash_json(&names, clash)));
             out["classical"] = json!({"ll1": clashes.is_empty() && self.review.cycles.is_empty(), "conflicts": conflicts});
+            if self.review.k.is_some() {
+                let own = self.review.classical_lookahead.as_ref();
+                let own = own.or(clashes.is_empty().then_some(lookahead));
+                out["classical"]["least_strong_k"] = own.and_then(Lookahead::least_strong_k).into();
+                out["classical"]["least_k"] = own.and_then(Lookahead::least_k).into();
+                out["classical"]["budget_ended"] = own.unwrap_or(lookahead).is_cut_short().into();
+            }
         }
         if let Some(all) = &self.classes {
             out["classes"] = classes::json(analysis, &self.review, all);

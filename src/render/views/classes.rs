@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::{ll1_table, lr_table};
 use crate::analysis::Analysis;
 use crate::analysis::classes::Classes;
-use crate::analysis::lookahead::Need;
+use crate::analysis::lookahead::{Lookahead, Need};
 use crate::analysis::review::Review;
 use crate::render::{Document, Names, Table, Text, count};
 
@@ -65,9 +65,20 @@ fn rows(analysis: &Analysis, review: &Review, classes: &Classes) -> Vec<Row> {
     rows
 }
 
+/// What is known of the least k, to follow the words "it is".
+pub(super) fn strong_class(lookahead: &Lookahead) -> String {
+    match (lookahead.strong_k(), lookahead.too_few()) {
+        (Some(k), _) => format!("strong LL({k})"),
+        (None, Some(k)) => format!("not strong LL({k})"),
+        (None, None) => "not strong LL(k) for any k".to_owned(),
+    }
+}
+
 fn least_k(analysis: &Analysis, names: &Names, review: &Review) -> (Option<bool>, String) {
     if let Some(k) = review.lookahead.strong_k() {
-        return (Some(true), format!("the least k is {k}"));
+        let as_bnf = review.classical_lookahead.as_ref().filter(|own| own.strong_k() != Some(k));
+        let as_bnf = as_bnf.map_or(String::new(), |own| format!("; as BNF, {}", strong_class(own)));
+        return (Some(true), format!("the network's least k is {k}{as_bnf}"));
     }
     let needs = analysis
         .conflicts()
