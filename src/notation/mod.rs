@@ -24,6 +24,7 @@ mod native;
 mod prose;
 mod resolve;
 mod scan;
+mod slips;
 mod survey;
 mod terminals;
 #[cfg(test)]
@@ -118,6 +119,15 @@ pub(crate) fn read(
     // A wrong guess at the encoding may be the cause of the errors.
     if draft.errors.is_empty() { &mut draft.warnings } else { &mut draft.errors }.extend(note);
     resolve::resolve(draft, input.source, options.start.as_deref())
+}
+
+/// Whether `text` has the syntax of the native notation, with nothing pasted or informal in it.
+pub(crate) fn has_native_syntax(text: &str, limits: Limits) -> bool {
+    let options = &ReadOptions { limits, ..ReadOptions::default() };
+    let input = Input { source: Source::new("", text), options, sibling: &|_| None };
+    let (mut draft, tokens) = native::scan(&input);
+    native::parse(&mut draft, tokens);
+    draft.errors.is_empty()
 }
 
 fn named(name: &str) -> Result<Notation, Diagnostic> {

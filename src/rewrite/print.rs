@@ -9,7 +9,7 @@ use super::splice::splice;
 use crate::grammar::{Diagnostic, Error, Grammar};
 use crate::network::{Form, Network};
 use crate::notation::write::{self, NATIVE, Needs, Writer};
-use crate::notation::{ReadOptions, Symbols};
+use crate::notation::{ReadOptions, Symbols, has_native_syntax};
 
 pub(super) struct Printed {
     pub text: String,
@@ -40,6 +40,7 @@ pub(super) fn print(
     if writer.is_none_or(|writer| writer.name == NATIVE.name && is_native)
         && let Some(printed) =
             in_place(original, &Network::new(result.clone(), Form::Minimal)?, origins)
+        && (writer.is_none() || has_native_syntax(&printed.text, original.limits))
     {
         return Ok(printed);
     }
@@ -76,10 +77,8 @@ fn in_place(original: &Grammar, meant: &Network, origins: &[Origin]) -> Option<P
             let allowed = if rewrites_all { 0 } else { doubts(original) };
             if lexical_losses(result, read).is_empty() && doubts(read) <= allowed {
                 let notation = read.notation;
-                let message = format!(
-                    "every rule is written in {}, because the file's own would leave the result open to guesses",
-                    NATIVE.title
-                );
+                let message =
+                    "terminals are quoted in every rule, so that the result cannot be misread";
                 let changed = rewrites_all.then(|| Diagnostic::new("notation-changed", message));
                 return Some(Printed {
                     text,

@@ -22,6 +22,7 @@ pub(super) use operators::needless_group;
 
 use super::draft::{Draft, Word};
 use super::expression::definition;
+use super::slips::slips;
 use super::survey::{ARROWS, Survey};
 use super::token::{Kind, Token};
 use super::{Input, Symbols, bars, levels, native};
@@ -130,8 +131,11 @@ fn as_native(input: &Input, is_told: bool) -> Option<Draft> {
     if !is_quoted && !is_told && !doubts.is_empty() || glued.is_some() && !text.contains("->") {
         return None;
     }
+    let slips = slips(&draft, &tokens);
     native::parse(&mut draft, tokens);
-    draft.warnings.extend(doubts.into_iter().chain(group).filter(|_| !is_told).chain(glued));
+    draft
+        .warnings
+        .extend(doubts.into_iter().chain(group).filter(|_| !is_told).chain(glued).chain(slips));
     let passes_limit = is_quoted && draft.errors.iter().any(|error| error.code == "limit");
     (draft.errors.is_empty() || passes_limit || is_committed()).then_some(draft)
 }
