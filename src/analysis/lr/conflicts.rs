@@ -34,7 +34,7 @@ pub(crate) struct LrConflict {
     pub kind: Kind,
     pub state: usize,
     pub tokens: TokenSet,
-    /// The items that reduce, or that converge.
+    /// The items that reduce or converge, and then those that shift.
     pub items: Vec<CoreId>,
 }
 
@@ -45,7 +45,13 @@ pub(super) fn find(table: &LrTable) -> Vec<LrConflict> {
             if !tokens.is_empty() {
                 let items =
                     items.iter().filter(|item| item.1.intersects(&tokens)).map(|item| item.0);
-                conflicts.push(LrConflict { kind, state: index, items: items.collect(), tokens });
+                let mut items: Vec<CoreId> = items.collect();
+                if kind == Kind::ShiftReduce {
+                    let mut others = shifting(table, state, &tokens);
+                    others.retain(|core| !items.contains(core));
+                    items.extend(others);
+                }
+                conflicts.push(LrConflict { kind, state: index, items, tokens });
             }
         };
         let reductions: Vec<_> = table.reductions(index).collect();
@@ -65,6 +71,13 @@ pub(super) fn find(table: &LrTable) -> Vec<LrConflict> {
         }
     }
     conflicts
+}
+
+/// The items with an arc on one of `tokens`.
+fn shifting(table: &LrTable, state: &MacroState, tokens: &TokenSet) -> Vec<CoreId> {
+    let is_shift = |&(symbol, _): &(Symbol, CoreId)| matches!(symbol, Symbol::Terminal(token) if tokens.contains(token));
+    let cores = state.items(&table.cores).map(|(core, _)| core);
+    cores.filter(|&core| table.cores[core].arcs.iter().any(is_shift)).collect()
 }
 
 type ItemArc<'a> = ((Symbol, CoreId), (CoreId, &'a TokenSet));

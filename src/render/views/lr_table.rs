@@ -15,6 +15,7 @@ use crate::render::{Document, Names, Table, Text, count};
 /// left to the table of actions: both grow with the square of the grammar.
 const MOST_STATES_IN_FULL: usize = 500;
 const MOST_CONFLICTS_SHOWN: usize = 200;
+const MOST_ITEMS_SHOWN: usize = 4;
 
 pub(crate) struct LrTableView<'a> {
     pub table: &'a LrTable,
@@ -81,9 +82,12 @@ impl LrTableView<'_> {
             self.table.conflicts.iter().zip(&self.inputs).take(MOST_CONFLICTS_SHOWN)
         {
             let mut items = Text::default();
-            for (index, &core) in conflict.items.iter().enumerate() {
+            for (index, &core) in conflict.items.iter().enumerate().take(MOST_ITEMS_SHOWN) {
                 items.push(if index > 0 { ", " } else { "" });
                 items.append(&item(self.table, names, core));
+            }
+            if conflict.items.len() > MOST_ITEMS_SHOWN {
+                items.push(&format!(" and {} more", conflict.items.len() - MOST_ITEMS_SHOWN));
             }
             if let Kind::Convergence(symbol) = conflict.kind {
                 items.push(&format!(" meet after {}", names.symbol(symbol)));
