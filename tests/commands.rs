@@ -308,3 +308,16 @@ fn the_least_k_is_given_for_the_productions_too() {
     assert_eq!([&answer["least_strong_k"], &answer["classical"]["least_strong_k"]], [2, 3]);
     assert!(on(crossed, "check -k 2", &[]).out.contains("That k is the network's."));
 }
+
+#[test]
+fn traces_and_conflicts_name_the_states_of_the_exam_form() {
+    let stack = |form: &str| {
+        let line = format!("parse -e aa --trace --format json --machines {form}");
+        on("S -> 'a'*", &line, &[]).json()["trace"][1]["stack"].clone()
+    };
+    assert_eq!([stack("minimal"), stack("non-reentrant")], [json!(["0_S"]), json!(["1_S"])]);
+    let line = "check --machines non-reentrant --format json";
+    let answer = on("S -> ('a' | A 'b')*\nA -> 'a'", line, &[]).json();
+    assert_eq!(answer["conflicts"].as_array().unwrap().len(), 2);
+    assert_eq!(answer["fixable"], true);
+}

@@ -1,10 +1,11 @@
 //! What is legal in a grammar but probably a mistake.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::Analysis;
 use super::calls::{call_components, reached_from};
-use crate::grammar::{Expr, ExprKind, Grammar, RuleId, Span, Symbol, TerminalId, TerminalKind};
+use super::spelling::{misspellings, undefined_capitals};
+use crate::grammar::{Expr, ExprKind, RuleId, Span, Symbol, TerminalId};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Finding {
@@ -23,15 +24,19 @@ pub(crate) enum Finding {
         rule: RuleId,
         span: Span,
     },
+    /// `meant` is a rule or a declared token.
     Misspelt {
         name: TerminalId,
-        rule: RuleId,
+        meant: Symbol,
     },
+    /// A capital letter with no rule, where capital letters are the rules.
+    Undefined(TerminalId),
 }
 
 pub(crate) fn findings(analysis: &Analysis) -> Vec<Finding> {
     let grammar = analysis.grammar();
     let mut found = misspellings(analysis);
+    found.extend(undefined_capitals(grammar));
     if !analysis.is_productive(grammar.axiom()) {
         found.push(Finding::EmptyLanguage);
     }
@@ -104,67 +109,4 @@ fn note_repeats(rule: RuleId, options: &[Expr], found: &mut Vec<Finding>) {
             found.push(Finding::RepeatedAlternative { rule, span: option.span });
         }
     }
-}
-
-/// The longest name that is indexed under its deletions, which take quadratic room.
-const LONGEST_NAME: usize = 64;
-
-/// Names without a rule that are one slip away from a rule's name, or differ from it only in case
-/// and separators. Rules are indexed under each deletion of one letter, which avoids comparing
-/// every pair.
-fn misspellings(analysis: &Analysis) -> Vec<Finding> {
-    let grammar = analysis.grammar();
-    let mut by_key: FxHashMap<String, Vec<TerminalId>> = FxHashMap::default();
-    for name in grammar.terminals().filter(|&name| grammar[name].kind == TerminalKind::Name) {
-        keys(grammar.name(name)).for_each(|key| by_key.entry(key).or_default().push(name));
-    }
-    let mut best: FxHashMap<TerminalId, (usize, bool, RuleId)> = FxHashMap::default();
-    for rule in grammar.rules().filter(|_| !by_key.is_empty()) {
-        let near = keys(grammar.name(rule)).filter_map(|key| by_key.get(&key));
-        for &name in near.flat_map(|names| names.iter().take(16)) {
-            if let Some(distance) = slip(grammar, name, rule) {
-                let rank = (distance, analysis.is_reachable(rule), rule);
-                best.entry(name).and_modify(|best| *best = rank.min(*best)).or_insert(rank);
-            }
-        }
-    }
-    let mut found: Vec<_> = best.into_iter().collect();
-    found.sort_unstable_by_key(|&(name, _)| (grammar[name].span, name));
-    found.into_iter().map(|(name, (_, _, rule))| Finding::Misspelt { name, rule }).collect()
-}
-
-fn plain(name: &str) -> String {
-    name.chars().filter(|c| !matches!(c, '_' | '-' | ' ')).flat_map(char::to_lowercase).collect()
-}
-
-fn keys(name: &str) -> impl Iterator<Item = String> {
-    let name = plain(name);
-    let letters = name.char_indices().filter(|_| name.len() <= LONGEST_NAME);
-    let deletions: Vec<String> = letters
-        .map(|(at, letter)| [&name[..at], &name[at + letter.len_utf8()..]].concat())
-        .collect();
-    deletions.into_iter().chain([name])
-}
-
-/// How far `name` is from `rule`, if that looks like a slip rather than a choice.
-fn slip(grammar: &Grammar, name: TerminalId, rule: RuleId) -> Option<usize> {
-    let (name, rule) = (grammar.name(name), grammar.name(rule));
-    let is_capitals = |text: &str| !text.chars().any(char::is_lowercase);
-    let (a, b) = (plain(name), plain(rule));
-    let lengths = [&a, &b].map(|text| text.chars().count());
-    // `a` beside `A`, and the token NUMBER beside the rule number, are conventions.
-    if lengths[0].min(lengths[1]) < 3 || is_capitals(name) != is_capitals(rule) {
-        let lost_prime = name.ends_with('\'') && name.trim_end_matches('\'') == rule;
-        return lost_prime.then_some(1);
-    }
-    if a == b {
-        return Some(0);
-    }
-    // Short words and numbered names are often one letter apart by design.
-    let is_numbered = |text: &str| text.ends_with(|c: char| c.is_ascii_digit());
-    let is_swap = lengths[0] == lengths[1] && strsim::levenshtein(&a, &b) == 2;
-    let is_long =
-        lengths[0].max(lengths[1]) >= 4 && (a.chars().next() == b.chars().next() || lengths[0] > 5);
-    let is_close = a.len() <= LONGEST_NAME && strsim::osa_distance(&a, &b) == 1;
-    (is_close && (is_swap || is_long) && !(is_numbered(&a) && is_numbered(&b))).then_some(1)
 }

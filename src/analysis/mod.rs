@@ -9,6 +9,7 @@ mod left_recursion;
 mod propagate;
 mod sets;
 mod shortest;
+mod spelling;
 mod token_set;
 
 pub(crate) mod classes;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::{files, output};
@@ -13,6 +13,20 @@ use crate::grammar::{Error, Grammar, Limits, RuleId};
 use crate::network::{Form, Network};
 use crate::notation::{self, ReadOptions, Symbols};
 use crate::render::diagnostics::warnings;
+
+pub(super) const SYMBOLS: [(&str, Symbols); 2] =
+    [("words", Symbols::Words), ("letters", Symbols::Letters)];
+
+/// What textbooks and other commands call some values, and the names that those have here.
+const SYNONYMS: [(&str, &str); 7] = [
+    ("ll1", "table"),
+    ("table", "ll1"),
+    ("slr1", "slr"),
+    ("lalr1", "lalr"),
+    ("clr", "lr1"),
+    ("elr1", "elr"),
+    ("network", "net"),
+];
 
 /// One grammar file, and how to read it.
 #[derive(clap::Args, Clone, Debug)]
@@ -35,7 +49,7 @@ pub(super) struct ReadArgs {
     pub notation: Option<String>,
     /// Whether aSb is one symbol or three
     #[arg(long, value_name = "UNIT", help_heading = "Reading the grammar",
-          value_parser = choice([("words", Symbols::Words), ("letters", Symbols::Letters)]))]
+          value_parser = choice(SYMBOLS))]
     pub symbols: Option<Symbols>,
     /// States of one machine, of the lexer or of an LR automaton
     #[arg(long, value_name = "N", help_heading = "Limits", hide_short_help = true, default_value_t = Limits::default().states)]
@@ -56,10 +70,13 @@ pub(super) struct ReadArgs {
 pub(super) fn choice<T: Copy + Send + Sync + 'static, const N: usize>(
     values: [(&'static str, T); N],
 ) -> impl TypedValueParser<Value = T> {
-    let index =
-        move |name: String| values.iter().position(|value| value.0.eq_ignore_ascii_case(&name));
-    PossibleValuesParser::new(values.map(|(name, _)| name))
-        .map(move |name| values[index(name).unwrap_or(0)].1)
+    let possible = values.map(|(name, _)| {
+        let synonyms = SYNONYMS.iter().filter(|pair| pair.1 == name);
+        PossibleValue::new(name).aliases(synonyms.map(|pair| pair.0))
+    });
+    PossibleValuesParser::new(possible.clone()).map(move |name| {
+        values[possible.iter().position(|value| value.matches(&name, true)).unwrap_or(0)].1
+    })
 }
 
 impl ReadArgs {
@@ -110,20 +127,31 @@ impl GrammarArgs {
     pub fn load_as(&self, form: Form) -> Result<Arc<Analysis>, Error> {
         let analysis = analyze(self.reading.read(&self.grammar)?, form)?;
         let mut found = findings(&analysis);
-        found
-            .retain(|finding| matches!(finding, Finding::Misspelt { .. } | Finding::EmptyLanguage));
+        found.retain(|finding| {
+            matches!(
+                finding,
+                Finding::Misspelt { .. } | Finding::Undefined(_) | Finding::EmptyLanguage
+            )
+        });
         output::warn(&analysis.grammar().source, &warnings(&analysis, &found));
         Ok(analysis)
     }
 }
 
-/// Which machines to show, and in which form.
+/// For every command that names states.
 #[derive(clap::Args, Clone, Debug)]
-pub(super) struct MachineArgs {
+pub(super) struct FormArgs {
     /// The form of the machines; exams use non-reentrant ones
     #[arg(long, value_name = "FORM", default_value = "minimal",
           value_parser = choice([("minimal", Form::Minimal), ("non-reentrant", Form::NonReentrant)]))]
     pub machines: Form,
+}
+
+/// Which machines to show, and in which form.
+#[derive(clap::Args, Clone, Debug)]
+pub(super) struct MachineArgs {
+    #[command(flatten)]
+    pub form: FormArgs,
     /// Only this rule; may be repeated, or a list with commas
     #[arg(long = "rule", value_name = "RULE", value_delimiter = ',')]
     pub rules: Vec<String>,

@@ -5,19 +5,20 @@ use std::sync::Arc;
 
 use serde_json::json;
 
-use super::args::{LookaheadArgs, ReadArgs, analyze};
+use super::args::{FormArgs, LookaheadArgs, ReadArgs, analyze};
 use super::output::{self, OutputArgs, view_formats};
 use super::{Outcome, Status, files};
 use crate::analysis::classes::Classes;
 use crate::analysis::review::Review;
 use crate::analysis::{Analysis, Budget, findings};
-use crate::grammar::Error;
-use crate::network::Form;
+use crate::grammar::{Diagnostic, Error, Grammar};
+use crate::lexer::Lexer;
+
 use crate::parse::trees_of;
 use crate::render::format::DOCUMENT_FORMATS;
 use crate::render::views::View;
 use crate::render::views::check::CheckView;
-use crate::render::{Document, diagnostics};
+use crate::render::{Block, Document, Table, diagnostics};
 use crate::rewrite::quick_fix_succeeds;
 
 /// Conflicts written out in a text; a generated grammar can have thousands.
@@ -38,6 +39,8 @@ pub(super) struct Args {
     grammars: Vec<PathBuf>,
     #[command(flatten)]
     lookahead: LookaheadArgs,
+    #[command(flatten)]
+    form: FormArgs,
     /// In place of the conflicts, tell which of the LL and LR classes it belongs to
     #[arg(long)]
     classes: bool,
@@ -67,7 +70,8 @@ pub(super) fn view<'a>(
         None => Vec::new(),
     });
     let trees = trees.collect();
-    let warnings = diagnostics::warnings(analysis, &findings(analysis));
+    let mut warnings = diagnostics::warnings(analysis, &findings(analysis));
+    warnings.extend(shadowed_tokens(analysis.grammar()));
     CheckView {
         analysis,
         review,
@@ -79,11 +83,21 @@ pub(super) fn view<'a>(
     }
 }
 
+/// The lexer of a published grammar can cost more than the whole check, and its tokens are tried
+/// and tested. One that passes a limit is refused where it is needed.
+fn shadowed_tokens(grammar: &Grammar) -> Vec<Diagnostic> {
+    let is_own = grammar.notation == "ebnf" && !grammar.lexicon.patterns.is_empty();
+    let lexer = is_own.then(|| Lexer::new(grammar).ok()).flatten();
+    lexer.map_or_else(Vec::new, |lexer| lexer.shadowed_tokens(grammar))
+}
+
 /// The results for all the files, and the messages that follow them.
 #[derive(Default)]
 struct Results {
     document: Document,
     json: String,
+    /// One row for each file.
+    verdicts: Vec<[String; 4]>,
     messages: String,
     checked: usize,
 }
@@ -102,6 +116,11 @@ pub(super) fn run(args: &Args) -> Outcome {
     }
     // A grammar that cannot be read must not cost the user an earlier report.
     let is_only_failure = results.checked == 0 && args.output.output.is_some();
+    if format == "csv" && (args.brief || args.grammars.len() > 1) {
+        let mut table = Table::new(["File", "Answer", "Verdict", "Warnings"]);
+        results.verdicts.into_iter().for_each(|row| table.row(row));
+        results.document = Document { blocks: vec![Block::Table(table)] };
+    }
     let text = writer.map_or(results.json, |write| write(&results.document));
     let delivered = if is_only_failure { Ok(()) } else { args.output.deliver(format, &text) };
     output::tell(&results.messages);
@@ -110,7 +129,7 @@ pub(super) fn run(args: &Args) -> Outcome {
 }
 
 fn check(args: &Args, path: &Path, is_json: bool, results: &mut Results) -> Outcome {
-    let analysis = analyze(args.reading.read(path)?, Form::Minimal)?;
+    let analysis = analyze(args.reading.read(path)?, args.form.machines)?;
     let grammar = analysis.grammar();
     let mut view = args.lookahead.search(|budget| view(&analysis, args.lookahead.k, budget));
     view.classes = args.classes.then(|| Classes::new(&analysis, grammar.limits.states));
@@ -123,6 +142,9 @@ fn check(args: &Args, path: &Path, is_json: bool, results: &mut Results) -> Outc
     results.messages +=
         &diagnostics::report(Some(&grammar.source), &view.warnings, diagnostics::Severity::Warning);
     let status = view.review.verdict().map_or(Status::Failed, Status::from);
+    let answer = view.review.verdict().map_or("", |yes| if yes { "yes" } else { "no" });
+    let warnings = view.warnings.len().to_string();
+    results.verdicts.push([files::name(path), answer.into(), view.verdict(), warnings]);
     if args.grammars.len() == 1 {
         // The process is about to end, and freeing a large grammar takes a tenth of its time.
         std::mem::forget(analysis.clone());
@@ -135,6 +157,8 @@ fn note_failure(args: &Args, path: &Path, error: &Error, results: &mut Results) 
     if args.grammars.len() > 1 {
         results.document.verdict(false, format!("{file}: could not be checked"));
     }
+    let verdict = "could not be checked".to_owned();
+    results.verdicts.push([file.clone(), String::new(), verdict, String::new()]);
     results.json += &format!(
         "{}\n",
         json!({"file": file, "errors": diagnostics::json(source, &error.diagnostics)})

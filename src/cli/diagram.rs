@@ -31,6 +31,7 @@ const KINDS: [(&str, Kind); 5] = [
 ];
 
 #[derive(clap::Args)]
+#[command(mut_arg("format", |arg| arg.help("dot, svg or latex; only svg for railroad diagrams")))]
 #[command(after_help = "\
 Examples:
   ebnet diagram grammar.ebnf -o net.svg
@@ -55,7 +56,7 @@ pub(super) fn run(args: &Args) -> Outcome {
     } else {
         &["dot", "svg", "latex"]
     })?;
-    let analysis = args.grammar.load_as(args.machines.machines)?;
+    let analysis = args.grammar.load_as(args.machines.form.machines)?;
     let rules = args.machines.chosen(analysis.grammar())?;
     args.output.deliver(format, &draw(&analysis, args.kind, &rules, format)?)?;
     Ok(Status::Yes)

@@ -1,9 +1,10 @@
 //! The input of a parse and the choice of recognizer, for every command that has them.
 
+use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::args::{LookaheadArgs, choice};
+use super::args::{FormArgs, LookaheadArgs, choice};
 use super::{files, output, table};
 use crate::analysis::Analysis;
 use crate::grammar::{Diagnostic, Error, Source};
@@ -33,6 +34,8 @@ pub(super) struct InputArgs {
     pub greedy: bool,
     #[command(flatten)]
     pub lookahead: LookaheadArgs,
+    #[command(flatten)]
+    pub form: FormArgs,
 }
 
 impl InputArgs {
@@ -62,7 +65,17 @@ impl InputArgs {
             return Err(refusal.with_hint("give the input as a file or with -e").into());
         }
         let name = files::name(path);
-        let decoded = decode(files::read(path, LONGEST_INPUT)?);
+        if files::is_standard(path) && std::io::stdin().is_terminal() {
+            let key = if cfg!(windows) { "Ctrl-Z" } else { "Ctrl-D" };
+            output::tell(&format!(
+                "Type the input, then {key} on a line of its own. (-e TEXT gives it at once.)\n"
+            ));
+        }
+        let bytes = files::read(path, LONGEST_INPUT).map_err(|failure| match path.exists() {
+            true => failure,
+            false => failure.with_hint("if that is the text to parse, put -e before it"),
+        });
+        let decoded = decode(bytes?);
         let Decoded { text, note } =
             decoded.map_err(|error| Error::new(Source::new(&name, "").into(), vec![error]))?;
         if let Some(note) = note {

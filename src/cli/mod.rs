@@ -23,9 +23,10 @@ mod table;
 
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ContextValue};
 use clap::{Parser, Subcommand};
 
-use crate::grammar::Error;
+use crate::grammar::{Error, visible};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -59,6 +60,7 @@ enum Command {
     /// Print the machines, with the guide set of every move
     Net(net::Args),
     /// Print the nullable, First, Follow and predict sets
+    #[command(aliases = ["first", "follow"])]
     Sets(sets::Args),
     /// Recognize an input, with its trace, tree or derivation
     Parse(parse::Args),
@@ -101,9 +103,20 @@ impl From<bool> for Status {
 
 type Outcome = Result<Status, Error>;
 
+/// Points to `check` where a file stands in the place of the command.
+fn with_tip(mut error: clap::Error) -> clap::Error {
+    if let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand)
+        && std::path::Path::new(word).is_file()
+    {
+        let tip = format!("to check that file, run 'ebnet check {}'", visible(word));
+        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+    }
+    error
+}
+
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    let outcome = match Cli::parse().command {
+    let outcome = match Cli::try_parse().unwrap_or_else(|error| with_tip(error).exit()).command {
         Command::Check(args) => check::run(&args),
         Command::Net(args) => net::run(&args),
         Command::Sets(args) => sets::run(&args),

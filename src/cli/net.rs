@@ -27,7 +27,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
-    let analysis = args.grammar.load_as(args.machines.machines)?;
+    let analysis = args.grammar.load_as(args.machines.form.machines)?;
     let rules = args.machines.chosen(analysis.grammar())?;
     let mut long = FxHashMap::default();
     if let Some(most) = args.lookahead.k.filter(|&k| k > 1) {

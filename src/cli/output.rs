@@ -28,7 +28,7 @@ pub(super) struct OutputArgs {
     /// Write to FILE; its extension picks the format
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
-    /// text, json, markdown, latex or csv; for a picture dot, svg or latex
+    /// text, json, markdown, latex or csv
     #[arg(long, value_name = "NAME")]
     pub format: Option<String>,
 }

@@ -15,6 +15,7 @@ use crate::render::views::tree;
 const LARGEST_UNASKED_TREE: usize = 200;
 
 #[derive(clap::Args)]
+#[command(mut_arg("format", |arg| arg.help("text, json, markdown, latex or csv; svg or dot for the tree")))]
 #[command(after_help = "\
 Examples:
   ebnet parse json.ebnf data.json
@@ -37,7 +38,7 @@ pub(super) struct Args {
     /// Show the tree with its chains of single children collapsed
     #[arg(long)]
     compact: bool,
-    /// The most trees to show of an ambiguous input
+    /// The most trees, or derivations, to show of an ambiguous input
     #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u16).range(1..=1000))]
     max_trees: u16,
     /// Show the leftmost derivation; the rightmost for a bottom-up method
@@ -53,8 +54,8 @@ pub(super) fn run(args: &Args) -> Outcome {
     let wants_tree = args.tree || args.compact || is_picture;
     let most_trees = usize::from(args.max_trees);
     let mut parser = args.input.parser(
-        args.grammar.load()?,
-        if wants_tree { most_trees } else { args.derivation.into() },
+        args.grammar.load_as(args.input.form.machines)?,
+        if wants_tree || args.derivation { most_trees } else { 0 },
     )?;
     let source = args.input.read(&args.grammar.grammar, &parser.lexer)?;
     let may_show_ambiguity = parser.method() == Method::Earley

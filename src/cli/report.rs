@@ -12,7 +12,7 @@ use crate::analysis::classes::Classes;
 use crate::analysis::classical::rounds::Rounds;
 use crate::analysis::lr::LrMethod;
 use crate::grammar::{Error, RuleId};
-use crate::network::{Form, as_rules};
+use crate::network::as_rules;
 use crate::parse::{Detail, Parse, Parser};
 use crate::render::diagnostics::{Severity, report};
 use crate::render::narration::Narrator;
@@ -35,6 +35,7 @@ const MOST_LR_STATES: usize = 10_000;
 const MOST_MACRO_STATES: usize = 500;
 
 #[derive(clap::Args)]
+#[command(mut_arg("format", |arg| arg.help("html")))]
 #[command(after_help = "\
 Examples:
   ebnet report grammar.ebnf -o grammar.html
@@ -50,7 +51,8 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Outcome {
     let format = args.output.choose(&["html"])?;
-    let analysis = analyze(args.grammar.reading.read(&args.grammar.grammar)?, Form::Minimal)?;
+    let analysis =
+        analyze(args.grammar.reading.read(&args.grammar.grammar)?, args.input.form.machines)?;
     let view = args
         .input
         .lookahead

@@ -10,7 +10,7 @@ use super::output::{self, OutputArgs};
 use super::{Outcome, Status, files};
 use crate::analysis::Analysis;
 use crate::analysis::classical::is_plain;
-use crate::grammar::visible;
+use crate::grammar::{Diagnostic, visible};
 use crate::notation::write::{self, WRITERS};
 use crate::render::diagnostics::{self, Severity};
 use crate::render::{Names, count};
@@ -18,12 +18,15 @@ use crate::rewrite::{Request, Rewritten, rewrite};
 
 /// The steps, and the conflicts, that are written out in a text. JSON has them all.
 const MOST_LINES: usize = 200;
+/// The extensions of notations that are read and never written.
+const READ_ONLY: [&str; 6] = ["g4", "y", "yy", "abnf", "atg", "jff"];
 
 #[derive(clap::Args)]
 #[command(mut_arg("format", |arg| arg.help("text, or json for the grammar with its steps and verdict")))]
 #[command(mut_arg("output", |arg| arg.help("Write to FILE; its extension picks the notation")))]
 #[command(after_help = "\
-Steps are taken in the order listed above. With none, the grammar is written in ebnet's EBNF.
+Steps are taken in the order listed above, and keep the file's own notation where they can.
+With no step and no --to, the grammar is converted to ebnet's EBNF.
 The grammar goes to standard output, and the steps to standard error.
 
 Examples:
@@ -50,7 +53,7 @@ pub(super) struct Args {
     /// Give plain productions, with tail rules in place of loops
     #[arg(long, visible_alias = "expand", help_heading = "Steps")]
     bnf: bool,
-    /// The notation to write, in place of the file's own
+    /// The notation to write
     #[arg(long, value_name = "NOTATION", ignore_case = true,
           value_parser = PossibleValuesParser::new(WRITERS.iter().map(|writer| writer.name)))]
     to: Option<String>,
@@ -80,6 +83,14 @@ pub(super) fn run(args: &Args) -> Outcome {
             .and_then(|it| write::named(it))
             .or(by_extension),
     };
+    let unwritable =
+        extension.filter(|&it| READ_ONLY.iter().any(|own| it.eq_ignore_ascii_case(own)));
+    if let Some(extension) = unwritable.filter(|_| request.to.is_none() && format == "text") {
+        let message = format!("this command cannot write a .{} file", extension.display());
+        let names: Vec<&str> = WRITERS.iter().map(|writer| writer.name).collect();
+        let hint = format!("its notations are {}", names.join(", "));
+        return Err(Diagnostic::new("usage", message).with_hint(hint).into());
+    }
     let before = args.grammar.load()?;
     let result = rewrite(&before, &request)?;
     if format == "json" {

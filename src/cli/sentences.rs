@@ -8,6 +8,7 @@ use crate::lexer::Lexer;
 use crate::render::{Names, views};
 
 #[derive(clap::Args)]
+#[command(mut_arg("format", |arg| arg.help("text or json")))]
 #[command(after_help = "\
 Examples:
   ebnet sentences grammar.ebnf -n 50

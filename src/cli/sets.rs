@@ -80,9 +80,7 @@ fn named_token(grammar: &Grammar, name: &str) -> Result<TerminalId, Diagnostic> 
     let found =
         spelled(name).or_else(|| spelled(unquoted?)).or_else(|| grammar.terminals().find(holds));
     found.or(end).ok_or_else(|| {
-        Diagnostic::new("usage", format!("there is no terminal {name}")).with_hint(format!(
-            "the terminals are {}; $ is the end of input",
-            grammar.some_of(grammar.terminals())
-        ))
+        Diagnostic::new("usage", format!("there is no terminal {name}"))
+            .with_hint("`ebnet check` lists the terminals; $ is the end of input")
     })
 }

@@ -5,7 +5,7 @@ use super::args::{GrammarArgs, choice};
 use super::output::{self, OutputArgs};
 use crate::analysis::classical::Classical;
 use crate::analysis::lr::{LrMethod, LrTable};
-use crate::grammar::{Diagnostic, RuleId};
+use crate::grammar::{Diagnostic, RuleId, Symbol};
 use crate::render::views::ll1_table::Ll1TableView;
 use crate::render::views::lr_table::LrTableView;
 
@@ -57,6 +57,24 @@ pub(super) fn note_mended_machines(table: &LrTable) {
     output::warn(&grammar.source, &notes.collect::<Vec<_>>());
 }
 
+/// Books write `S' → S` into the grammar, and their tables then have one state less than ours.
+fn note_own_start_rule(classical: &Classical) {
+    let (grammar, axiom) = (classical.grammar(), classical.grammar().axiom());
+    if let &[only] = classical.productions_of(axiom)
+        && let [Symbol::Rule(rule)] = classical.productions[only].symbols[..]
+        && grammar.name(axiom).strip_suffix('\'') == Some(grammar.name(rule))
+    {
+        let (outer, inner) = (grammar.name(axiom), grammar.name(rule));
+        let message =
+            format!("another start rule is added above {outer}, which makes one more state");
+        let note = Diagnostic::new("augmented-twice", message).at(grammar[axiom].span);
+        output::warn(
+            &grammar.source,
+            &[note.with_hint(format!("remove {outer} -> {inner} for the table of a textbook"))],
+        );
+    }
+}
+
 pub(super) fn run(args: &Args) -> Outcome {
     let analysis = args.grammar.load()?;
     let Some(method) = args.method else {
@@ -67,6 +85,7 @@ pub(super) fn run(args: &Args) -> Outcome {
     };
     let table = LrTable::new(&analysis, method)?;
     note_mended_machines(&table);
+    table.productions.as_deref().into_iter().for_each(note_own_start_rule);
     args.output.show(&view(&table))?;
     Ok(table.conflicts.is_empty().into())
 }

@@ -8,7 +8,7 @@ mod scanner;
 
 use std::collections::VecDeque;
 
-use crate::grammar::{Error, Grammar, Span, TerminalId};
+use crate::grammar::{Diagnostic, Error, Grammar, Span, TerminalId};
 pub(crate) use automaton::{Automaton, DEAD, Match, START};
 pub(crate) use scanner::Scanner;
 
@@ -59,6 +59,25 @@ impl Lexer {
     pub fn can_read(&self, byte: u8) -> bool {
         (0..self.automaton.state_count() as u32)
             .any(|state| self.automaton.next(state, byte) != DEAD)
+    }
+
+    /// A warning for each declared token that loses all its texts to others.
+    pub fn shadowed_tokens(&self, grammar: &Grammar) -> Vec<Diagnostic> {
+        let mut is_settled = vec![false; self.end.index() + 1];
+        for own in self.automaton.matches.iter().flatten() {
+            if let Match::Token(token) = own {
+                is_settled[token.index()] = true;
+            }
+        }
+        let shadowed = grammar.lexicon.patterns.iter().filter_map(|pattern| {
+            let token = pattern.token?;
+            let message = format!("token {} never matches", grammar.name(token));
+            let hint = "a literal or an earlier pattern takes each of its texts";
+            let warning =
+                Diagnostic::new("shadowed-token", message).at(pattern.span).with_hint(hint);
+            (!std::mem::replace(&mut is_settled[token.index()], true)).then_some(warning)
+        });
+        shadowed.collect()
     }
 
     /// For each terminal, a shortest text that is read as it, in letters and digits if possible.

@@ -81,6 +81,7 @@ pub struct Network {
     /// The states of a machine are consecutive, and so are the arcs of a state.
     graph: DiGraph<State, Symbol>,
     machines: Vec<Range<u32>>,
+    pub(crate) form: Form,
 }
 
 /// How many machines of the largest size a whole network may amount to.
@@ -94,7 +95,7 @@ impl Network {
     pub fn new(grammar: impl Into<Arc<Grammar>>, form: Form) -> Result<Self, Error> {
         let grammar: Arc<Grammar> = grammar.into();
         let mut network =
-            Self { grammar: grammar.clone(), graph: DiGraph::new(), machines: Vec::new() };
+            Self { grammar: grammar.clone(), graph: DiGraph::new(), machines: Vec::new(), form };
         let mut builder = determinize::Builder::new(&grammar);
         for id in grammar.rules() {
             let rule = &grammar[id];

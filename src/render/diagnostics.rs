@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::format::text::{Paint, paint};
 use crate::analysis::{Analysis, Finding};
-use crate::grammar::{Diagnostic, Place, Source, Span, visible};
+use crate::grammar::{Diagnostic, Place, Source, Span, Symbol, visible};
 
 /// Characters shown on either side of a place on a long line.
 const REACH: usize = 60;
@@ -166,13 +166,27 @@ pub(crate) fn warnings(analysis: &Analysis, findings: &[Finding]) -> Vec<Diagnos
                 .at(span)
                 .with_hint("the machine merges the two")
         }
-        Finding::Misspelt { name, rule } => {
-            let (text, rule) = (grammar.name(name), grammar.name(rule));
-            Diagnostic::new("misspelt-rule", format!("{text} has no rule and is close to {rule}"))
+        Finding::Undefined(name) => {
+            let message =
+                format!("{} has no rule, so it is read as a terminal", grammar.name(name));
+            Diagnostic::new("undefined-rule", message)
                 .at(grammar[name].span)
-                .with_hint(format!(
-                    "it is read as a terminal; write {rule}, or put it in quotes if that is meant"
-                ))
+                .with_hint("give it a rule, or put it in quotes if that is meant")
+        }
+        Finding::Misspelt { name, meant } => {
+            let (text, other) = (grammar.name(name), grammar.name(meant));
+            let (code, message) = match meant {
+                Symbol::Rule(_) => {
+                    ("misspelt-rule", format!("{text} has no rule and is close to {other}"))
+                }
+                Symbol::Terminal(_) => (
+                    "misspelt-token",
+                    format!("{text} is not declared and is close to the token {other}"),
+                ),
+            };
+            Diagnostic::new(code, message).at(grammar[name].span).with_hint(format!(
+                "it is read as a terminal; write {other}, or put it in quotes if that is meant"
+            ))
         }
     };
     grammar.warnings.iter().cloned().chain(findings.iter().map(describe)).collect()

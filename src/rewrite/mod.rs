@@ -26,6 +26,7 @@ use std::sync::Arc;
 use crate::analysis::Analysis;
 use crate::analysis::classical::Classical;
 use crate::grammar::{Diagnostic, Error};
+use crate::network::{Form, Network};
 use crate::notation::write::{self, Needs, Writer};
 use bench::Bench;
 use left_recursion::Manner;
@@ -97,19 +98,20 @@ impl Rewritten {
     }
 }
 
-/// Whether [`fix()`] is sure to reach LL(1), as far as a few milliseconds can tell. A grammar of
+/// Whether `--fix` is sure to reach LL(1), as far as a few milliseconds can tell. A grammar of
 /// thousands of states is not tried.
 pub(crate) fn quick_fix_succeeds(analysis: &Analysis) -> bool {
     let mut work = Work { left: QUICK_WORK };
     let cost = (analysis.network().state_count() + analysis.network().all_arcs().len())
         * fix::WORK_PER_STATE;
-    work.spend(cost).is_some()
-        && Bench::new(analysis).is_ok_and(|mut bench| fix::is_easy(&mut bench, &mut work))
-}
-
-/// What `--fix` alone gives: the best equivalent grammar reached, in the file's own text.
-pub(crate) fn fix(analysis: &Analysis) -> Result<Rewritten, Error> {
-    rewrite(analysis, &Request { fix: true, ..Request::default() })
+    if work.spend(cost).is_none() {
+        return false;
+    }
+    if analysis.network().form != Form::Minimal {
+        let minimal = Network::new(analysis.network().shared_grammar(), Form::Minimal);
+        return minimal.and_then(Analysis::new).is_ok_and(|minimal| quick_fix_succeeds(&minimal));
+    }
+    Bench::new(analysis).is_ok_and(|mut bench| fix::is_easy(&mut bench, &mut work))
 }
 
 /// Takes the steps asked for. The machines of `analysis` must be in the minimal form.

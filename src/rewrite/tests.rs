@@ -157,7 +157,10 @@ fn machines_become_rules_of_the_same_language() {
 #[test]
 fn the_quick_try_finds_easy_fixes_and_no_false_one() {
     let labels = analysis(include_str!("../../networks/labels.ebnf"));
-    assert!(quick_fix_succeeds(&labels) && fix(&labels).unwrap().is_ll1);
+    assert!(
+        quick_fix_succeeds(&labels)
+            && rewrite(&labels, &Request { fix: true, ..Request::default() }).unwrap().is_ll1
+    );
     assert!(!quick_fix_succeeds(&analysis(include_str!("../../networks/dangling-else.ebnf"))));
 }
 

@@ -89,6 +89,28 @@ test("the editor follows typing into a conflict and out of it, and keeps the tex
   assert.equal(readFileSync(await download.path(), "utf8"), text);
 }));
 
+test("Fix mends productions too, and Undo loses nothing typed after it", () => visit(editor, async (page) => {
+  await page.fill("#grammar", "S -> a S | a");
+  await page.getByText("As BNF productions the grammar is not LL(1)").waitFor();
+  await page.click("#fix");
+  await page.locator("#fix:disabled").waitFor();
+  const typed = `${await page.inputValue("#grammar")}\n# mine`;
+  await page.fill("#grammar", typed);
+  await page.getByRole("button", { name: "Undo" }).click();
+  assert.equal(await page.inputValue("#grammar"), "S -> a S | a");
+  await page.getByRole("button", { name: "Redo" }).click();
+  assert.equal(await page.inputValue("#grammar"), typed);
+}));
+
+test("the menus for symbols and machines change the reading", () => visit(editor, async (page) => {
+  await page.fill("#grammar", "S -> ab | ba");
+  await page.selectOption("[name=symbols]", "letters");
+  await page.getByText("terminals {a, b}").waitFor();
+  await page.fill("#grammar", "S -> ('a' | A 'b')*\nA -> 'a'");
+  await page.selectOption("[name=machines]", "non-reentrant");
+  await verdict(page, "2 conflicts");
+}));
+
 test("a grammar of 500 rules is usable, also at phone width", async () => {
   const phone = { viewport: { width: 360, height: 700 } };
   const fits = async (page) => assert.ok(await page.evaluate("document.documentElement.scrollWidth <= innerWidth"));

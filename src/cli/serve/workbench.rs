@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::examples::EXAMPLES;
 use crate::analysis::{Analysis, Budget};
-use crate::cli::args::analyze;
+use crate::cli::args::{SYMBOLS, analyze};
 use crate::cli::diagram::{self, Kind};
 use crate::cli::layouts::Layouts;
 use crate::cli::report::{self, Parsed, Plan};
@@ -21,7 +21,7 @@ use crate::render::views::check::CheckView;
 use crate::render::views::net::NetView;
 use crate::render::views::parse::ParseView;
 use crate::render::{diagnostics, page};
-use crate::rewrite::{self, Rewritten};
+use crate::rewrite::{Request, Rewritten, rewrite};
 
 /// The editor's limits, which keep each answer quick.
 const MOST_STATES: usize = 20_000;
@@ -54,6 +54,8 @@ pub(super) struct Query {
     k: String,
     greedy: String,
     notation: String,
+    symbols: String,
+    machines: String,
     start: String,
     /// Part of the names of the rules to draw.
     filter: String,
@@ -68,12 +70,16 @@ impl Query {
         self.k.parse().ok().filter(|k| (1..=LARGEST_K).contains(k))
     }
 
+    fn form(&self) -> Form {
+        if self.machines == "non-reentrant" { Form::NonReentrant } else { Form::Minimal }
+    }
+
     fn check<'a>(&self, analysis: &'a Arc<Analysis>) -> CheckView<'a> {
         check::view(analysis, self.k(), self.budget())
     }
 
     fn budget(&self) -> Budget<'static> {
-        if self.k().is_some() { Budget::THOROUGH.part(4) } else { Budget::QUICK }
+        if self.k() > Some(1) { Budget::THOROUGH.part(4) } else { Budget::QUICK }
     }
 
     fn parse(&self, analysis: &Arc<Analysis>, detail: Detail) -> Parsed {
@@ -115,19 +121,22 @@ impl Workbench {
             self.options.notation.as_deref().unwrap_or(""),
             self.options.start.as_deref().unwrap_or(""),
         );
+        let symbols = SYMBOLS.iter().find(|unit| Some(unit.1) == self.options.symbols);
+        let symbols = symbols.map_or("", |unit| unit.0);
         page::editor(&json!({
             "examples": EXAMPLES.map(|[name, grammar, input]| json!({"name": name, "grammar": grammar, "input": input})),
-            "given": given.map(|grammar| json!({"grammar": grammar, "notation": notation, "start": start})),
+            "given": given.map(|grammar| json!({"grammar": grammar, "notation": notation, "symbols": symbols, "start": start})),
             "methods": Method::NAMES.map(|(name, _)| name),
             "notations": notation::names(),
             "downloads": DOWNLOADS.map(|(file, title)| json!({"file": file, "title": title})),
         }))
     }
 
-    fn read(&self, query: &Query) -> Result<Arc<Analysis>, Error> {
+    fn read(&self, query: &Query, form: Form) -> Result<Arc<Analysis>, Error> {
         let set = |field: &str| Some(field.trim().to_owned()).filter(|value| !value.is_empty());
         let options = ReadOptions {
             notation: set(&query.notation),
+            symbols: SYMBOLS.iter().find(|unit| unit.0 == query.symbols).map(|unit| unit.1),
             start: set(&query.start),
             ..self.options.clone()
         };
@@ -135,12 +144,12 @@ impl Workbench {
             notation::read("grammar", query.grammar.as_bytes(), &options, &|name| {
                 self.siblings.get(name).cloned()
             })?,
-            Form::Minimal,
+            form,
         )
     }
 
     pub fn analyze(&mut self, query: &Query) -> Result<String, Error> {
-        let analysis = match self.read(query) {
+        let analysis = match self.read(query, query.form()) {
             Ok(analysis) => analysis,
             Err(error) => return Ok(json!({"errors": diagnostics::json(error.source.as_deref(), &error.diagnostics), "warnings": []}).to_string()),
         };
@@ -163,12 +172,17 @@ impl Workbench {
             Some(&grammar.source),
             &view.warnings[..view.warnings.len().min(MOST_WARNINGS)],
         );
-        Ok(json!({"html": html, "errors": [], "warnings": warnings, "ll1": analysis.is_ll1()})
+        let has_clash = view.review.classical.as_ref().is_some_and(|(_, all)| !all.is_empty());
+        let is_at_fault = has_clash || !analysis.is_ll1();
+        Ok(json!({"html": html, "errors": [], "warnings": warnings, "atFault": is_at_fault})
             .to_string())
     }
 
     pub fn fix(&mut self, query: &Query) -> Result<String, Error> {
-        let Rewritten { text, steps, is_ll1, .. } = rewrite::fix(&*self.read(query)?)?;
+        let analysis = self.read(query, Form::Minimal)?;
+        // Where the network is LL(1), only the productions are left to fix.
+        let request = Request { fix: true, bnf: analysis.is_ll1(), ..Request::default() };
+        let Rewritten { text, steps, is_ll1, .. } = rewrite(&analysis, &request)?;
         let verdict = match (is_ll1, steps.is_empty()) {
             (true, _) => "Fixed: the result is LL(1).",
             (false, true) => "Not fixed: no rewrite helped.",
@@ -182,7 +196,7 @@ impl Workbench {
         if query.file == "grammar.txt" {
             return Ok(query.grammar.clone());
         }
-        let analysis = self.read(query)?;
+        let analysis = self.read(query, query.form())?;
         let rules: Vec<RuleId> = analysis.grammar().rules().collect();
         match query.file.as_str() {
             "report.html" => {

@@ -40,7 +40,7 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args) -> Outcome {
     let is_interactive =
         io::stdout().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
-    let parser = args.input.parser(args.grammar.load()?, 1)?;
+    let parser = args.input.parser(args.grammar.load_as(args.input.form.machines)?, 1)?;
     let source = args.input.read(&args.grammar.grammar, &parser.lexer)?;
     let parse =
         parser.parse_source(source, if is_interactive { Detail::Steps } else { Detail::Trace })?;

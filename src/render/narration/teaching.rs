@@ -4,7 +4,7 @@ use super::{MOST_TOKENS, Narrator};
 use crate::analysis::{Move, TokenSet};
 use crate::grammar::{Symbol, quote};
 use crate::parse::{Action, COMPLETE, Engine, Entry, Step, Trace};
-use crate::render::count;
+
 use crate::render::views::lr_table;
 use crate::render::views::net::{all_moves, bundles};
 
@@ -131,10 +131,14 @@ impl Narrator<'_> {
             Action::Shift(state) => {
                 format!("The state on top has a move on {token}, so push it with I{state}.")
             }
-            Action::Reduce(_, length) => format!(
-                "A final item reduces on {token}, and its handle is the top {}.",
-                count(length as usize, "symbol")
-            ),
+            Action::Reduce(_, length) => {
+                let handle = match length {
+                    0 => "empty".to_owned(),
+                    1 => "the top symbol".to_owned(),
+                    _ => format!("the top {length} symbols"),
+                };
+                format!("A final item reduces on {token}, and its handle is {handle}.")
+            }
             Action::Accept if trace.active(step.stack).is_some() => format!(
                 "The stack is the final state {top} alone and the input is at its end: accept."
             ),

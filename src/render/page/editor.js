@@ -3,7 +3,7 @@
 /**
  * @typedef {{name: string, grammar: string, input: string}} Example
  * @typedef {{line: number | null, column: number | null, message: string, hint: string | null}} Problem
- * @typedef {{html?: string, errors: Problem[], warnings: Problem[], ll1?: boolean}} Answer
+ * @typedef {{html?: string, errors: Problem[], warnings: Problem[], atFault?: boolean}} Answer
  * @typedef {object} Setup
  * @property {Example[]} examples
  * @property {Record<string, string> | null} given The file that the server was started with.
@@ -49,7 +49,7 @@ function fill(values) {
 function replace(values) {
   beforeReplacing = encoded();
   fill(new URLSearchParams(Object.entries(values).filter(([, value]) => value)));
-  byId("undo").hidden = false;
+  Object.assign(byId("undo"), { hidden: false, textContent: "Undo" });
 }
 
 /**
@@ -94,12 +94,12 @@ function showProblem({ line, column, message, hint }, severity) {
 }
 
 /** @param {Answer} answer */
-function showAnswer({ html, errors, warnings, ll1 }) {
+function showAnswer({ html, errors, warnings, atFault }) {
   byId("problems").replaceChildren();
   byId("marks").replaceChildren();
   errors.forEach((problem) => showProblem(problem, "error"));
   warnings.forEach((problem) => showProblem(problem, "warning"));
-  byId("fix").toggleAttribute("disabled", ll1 !== false);
+  byId("fix").toggleAttribute("disabled", !atFault);
   // The last results stay while a rule is half typed.
   byId("results").classList.toggle("stale", html === undefined);
   if (html === undefined) return;
@@ -142,7 +142,7 @@ function changed() {
 async function fix() {
   /** @type {{grammar: string, steps: string[]}} */
   const result = await (await post("fix")).json();
-  replace({ ...fields(), grammar: result.grammar, notation: "" });
+  replace({ ...fields(), grammar: result.grammar, notation: "", symbols: "" });
   byId("status").textContent = result.steps.join("\n");
 }
 
@@ -187,8 +187,11 @@ form.addEventListener("submit", (event) => event.preventDefault());
 grammar.addEventListener("scroll", followScroll);
 byId("fix").addEventListener("click", () => fix().catch(complain));
 byId("undo").addEventListener("click", () => {
-  byId("undo").hidden = true;
-  fill(new URLSearchParams(beforeReplacing));
+  // The two texts change places, so that what was typed meanwhile is not lost.
+  const other = beforeReplacing;
+  beforeReplacing = encoded();
+  fill(new URLSearchParams(other));
+  byId("undo").textContent = byId("undo").textContent === "Undo" ? "Redo" : "Undo";
 });
 byId("results").addEventListener("toggle", (event) => {
   const part = /** @type {HTMLDetailsElement} */ (event.target);

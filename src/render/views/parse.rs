@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{View, array, ll1_table, tree, with_member};
-use crate::grammar::{Diagnostic, Place, TerminalKind};
+use crate::grammar::{Diagnostic, Place, TerminalKind, quote};
 use crate::parse::{
     Action, Cause, Engine, Label, MOST_ERRORS, Parser, SyntaxError, Trace, Tree, TreeCount,
     derivation,
@@ -102,9 +102,26 @@ impl ParseView<'_> {
                 .then(|| format!("the search stops at {MOST_ERRORS} errors"));
             let diagnostic = Diagnostic::new("syntax", narrator.message(error))
                 .at(parse.tokens[error.token].span);
-            Diagnostic { hint: self.repair(error).or(stops), ..diagnostic }
+            let hint = self.misunderstanding(error).or_else(|| self.repair(error));
+            Diagnostic { hint: hint.or(stops), ..diagnostic }
         };
         parse.errors().iter().enumerate().map(describe).collect()
+    }
+
+    /// Why no token matches text that a beginner takes for granted.
+    fn misunderstanding(&self, error: &SyntaxError) -> Option<String> {
+        let (parse, lexicon) = (self.narrator.parse, &self.narrator.names.grammar.lexicon);
+        let (None, text) = parse.token(error.token) else { return None };
+        let hint = match text {
+            "$" | "⊣" if error.token + 2 == parse.tokens.len() => "leave out the end marker",
+            _ if !text.bytes().all(|byte| b" \t\r\n".contains(&byte)) => return None,
+            _ if lexicon.by_character => {
+                "read character by character, white space must be in the rules or a %skip"
+            }
+            _ if lexicon.keeps_white_space => return None,
+            _ => "a grammar that says what to skip must name white space too, as in %skip /\\s+/",
+        };
+        Some(hint.to_owned())
     }
 
     fn repair(&self, error: &SyntaxError) -> Option<String> {
@@ -112,7 +129,7 @@ impl ParseView<'_> {
         let assumed: Vec<String> =
             repair.assumed.iter().map(|&token| narrator.names.in_prose(token)).collect();
         let skipped = match repair.skipped {
-            1 => crate::grammar::quote(&narrator.token(repair.at)),
+            1 => quote(&clip(narrator.parse.token(repair.at).1, INPUT_WIDTH)),
             some => count(some, "token"),
         };
         let edit = match (repair.skipped, assumed.join(" ")) {
@@ -204,10 +221,16 @@ impl ParseView<'_> {
         self.narrator.parser.method().bottom_up().is_some()
     }
 
+    /// The trees whose derivations are shown.
+    fn derived(&self) -> &[Tree] {
+        let parse = self.narrator.parse;
+        if self.shows_derivation && parse.is_accepted() { parse.trees() } else { &[] }
+    }
+
     /// Each sentential form, with `…` where it is cut.
-    fn forms(&self, reach: usize) -> impl Iterator<Item = Vec<String>> {
+    fn forms(&self, tree: &Tree, reach: usize) -> impl Iterator<Item = Vec<String>> {
         let (narrator, parse) = (&self.narrator, self.narrator.parse);
-        let tree = parse.trees().first().filter(|_| self.shows_derivation && parse.is_accepted());
+
         let word = move |label: &Label| match *label {
             Label::Token(index) => parse
                 .token(index as usize)
@@ -215,12 +238,10 @@ impl ParseView<'_> {
                 .map_or(String::new(), |token| narrator.names.grammar.name(token).to_owned()),
             other => narrator.label(other),
         };
-        tree.into_iter().flat_map(move |tree| derivation(tree, self.is_rightmost(), reach)).map(
-            move |form| {
-                let [before, after] = form.is_cut.map(|is_cut| is_cut.then(|| "…".to_owned()));
-                before.into_iter().chain(form.labels.iter().map(word)).chain(after).collect()
-            },
-        )
+        derivation(tree, self.is_rightmost(), reach).map(move |form| {
+            let [before, after] = form.is_cut.map(|is_cut| is_cut.then(|| "…".to_owned()));
+            before.into_iter().chain(form.labels.iter().map(word)).chain(after).collect()
+        })
     }
 
     fn error_json(&self, error: &SyntaxError) -> Value {
@@ -299,22 +320,17 @@ impl View for ParseView<'_> {
             });
             document.blocks.push(Block::Tree(tree::lines(own, &|label| narrator.label(label))));
         }
-        let forms = self.forms(FORM_REACH).enumerate().map(|(index, words)| {
-            let words: Vec<String> = words.iter().map(|word| clip(word, 40)).collect();
-            format!(
-                "{} {}",
-                if index == 0 { " " } else { "⇒" },
-                if words.is_empty() { "ε".to_owned() } else { words.join(" ") }
-            )
-        });
-        let forms: Vec<String> = forms.collect();
-        if !forms.is_empty() {
-            document.heading(if self.is_rightmost() {
-                "Rightmost derivation"
-            } else {
-                "Leftmost derivation"
+        for (own, number) in self.derived().iter().zip(1..) {
+            let side = if self.is_rightmost() { "Rightmost" } else { "Leftmost" };
+            let which =
+                if self.derived().len() > 1 { format!(" of tree {number}") } else { String::new() };
+            document.heading(format!("{side} derivation{which}"));
+            let lines = self.forms(own, FORM_REACH).enumerate().map(|(index, words)| {
+                let words: Vec<String> = words.iter().map(|word| clip(word, 40)).collect();
+                let form = if words.is_empty() { "ε".to_owned() } else { words.join(" ") };
+                format!("{} {form}", if index == 0 { " " } else { "⇒" })
             });
-            document.lines(forms);
+            document.lines(lines.collect());
         }
         if classical.is_some() && narrator.parse.is_accepted() {
             document.paragraph(format!("Productions used: {}", numbers(&run.output)));
@@ -346,7 +362,12 @@ impl View for ParseView<'_> {
             out = with_member(out, "trace", &array(sets));
         }
         if self.shows_derivation {
-            out = with_member(out, "derivation", &array(self.forms(MOST_IN_JSON).map(Value::from)));
+            let forms = |own| array(self.forms(own, MOST_IN_JSON).map(Value::from));
+            let first = self.derived().first().map_or("[]".to_owned(), forms);
+            out = with_member(out, "derivation", &first);
+            if self.derived().len() > 1 {
+                out = with_member(out, "derivations", &array(self.derived().iter().map(forms)));
+            }
         }
         if !self.trees.is_empty() {
             let token = |index: u32| {
