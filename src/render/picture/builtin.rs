@@ -10,6 +10,7 @@ use ::layout::topo::layout::VisualGraph;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::DfsPostOrder;
 
+use super::detour::{Bounds, round_nodes};
 use super::layout::{ARROW, Layout, Point, Route};
 use super::{Edge, Graph, Node, Shape, text_size};
 
@@ -65,6 +66,8 @@ pub(crate) fn lay_out(graph: &Graph) -> Layout {
     };
     let nodes: Vec<Point> = nodes.into_iter().map(middle).collect();
     let mut placed = labels.into_iter().map(middle).zip(bends.0.chunks(2));
+    let bounds = |(node, &at): (&Node, &Point)| [at - node.size() * 0.5, at + node.size() * 0.5];
+    let bounds: Vec<Bounds> = graph.nodes.iter().zip(&nodes).map(bounds).collect();
     let mut loop_heights = vec![0.0; nodes.len()];
     let route = |edge: &Edge| {
         let (text, end) = (text_size(&edge.lines), |node: usize| (&graph.nodes[node], nodes[node]));
@@ -82,6 +85,11 @@ pub(crate) fn lay_out(graph: &Graph) -> Layout {
         let (left, right) = ends(edge);
         way.splice(..0, beside(left, 1.0).filter(|point| way[0].y < point.y - ARROW));
         way.extend(beside(right, -1.0).filter(|point| way[way.len() - 1].y < point.y - ARROW));
+        let ports = [port(end(left), way[0]).0, port(end(right), way[way.len() - 1]).0];
+        let others = bounds.iter().enumerate().filter(|&(node, _)| node != left && node != right);
+        let others: Vec<Bounds> = others.map(|(_, &own)| own).collect();
+        let whole = round_nodes(&[&ports[..1], &way, &ports[1..]].concat(), &others);
+        way = whole[1..whole.len() - 1].to_vec();
         if is_backward(edge) {
             way.reverse();
         }
@@ -197,5 +205,46 @@ impl RenderBackend for Bends {
 
     fn create_clip(&mut self, _: Spot, _: Spot, _: usize) -> ClipHandle {
         0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::analysis::lr::{LrMethod, LrTable};
+    use crate::render::picture::kinds;
+    use crate::testing::analysis;
+
+    #[test]
+    fn no_arrow_of_a_pilot_runs_through_a_box() {
+        for text in [
+            include_str!("../../../networks/expressions.ebnf"),
+            include_str!("../../../networks/dangling-else.ebnf"),
+            include_str!("../../../networks/left-recursive.ebnf"),
+            include_str!("../../../networks/json.ebnf"),
+        ] {
+            let pilot = LrTable::new(&Arc::new(analysis(text)), LrMethod::Elr).unwrap();
+            let graph = kinds::pilot(&pilot);
+            let layout = lay_out(&graph);
+            let pieces = layout.routes.iter().flat_map(|route| route.curve.windows(4).step_by(3));
+            let points = pieces.flat_map(|p| {
+                (0..50).map(|step| f64::from(step) / 50.0).map(|t| {
+                    let u = 1.0 - t;
+                    p[0] * u.powi(3)
+                        + p[1] * (3.0 * u * u * t)
+                        + p[2] * (3.0 * u * t * t)
+                        + p[3] * t.powi(3)
+                })
+            });
+            let inside = points.filter(|&point| {
+                graph.nodes.iter().zip(&layout.nodes).any(|(node, &at)| {
+                    let (away, half) = (point - at, node.size() * 0.5);
+                    away.x.abs() < half.x - 3.0 && away.y.abs() < half.y - 3.0
+                })
+            });
+            assert_eq!(inside.count(), 0, "{text}");
+        }
     }
 }

@@ -263,9 +263,19 @@ pub(crate) fn pilot(table: &LrTable) -> Graph {
         let lines = [format!("I{index}{kinds}").into()].into_iter().chain(items).collect();
         graph.add(Shape::MacroState { base: state.base.len() }, lines);
         graph.nodes[index].is_marked = !kinds.is_empty();
-        for &(symbol, to) in &state.moves {
-            let (lines, is_dashed) =
-                (vec![unquoted(&names, symbol).into()], matches!(symbol, Symbol::Rule(_)));
+        let mut moves = state.moves.clone();
+        let arrow = |&(symbol, to): &(Symbol, usize)| (matches!(symbol, Symbol::Rule(_)), to);
+        moves.sort_by_key(arrow);
+        for same in moves.chunk_by(|a, b| arrow(a) == arrow(b)) {
+            let label = match same {
+                &[(symbol, _)] => unquoted(&names, symbol),
+                _ => same
+                    .iter()
+                    .map(|&(symbol, _)| names.symbol(symbol))
+                    .collect::<Vec<_>>()
+                    .join(", "),
+            };
+            let ((is_dashed, to), lines) = (arrow(&same[0]), wrapped(&label));
             graph.edges.push(Edge { from: index, to, lines, is_dashed, ..Edge::default() });
         }
     }

@@ -2,6 +2,7 @@
 //! written as SVG or TikZ.
 
 mod builtin;
+mod detour;
 pub(crate) mod dot;
 pub(crate) mod graphviz;
 pub(crate) mod kinds;
