@@ -294,15 +294,7 @@ impl<'a> Scanner<'a> {
     pub fn code(&mut self, open: char, close: char) {
         let mut depth = 0_usize;
         while let Some(c) = self.peek() {
-            if c == '/' && self.c_comment() {
-                continue;
-            }
-            self.at += c.len_utf8();
-            if c == '\\' {
-                self.at += self.peek().map_or(0, char::len_utf8);
-            } else if c == '"' || c == '\'' {
-                self.skip_code_string(c);
-            }
+            self.code_piece();
             depth = depth + usize::from(c == open) - usize::from(c == close);
             if depth == 0 {
                 return;
@@ -314,6 +306,36 @@ impl<'a> Scanner<'a> {
             format!("this '{open}' is never closed"),
             format!("add a '{close}'"),
         );
+    }
+
+    /// Skips the code between Yacc's `%{` and `%}`, if that starts here.
+    pub fn prologue(&mut self) -> bool {
+        if !self.eat("%{") {
+            return false;
+        }
+        let opening = self.span();
+        while !self.eat("%}") {
+            if !self.code_piece() {
+                self.draft.error(opening, "this '%{' is never closed", "add a '%}'");
+                break;
+            }
+        }
+        true
+    }
+
+    /// Takes a comment, a string or one character of an action, unless the text has ended.
+    fn code_piece(&mut self) -> bool {
+        let Some(c) = self.peek() else { return false };
+        if c == '/' && self.c_comment() {
+            return true;
+        }
+        self.at += c.len_utf8();
+        if c == '\\' {
+            self.at += self.peek().map_or(0, char::len_utf8);
+        } else if ['"', '\'', '`'].contains(&c) {
+            self.skip_code_string(c);
+        }
+        true
     }
 
     /// A quote with no partner on its line, like a Rust lifetime, opens no string.

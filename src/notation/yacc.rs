@@ -90,7 +90,7 @@ pub(super) fn read(input: &mut Input) -> Draft {
 }
 
 fn token(s: &mut Scanner, c: char, sections: &mut usize) -> Option<Kind> {
-    if s.c_comment() || s.block_comment("%{", "%}") {
+    if s.c_comment() || s.prologue() {
         return None;
     }
     Some(match c {

@@ -38,8 +38,14 @@ impl Sheet<'_> {
         self.rewrite(|sheet, body, at| {
             let is_sign = sheet.is_stray(&body[at], &["#"]) && lists_signs(body);
             let is_declared = || body[at].name().is_some_and(|name| declared.contains(&name));
-            (stands_alone(body, at) && !is_sign && sheet.is_empty_word(&body[at]) && !is_declared())
-                .then_some(Kind::Empty)
+            // Among other symbols, λ and lambda may be the lambda calculus's.
+            let is_sure =
+                sheet.bare_text(&body[at]).is_some_and(|it| ["epsilon", "ϵ"].contains(&it));
+            ((is_sure || stands_alone(body, at))
+                && !is_sign
+                && sheet.is_empty_word(&body[at])
+                && !is_declared())
+            .then_some(Kind::Empty)
         });
     }
 

@@ -11,10 +11,12 @@ use crate::notation::token::{Kind, Token};
 
 impl Sheet<'_> {
     pub(super) fn settle_punctuation(&mut self, comments: &[Span]) {
+        self.drop_continuation_marks();
         self.read_empty();
         self.read_names();
         self.read_slashes();
         self.read_unions();
+        self.read_spaced_ranges();
         self.read_dots();
         self.doubt_comments(comments);
         self.read_bars();
@@ -63,6 +65,45 @@ impl Sheet<'_> {
             }
         }
         first
+    }
+
+    /// A backslash that ends a line within a rule joins the lines, as in a shell.
+    fn drop_continuation_marks(&mut self) {
+        let mut first = None;
+        for rule in 0..self.rules.len() {
+            let body = &self.rules[rule].body;
+            let joins = |at: usize| {
+                self.is_stray(&body[at], &["\\"])
+                    && body.get(at + 1).is_some_and(Token::starts_line)
+                    && !stands_alone(body, at)
+            };
+            let Some(at) = (0..body.len()).find(|&at| joins(at)) else { continue };
+            first = first.or(Some(body[at].span));
+            let kept = (0..body.len()).filter(|&at| !joins(at)).map(|at| body[at].clone());
+            self.rules[rule].body = kept.collect();
+        }
+        if let Some(span) = first {
+            let message =
+                "this '\\' may join two lines or be a terminal; it is read as joining them";
+            self.doubt(span, message, "quote it if it is a terminal");
+        }
+    }
+
+    /// An alternative `0 - 9` or `a - z` is hardly a subtraction.
+    fn read_spaced_ranges(&mut self) {
+        const RANGES: [[&str; 2]; 4] = [["0", "9"], ["1", "9"], ["a", "z"], ["A", "Z"]];
+        let first = self.rewrite(|sheet, body, at| {
+            let [low, dash, high, rest @ ..] = &body[at.checked_sub(1)?..] else { return None };
+            let is_whole =
+                (at == 1 || body[at - 2].is('|')) && rest.first().is_none_or(|it| it.is('|'));
+            let ends = [sheet.bare_text(low)?, sheet.bare_text(high)?];
+            (is_whole && sheet.is_stray(dash, &["-"]) && RANGES.contains(&ends))
+                .then_some(Kind::Dots)
+        });
+        if let Some(span) = first {
+            let message = "this '-' may mark a range or be a terminal; it is read as a range";
+            self.doubt(span, message, "write .. for a range, or quote the terminal");
+        }
     }
 
     /// Where rule names stand in angle brackets, `if` is a keyword even beside a rule `<if>`.
