@@ -1,15 +1,15 @@
 //! The outcome of a parse, with its trace, trees and derivation.
 
+mod errors;
+mod trace;
+
 use serde_json::{Value, json};
 
 use super::{View, array, ll1_table, tree, with_member};
-use crate::grammar::{Diagnostic, Place, TerminalKind, quote};
-use crate::parse::{
-    Action, Cause, Engine, Label, MOST_ERRORS, Parser, SyntaxError, Trace, Tree, TreeCount,
-    derivation,
-};
+use crate::grammar::Place;
+use crate::parse::{Engine, Label, Parser, Tree, TreeCount, derivation};
 use crate::render::narration::Narrator;
-use crate::render::{Block, Document, Table, Text, clip, count};
+use crate::render::{Block, Document, clip, count};
 
 /// Columns for the stack and the input in a row of a trace, and their entries in JSON.
 const STACK_WIDTH: usize = 48;
@@ -94,129 +94,6 @@ impl ParseView<'_> {
         document
     }
 
-    /// The errors, each with the edit that let the parse go on.
-    pub fn diagnostics(&self) -> Vec<Diagnostic> {
-        let (narrator, parse) = (&self.narrator, self.narrator.parse);
-        let describe = |(index, error): (usize, &SyntaxError)| {
-            let stops = (index + 1 == MOST_ERRORS)
-                .then(|| format!("the search stops at {MOST_ERRORS} errors"));
-            let diagnostic = Diagnostic::new("syntax", narrator.message(error))
-                .at(parse.tokens[error.token].span);
-            let hint = self.misunderstanding(error).or_else(|| self.repair(error));
-            Diagnostic { hint: hint.or(stops), ..diagnostic }
-        };
-        parse.errors().iter().enumerate().map(describe).collect()
-    }
-
-    /// Why no token matches text that a beginner takes for granted.
-    fn misunderstanding(&self, error: &SyntaxError) -> Option<String> {
-        let (parse, lexicon) = (self.narrator.parse, &self.narrator.names.grammar.lexicon);
-        let (None, text) = parse.token(error.token) else { return None };
-        let hint = match text {
-            "$" | "⊣" if error.token + 2 == parse.tokens.len() => "leave out the end marker",
-            _ if !text.bytes().all(|byte| b" \t\r\n".contains(&byte)) => return None,
-            _ if lexicon.by_character => {
-                "read character by character, white space must be in the rules or a %skip"
-            }
-            _ if lexicon.keeps_white_space => return None,
-            _ => "a grammar that says what to skip must name white space too, as in %skip /\\s+/",
-        };
-        Some(hint.to_owned())
-    }
-
-    fn repair(&self, error: &SyntaxError) -> Option<String> {
-        let (narrator, repair) = (&self.narrator, error.repair.as_ref()?);
-        let assumed: Vec<String> =
-            repair.assumed.iter().map(|&token| narrator.names.in_prose(token)).collect();
-        let skipped = match repair.skipped {
-            1 => quote(&clip(narrator.parse.token(repair.at).1, INPUT_WIDTH)),
-            some => count(some, "token"),
-        };
-        let edit = match (repair.skipped, assumed.join(" ")) {
-            (0, assumed) => format!("with {assumed} inserted"),
-            (_, assumed) if assumed.is_empty() => format!("without {skipped}"),
-            (_, assumed) => format!("with {assumed} in place of {skipped}"),
-        };
-        let Place { line, column } = narrator.parse.place(repair.at);
-        let place = if repair.at == error.token {
-            "here".to_owned()
-        } else {
-            format!("at {line}:{column}")
-        };
-        Some(format!("the parse goes on {edit} {place}"))
-    }
-
-    fn trace_table(&self, trace: &Trace) -> Table {
-        let narrator = &self.narrator;
-        if matches!(narrator.parser.engine, Engine::Table(_)) {
-            return self.configurations(trace);
-        }
-        let last = if matches!(narrator.parser.engine, Engine::Deterministic(_)) {
-            "Guide set"
-        } else {
-            "Note"
-        };
-        let mut table = Table::new(["Step", "Stack", "Input", "Move", last]);
-        for (index, step) in trace.steps.iter().enumerate() {
-            let action = Text::from(narrator.action(trace, step))
-                .marked(matches!(step.action, Action::Error(_)));
-            let (stack, input) =
-                (narrator.stack(trace, step, STACK_WIDTH), narrator.remaining(step, INPUT_WIDTH));
-            table.row([
-                (index + 1).to_string().into(),
-                stack,
-                input.into(),
-                action,
-                narrator.evidence(trace, step).into(),
-            ]);
-        }
-        table.without_empty_end()
-    }
-
-    /// The (input, stack, output) configurations of the table-driven parser.
-    fn configurations(&self, trace: &Trace) -> Table {
-        const OUTPUT_SHOWN: usize = 12;
-        let (narrator, output) = (&self.narrator, &self.narrator.parse.run.output);
-        let mut table = Table::new(["Step", "Input", "Stack", "Output", "Move"]);
-        let mut used: usize = 0;
-        for (index, step) in trace.steps.iter().enumerate() {
-            let start = used.saturating_sub(OUTPUT_SHOWN);
-            let so_far =
-                format!("{}{}", if start > 0 { "… " } else { "" }, numbers(&output[start..used]));
-            let (input, stack) =
-                (narrator.remaining(step, INPUT_WIDTH), narrator.stack(trace, step, STACK_WIDTH));
-            table.row([
-                (index + 1).to_string().into(),
-                input.into(),
-                stack,
-                so_far.into(),
-                Text::from(narrator.action(trace, step)),
-            ]);
-            used += usize::from(matches!(step.action, Action::Expand(_)));
-        }
-        table
-    }
-
-    fn vector_table(&self, vector: &[Vec<(crate::network::StateId, u32)>]) -> Table {
-        let narrator = &self.narrator;
-        let mut table = Table::new(["Set", "After", "Item", "Note"]);
-        for (index, items) in vector.iter().enumerate() {
-            table.start_group();
-            for (at, &(state, origin)) in items.iter().enumerate() {
-                let set = if at == 0 { format!("E[{index}]") } else { String::new() };
-                let read = index
-                    .checked_sub(1)
-                    .filter(|_| at == 0)
-                    .map(|token| narrator.token(token.min(narrator.parse.tokens.len() - 1)));
-                let item =
-                    Text::from("⟨").then(narrator.names.state(state)).then(format!(", {origin}⟩"));
-                let note = if narrator.names.network.is_final(state) { "final" } else { "" };
-                table.row([set.into(), read.unwrap_or_default().into(), item, note.into()]);
-            }
-        }
-        table
-    }
-
     fn is_rightmost(&self) -> bool {
         self.narrator.parser.method().bottom_up().is_some()
     }
@@ -242,50 +119,6 @@ impl ParseView<'_> {
             let [before, after] = form.is_cut.map(|is_cut| is_cut.then(|| "…".to_owned()));
             before.into_iter().chain(form.labels.iter().map(word)).chain(after).collect()
         })
-    }
-
-    fn error_json(&self, error: &SyntaxError) -> Value {
-        let (names, parse) = (&self.narrator.names, self.narrator.parse);
-        let (Place { line, column }, (terminal, text)) =
-            (parse.place(error.token), parse.token(error.token));
-        let named = terminal
-            .filter(|&terminal| !matches!(names.grammar[terminal].kind, TerminalKind::Class(_)));
-        let found = named.map_or_else(|| text.into(), |terminal| names.json(terminal));
-        let mut entry = json!({"line": line, "column": column, "found": found, "expected": names.json_list(error.expected.iter())});
-        if let Some(cause) = error.cause {
-            entry["cause"] = match cause {
-                Cause::EmptyCell(_) => "empty-cell",
-                Cause::Mismatch(_) => "mismatched-terminal",
-                Cause::LeftoverInput => "leftover-input",
-            }
-            .into();
-        }
-        entry
-    }
-
-    fn trace_json(&self, trace: &Trace) -> String {
-        let (narrator, names) = (&self.narrator, &self.narrator.names);
-        array(trace.steps.iter().map(|step| {
-            let entries = trace.entries(step.stack).take(MOST_IN_JSON);
-            let mut stack: Vec<String> =
-                entries.map(|entry| narrator.entry(entry).plain().to_owned()).collect();
-            stack.reverse();
-            let mut entry =
-                json!({"stack": stack, "depth": step.stack.height, "position": step.position});
-            entry["token"] = narrator
-                .next_terminal(step)
-                .map_or_else(|| narrator.token(step.position as usize).into(), |t| names.json(t));
-            entry["move"] = Narrator::kind(step.action).into();
-            if let Action::Take(own, _) = step.action {
-                entry["symbol"] =
-                    own.arc().map(|arc| names.json(names.network.arc(arc).symbol)).into();
-            }
-            if let Some(guide) = narrator.guide(trace, step) {
-                entry["guide"] = names.json_list(guide.iter());
-            }
-            entry["text"] = narrator.action(trace, step).into();
-            entry
-        }))
     }
 }
 
