@@ -7,18 +7,38 @@ use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 
-use crate::render::picture::{Graph, Layout, graphviz, lay_out};
+use crate::render::picture::{Graph, Layout, bends, graphviz, lay_out};
 
-/// The nodes and edges of the largest graph that each can lay out in a few seconds.
-const LARGEST_FOR_GRAPHVIZ: usize = 1200;
-const LARGEST_BUILT_IN: usize = 300;
+/// The largest graphs that each can lay out in a few seconds, and that a page waits for.
+const LARGEST_FOR_GRAPHVIZ: Extent = Extent { size: 1200, bends: 6000 };
+const LARGEST_BUILT_IN: Extent = Extent { size: 300, bends: 2000 };
+const LARGEST_ON_A_PAGE: Extent = Extent { size: 300, bends: 1000 };
 const GRAPHVIZ_PATIENCE: Duration = Duration::from_secs(30);
 const MOST_REMEMBERED: usize = 2000;
+
+#[derive(Clone, Copy)]
+struct Extent {
+    /// Nodes and edges.
+    size: usize,
+    bends: usize,
+}
+
+impl Extent {
+    /// Why `graph` does not fit, if it does not.
+    fn excess(self, graph: &Graph) -> Option<String> {
+        let past = |count: usize, what: &str, limit: usize| {
+            (count > limit)
+                .then(|| format!("the picture has {count} {what}, past the limit of {limit}"))
+        };
+        past(graph.size(), "nodes and arrows", self.size)
+            .or_else(|| past(bends(graph), "bends in its arrows", self.bends))
+    }
+}
 
 /// Remembers layouts by the shape of their graphs, so that an edit redraws only what it changes.
 pub(super) struct Layouts {
     known: FxHashMap<String, Layout>,
-    largest: usize,
+    largest: Extent,
 }
 
 impl Default for Layouts {
@@ -30,10 +50,10 @@ impl Default for Layouts {
 impl Layouts {
     /// For a page, which has many pictures and should not wait for a huge one.
     pub fn for_page() -> Self {
-        Self::up_to(LARGEST_BUILT_IN)
+        Self::up_to(LARGEST_ON_A_PAGE)
     }
 
-    fn up_to(largest: usize) -> Self {
+    fn up_to(largest: Extent) -> Self {
         Self { known: FxHashMap::default(), largest }
     }
 
@@ -44,7 +64,7 @@ impl Layouts {
         }
         let requests: Vec<String> = graphs.iter().map(graphviz::request).collect();
         let is_new = |(graph, request): &(&Graph, &String)| {
-            graph.size() <= self.largest && !self.known.contains_key(*request)
+            !self.known.contains_key(*request) && self.largest.excess(graph).is_none()
         };
         let mut new: Vec<(&Graph, &String)> = graphs.iter().zip(&requests).filter(is_new).collect();
         new.sort_by_key(|&(_, request)| request);
@@ -56,20 +76,13 @@ impl Layouts {
         for (graph, request) in new {
             let layout = answers.next().and_then(|answer| graphviz::read(graph, answer));
             let layout =
-                layout.or_else(|| (graph.size() <= LARGEST_BUILT_IN).then(|| lay_out(graph)));
+                layout.or_else(|| LARGEST_BUILT_IN.excess(graph).is_none().then(|| lay_out(graph)));
             self.known.extend(layout.map(|layout| (request.clone(), layout)));
         }
         let found = graphs.iter().zip(&requests).map(|(graph, request)| {
             self.known.get(request).cloned().ok_or_else(|| {
-                let (limit, without) = if graph.size() > self.largest {
-                    (self.largest, "")
-                } else {
-                    (LARGEST_BUILT_IN, " without Graphviz")
-                };
-                format!(
-                    "the picture has {} nodes and arrows, past the limit of {limit}{without}",
-                    graph.size()
-                )
+                let without = || Some(LARGEST_BUILT_IN.excess(graph)? + " without Graphviz");
+                self.largest.excess(graph).or_else(without).unwrap_or_default()
             })
         });
         found.collect()

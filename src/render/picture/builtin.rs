@@ -16,6 +16,8 @@ use super::{Edge, Graph, Node, Shape, text_size};
 
 /// How far a loop stands out from its node or from the label of the loop inside it.
 const LOOP: f64 = 20.0;
+/// Past this many pairs of arrows that share a column, the search for fewer crossings takes seconds.
+const MOST_PAIRS_UNCROSSED: usize = 8000;
 
 /// layout-rs takes cubic time, so callers keep graphs small.
 pub(crate) fn lay_out(graph: &Graph) -> Layout {
@@ -58,14 +60,15 @@ pub(crate) fn lay_out(graph: &Graph) -> Layout {
         visual.add_edge(Arrow::simple(""), label, nodes[right]);
         labels.push(label);
     }
-    let mut bends = Bends::default();
-    visual.do_it(false, false, false, &mut bends);
+    let mut drawn = Bends::default();
+    let pairs: usize = column_heights(graph).iter().map(|height| height * height).sum();
+    visual.do_it(false, pairs > MOST_PAIRS_UNCROSSED, false, &mut drawn);
     let middle = |handle| {
         let Spot { x, y } = visual.pos(handle).center();
         Point { x, y }
     };
     let nodes: Vec<Point> = nodes.into_iter().map(middle).collect();
-    let mut placed = labels.into_iter().map(middle).zip(bends.0.chunks(2));
+    let mut placed = labels.into_iter().map(middle).zip(drawn.0.chunks(2));
     let bounds = |(node, &at): (&Node, &Point)| [at - node.size() * 0.5, at + node.size() * 0.5];
     let bounds: Vec<Bounds> = graph.nodes.iter().zip(&nodes).map(bounds).collect();
     let mut loop_heights = vec![0.0; nodes.len()];
@@ -100,6 +103,28 @@ pub(crate) fn lay_out(graph: &Graph) -> Layout {
     };
     let routes = graph.edges.iter().map(route).collect();
     Layout::framed(graph, nodes, routes)
+}
+
+/// How often an arrow passes from one column of nodes to the next. A layout has a point for each.
+pub(crate) fn bends(graph: &Graph) -> usize {
+    column_heights(graph).iter().sum()
+}
+
+/// The arrows after each column, where a node stands one column past its latest source.
+fn column_heights(graph: &Graph) -> Vec<usize> {
+    let ranks = ranks(graph);
+    let ends = graph.edges.iter().map(|edge| (ranks[edge.from], ranks[edge.to]));
+    let mut forwards: Vec<_> =
+        ends.filter(|(a, b)| a != b).map(|(a, b)| (a.min(b), a.max(b))).collect();
+    forwards.sort_unstable();
+    let (mut columns, mut heights) = (vec![0; ranks.len()], vec![0; ranks.len()]);
+    for &(from, to) in &forwards {
+        columns[to] = columns[to].max(columns[from] + 1);
+    }
+    for &(from, to) in &forwards {
+        heights[columns[from]..columns[to]].iter_mut().for_each(|height| *height += 1);
+    }
+    heights
 }
 
 /// An order in which only the edges that close a cycle lead backwards.

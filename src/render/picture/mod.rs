@@ -14,7 +14,7 @@ pub(crate) mod tikz;
 use unicode_width::UnicodeWidthStr;
 
 use super::Text;
-pub(crate) use builtin::lay_out;
+pub(crate) use builtin::{bends, lay_out};
 pub(crate) use layout::{Layout, Point, tree_layout};
 
 /// The size of one character of the fixed-width font that laid-out pictures use, in pixels.
