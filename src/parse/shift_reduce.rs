@@ -32,7 +32,7 @@ pub(super) fn run(
     let (mut position, mut after_shift) = (0, stack);
     // The nodes in postorder, each with its number of children and the step that shows it.
     let mut built: Vec<(Label, u32, u32)> = Vec::new();
-    let mut output = Vec::new();
+    let (mut output, mut circle) = (Vec::new(), Circle::default());
     let last = loop {
         let Some((action, next)) = parser.advance(stack, tokens[position].terminal) else {
             break Action::Error(0);
@@ -42,6 +42,18 @@ pub(super) fn run(
         }
         parser.recorder.step(stack, position, action)?;
         stack = next;
+        if !matches!(action, Action::Reduce(..)) {
+            circle = Circle::default();
+        } else if let Some((Some(rule), state, _)) = parser.top(stack)
+            && circle.closes(stack.height, state)
+        {
+            let rule = table.analysis.grammar().name(rule);
+            let message = format!(
+                "with its conflicts settled greedily, the parser would reduce to {rule} for ever"
+            );
+            return Err(Diagnostic::new("conflict", message)
+                .with_hint("--method earley takes every grammar"));
+        }
         if let Action::Reduce(core, length) = action {
             built.extend(
                 table.cores[core]
@@ -147,14 +159,44 @@ impl ShiftReduce<'_> {
 
     /// Whether the parser would shift or accept `token`, after any reductions.
     fn gets_past(&mut self, mut stack: Stack, token: TerminalId) -> Result<bool, Diagnostic> {
-        let most = self.table.analysis.grammar().limits.steps;
+        let (most, mut circle) = (self.table.analysis.grammar().limits.steps, Circle::default());
         for _ in 0..most.saturating_add(stack.height as usize * 4) {
             match self.advance(stack, token) {
                 Some((Action::Reduce(..), next)) => stack = next,
                 other => return Ok(other.is_some()),
             }
+            if self.top(stack).is_some_and(|(_, state, _)| circle.closes(stack.height, state)) {
+                return Ok(false);
+            }
         }
         Err(too_many_steps(most))
+    }
+}
+
+/// Notices an endless run of reductions, by two marks that move on at each power of two (Brent).
+#[derive(Default)]
+struct Circle {
+    reductions: u64,
+    /// The height and the state of a top beneath which nothing has been popped since.
+    level: Option<(u32, usize)>,
+    /// The same of a top that is itself still on the stack.
+    kept: Option<(u32, usize)>,
+}
+
+impl Circle {
+    /// Takes the top after a reduction, and tells whether all since a mark will now happen again.
+    fn closes(&mut self, height: u32, state: usize) -> bool {
+        let top = (height, state);
+        if self.level == Some(top)
+            || self.kept.is_some_and(|kept| kept.0 < height && kept.1 == state)
+        {
+            return true;
+        }
+        self.reductions += 1;
+        let moves_on = self.reductions.is_power_of_two();
+        self.level = self.level.filter(|level| level.0 <= height && !moves_on).or(Some(top));
+        self.kept = self.kept.filter(|kept| kept.0 < height && !moves_on).or(Some(top));
+        false
     }
 }
 
