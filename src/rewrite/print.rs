@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::bench::Origin;
 use super::machine::Machine;
 use super::read_back::{lexical_losses, same_rules};
@@ -21,10 +23,36 @@ pub(super) struct Printed {
 }
 
 fn read(text: &str, options: &ReadOptions, meant: &Network) -> Option<Network> {
+    read_any(text, options, meant).ok().filter(|read| same_rules(meant, read))
+}
+
+fn read_any(text: &str, options: &ReadOptions, meant: &Network) -> Result<Network, Error> {
     let mut options = ReadOptions { limits: meant.grammar().limits, ..options.clone() };
     options.limits.file_bytes = usize::MAX;
-    let grammar = Grammar::read("grammar", text.as_bytes(), &options).ok()?;
-    Network::new(grammar, Form::Minimal).ok().filter(|read| same_rules(meant, read))
+    Network::new(Grammar::read("grammar", text.as_bytes(), &options)?, Form::Minimal)
+}
+
+/// What a text lost that does not read back as it was meant, to follow the words "cannot hold".
+fn loss(meant: &Grammar, read: Result<Network, Error>) -> String {
+    let read = match read {
+        Ok(read) => read,
+        Err(error) => {
+            let first = error.diagnostics.first();
+            let span = first.filter(|first| first.code != "limit").and_then(|first| first.span);
+            let place = span.zip(error.source.as_ref());
+            let rest = place.and_then(|(span, source)| source.text().get(span.start as usize..));
+            let word = rest.and_then(|rest| rest.split_whitespace().next());
+            let word =
+                word.map_or("this grammar".to_owned(), |word| word.chars().take(40).collect());
+            return format!("{word}: read back, {}", first.map_or("", |first| &first.message));
+        }
+    };
+    let kept: FxHashSet<&str> =
+        read.grammar().terminals.iter().map(|it| it.name.as_str()).collect();
+    match meant.terminals().find(|&terminal| !kept.contains(meant.name(terminal))) {
+        Some(terminal) => format!("the terminal {}", meant.quoted(terminal)),
+        None => "this grammar: the text would read back as other rules".to_owned(),
+    }
 }
 
 /// `result` in the notation of `writer`, or else in that of `original` if that can hold it.
@@ -60,7 +88,7 @@ fn in_place(original: &Grammar, meant: &Network, origins: &[Origin]) -> Option<P
     let (result, own) = (meant.grammar(), write::source_style(original)?);
     let declared = write::spare_terminals(original);
     let spare = write::spare_terminals(result);
-    let declared: rustc_hash::FxHashSet<&str> = declared.split_inclusive('\n').collect();
+    let declared: FxHashSet<&str> = declared.split_inclusive('\n').collect();
     let spare: String = spare.split_inclusive('\n').filter(|it| !declared.contains(it)).collect();
     // These may have been given by a flag, or implied by a rule that is gone.
     let start = write::start_directive(result);
@@ -70,6 +98,9 @@ fn in_place(original: &Grammar, meant: &Network, origins: &[Origin]) -> Option<P
     heads.dedup();
     let doubts = |grammar: &Grammar| grammar.warnings.len();
     for (style, rewrites_all) in [(own, false), (write::quoting_style(), true)] {
+        if style.check_length(result).is_err() {
+            continue;
+        }
         let body = splice(original, result, origins, &style, rewrites_all)?;
         for text in heads.iter().map(|head| format!("{head}{spare}{body}")) {
             let Some(network) = read(&text, &ReadOptions::default(), meant) else { continue };
@@ -116,18 +147,16 @@ pub(super) fn anew(grammar: &Grammar, writer: &Writer) -> Result<Printed, Error>
     let (network, flags) = readings
         .iter()
         .find_map(|(options, flags)| Some((read(&text, options, &meant)?, flags)))
-        .ok_or_else(|| {
-            cannot_hold("the symbols of this grammar: the text would read back as other rules")
-        })?;
+        .ok_or_else(|| cannot_hold(&loss(&renamed, read_any(&text, &told(None), &meant))))?;
     if let Some(flags) = flags {
         let message = format!("read the result with --notation {}{flags}", writer.name);
         let hint = "nothing in its text rules out another reading";
         warnings.push(Diagnostic::new("needs-flags", message).with_hint(hint));
     }
-    for loss in lexical_losses(&renamed, network.grammar()) {
+    for lost in lexical_losses(&renamed, network.grammar()) {
         let hint =
             "the rules are the same, but text is cut into other tokens; --to ebnf keeps everything";
-        warnings.push(cannot_hold(&loss).with_hint(hint));
+        warnings.push(cannot_hold(&lost).with_hint(hint));
     }
     Ok(Printed { text, network, notation: writer.name, warnings })
 }

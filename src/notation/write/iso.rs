@@ -16,7 +16,7 @@ pub(super) const WRITER: Writer = Writer {
     extensions: &["iso", "isoebnf", "iso-ebnf"],
     needs: Needs::Expressions,
     adapt: |grammar| renamed(grammar, |name, _| suits(name), suits),
-    write: |grammar| Ok(write(grammar)),
+    write: |grammar| STYLE.check_length(grammar).map(|()| write(grammar)),
 };
 
 pub(super) const STYLE: Style = Style {

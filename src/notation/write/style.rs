@@ -2,12 +2,16 @@
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
-use crate::grammar::{Expr, ExprKind, Grammar, RuleId, Span, Symbol, TerminalId, TerminalKind};
+use crate::grammar::{
+    Diagnostic, Expr, ExprKind, Grammar, RuleId, Span, Symbol, TerminalId, TerminalKind,
+};
 
 /// Stands for a space at which a long line may be broken. Terminals never hold it unescaped.
 const GAP: char = '\n';
 /// The fewest single characters in a choice that read better as a class.
 const CLASS_MEMBERS: usize = 5;
+/// The most symbols of a grammar whose repetitions are written out.
+const MOST_SYMBOLS: usize = 2_000_000;
 
 /// How tightly a piece of text holds together.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -91,6 +95,38 @@ fn terminal_of(expr: &Expr) -> Option<TerminalId> {
 impl Style<'_> {
     pub(crate) fn has_arrow(&self) -> bool {
         ["->", "→"].contains(&self.sign)
+    }
+
+    /// Refuses a rule that would be written at a vast length: without `+`, each nested one doubles it.
+    pub(crate) fn check_length(&self, grammar: &Grammar) -> Result<(), Diagnostic> {
+        let mut total = 0_usize;
+        for rule in grammar.rules() {
+            total = total.saturating_add(self.length(&grammar[rule].alternatives));
+            if total > MOST_SYMBOLS {
+                let name = grammar.name(rule);
+                let message = format!(
+                    "rule {name}: written out in that notation, its repetitions pass the limit of {MOST_SYMBOLS} symbols"
+                );
+                return Err(Diagnostic::limit(message));
+            }
+        }
+        Ok(())
+    }
+
+    fn length(&self, parts: &[Expr]) -> usize {
+        let length = |expr: &Expr| {
+            let copies = match expr.kind {
+                ExprKind::Repeat { min, max: None, .. }
+                    if self.operators == Operators::Brackets =>
+                {
+                    min + 1
+                }
+                ExprKind::Repeat { min, max, .. } => max.unwrap_or(min),
+                _ => 1,
+            };
+            self.length(expr.children()).max(1).saturating_mul(copies.max(1) as usize)
+        };
+        parts.iter().map(length).fold(0, usize::saturating_add)
     }
 
     /// A whole rule, with no line end after it. A long one gets a line for each alternative.
