@@ -126,7 +126,9 @@ fn skeleton(text: &str, is_abnf: bool) -> String {
             (';', _) if is_abnf => (' ', line_end()),
             _ if is_abnf => (c, after),
             ('/', _) if after.starts_with('*') => (' ', past("*/")),
-            ('(', _) if after.starts_with('*') && rest.len() > last_close => (' ', past("*)")),
+            ('(', _) if after.starts_with('*') && rest.len() > last_close => {
+                (' ', past_nested_comment(rest).unwrap_or_else(|| past("*)")))
+            }
             ('/', _) if after.starts_with('/') => (' ', line_end()),
             ('#', _) if !after.starts_with('x') => (' ', line_end()),
             ('[', _) if looks_like_class(rest) => (CLASS, past("]")),
@@ -136,6 +138,19 @@ fn skeleton(text: &str, is_abnf: bool) -> String {
         rest = next;
     }
     bones
+}
+
+/// What follows a short `(* *)` comment, in which others may nest.
+fn past_nested_comment(text: &str) -> Option<&str> {
+    let (near, mut depth, mut at) = (prefix(text, 2000).as_bytes(), 0_usize, 0);
+    loop {
+        match near.get(at..at + 2)? {
+            b"(*" => (depth, at) = (depth + 1, at + 2),
+            b"*)" if depth == 1 => return Some(&text[at + 2..]),
+            b"*)" => (depth, at) = (depth - 1, at + 2),
+            _ => at += 1,
+        }
+    }
 }
 
 /// Whether more than half of the rules end with what `ends` finds at the end of a line.

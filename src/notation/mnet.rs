@@ -89,6 +89,11 @@ impl<'a> Parser<'a> {
         if is_wrapped {
             self.expect('{', "'{' after mnet")?;
         }
+        let heads = self
+            .tokens
+            .windows(2)
+            .filter(|pair| pair[0].name().is_some_and(|word| &self.draft.words[word] == "machine"));
+        let callable: FxHashSet<Word> = heads.filter_map(|pair| pair[1].name()).collect();
         let mut names = FxHashSet::default();
         while self.keyword("machine") {
             let start = self.last;
@@ -117,7 +122,7 @@ impl<'a> Parser<'a> {
                 alternatives: Vec::new(),
                 drawn: None,
             };
-            add_machine(self.draft, rule, states);
+            add_machine(self.draft, rule, states, &callable);
         }
         if is_wrapped {
             self.expect('}', "a machine or the '}' that ends the network")?;
@@ -174,7 +179,12 @@ impl<'a> Parser<'a> {
     }
 }
 
-fn add_machine(draft: &mut Draft, mut rule: Definition, mut states: Vec<State>) {
+fn add_machine(
+    draft: &mut Draft,
+    mut rule: Definition,
+    mut states: Vec<State>,
+    callable: &FxHashSet<Word>,
+) {
     let machine = draft.words[rule.name].to_owned();
     let fault = |span, message: String, hint: &str| {
         Diagnostic::new("malformed-machine", message).at(span).with_hint(hint)
@@ -233,14 +243,18 @@ fn add_machine(draft: &mut Draft, mut rule: Definition, mut states: Vec<State>) 
                     ),
                     "add that state",
                 ),
-                (Some((word, _)), _) if !seen.insert(*word) => fault(
-                    span,
-                    format!(
-                        "state {number}_{machine} is nondeterministic: it has two arcs on {}",
-                        &draft.words[*word]
-                    ),
-                    "merge their targets into one state, or give the rule as EBNF",
-                ),
+                (Some((word, atom)), _)
+                    if !seen.insert((*word, atom.name().is_some() && callable.contains(word))) =>
+                {
+                    fault(
+                        span,
+                        format!(
+                            "state {number}_{machine} is nondeterministic: it has two arcs on {}",
+                            &draft.words[*word]
+                        ),
+                        "merge their targets into one state, or give the rule as EBNF",
+                    )
+                }
                 (Some((_, atom)), Some(&to)) => {
                     rule.alternatives.push(Node::atom(atom.clone(), symbol.span));
                     // The symbol is filled in once all the machines are known.

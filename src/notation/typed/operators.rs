@@ -181,7 +181,14 @@ impl Sheet<'_> {
             self.read_iso_signs();
         }
         let is_punctuation = |sheet: &Self, kind: &Kind| matches!(*kind, Kind::Stray(word) if !sheet.draft.words[word].starts_with(char::is_alphanumeric));
-        let strays = count(self, &|kind| is_punctuation(self, kind));
+        // An unclosed quote is a mistake, and no sign of a file that leaves its terminals bare.
+        let is_unclosed = |sheet: &Self, word: Word| {
+            quotes > 0 && sheet.draft.words[word].starts_with(|c| closers(c).is_some())
+        };
+        let strays = count(self, &|kind| {
+            is_punctuation(self, kind)
+                && !matches!(*kind, Kind::Stray(word) if is_unclosed(self, word))
+        });
         let is_rule = |token: &Token| self.is_rule(token);
         let signs: Vec<Sign> = self
             .rules
@@ -225,9 +232,6 @@ impl Sheet<'_> {
         if !is_native {
             self.group_by_brackets(&signs);
         }
-        let is_unclosed = |sheet: &Self, word: Word| {
-            quotes > 0 && sheet.draft.words[word].starts_with(|c| closers(c).is_some())
-        };
         let first =
             self.tokens().find(|token| is_punctuation(self, &token.kind)).map(|token| token.span);
         self.rewrite(|sheet, body, at| match body[at].kind {
