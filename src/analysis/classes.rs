@@ -17,7 +17,17 @@ pub(crate) struct Classes {
 
 impl Classes {
     pub fn new(analysis: &Arc<Analysis>, most_states: usize) -> Self {
-        let table = |method| (method, LrTable::with_limit(analysis, method, most_states));
+        // The other automata on productions are at least as large as the LR(0) one.
+        let mut too_large: Option<Error> = None;
+        let table = |method| {
+            let known = too_large.clone().filter(|_| method != LrMethod::Elr);
+            let table =
+                known.map_or_else(|| LrTable::with_limit(analysis, method, most_states), Err);
+            if method == LrMethod::Lr0 {
+                too_large = table.as_ref().err().cloned();
+            }
+            (method, table)
+        };
         Self { classical: Classical::new(analysis), tables: LrMethod::ALL.map(table).into() }
     }
 }

@@ -16,6 +16,8 @@ pub(crate) struct Explanation {
     /// For each competing move, where it stands in the source.
     pub origins: Vec<Vec<Span>>,
     pub example: Option<Example>,
+    /// Whether the search for examples came as far as this conflict.
+    pub is_searched: bool,
     /// A sentence with two trees.
     pub ambiguous: Option<Vec<TerminalId>>,
 }
@@ -72,7 +74,9 @@ impl Review {
 
 fn explain(analysis: &Analysis, contexts: &Contexts, budget: Budget) -> Vec<Explanation> {
     let network = analysis.network();
-    let examples = examples(analysis, contexts);
+    let mut examples = examples(analysis, contexts);
+    let searched = examples.len();
+    examples.resize(analysis.conflicts().len(), None);
     let share = Budget { work: budget.work.min(Budget::QUICK.work * 4), ..budget };
     let ambiguous = ambiguous_sentences(analysis, contexts, &examples, share);
     let mut found = examples.into_iter().zip(ambiguous);
@@ -84,7 +88,13 @@ fn explain(analysis: &Analysis, contexts: &Contexts, budget: Budget) -> Vec<Expl
         for (conflict, (example, ambiguous)) in conflicts.iter().zip(found.by_ref()) {
             let origins =
                 conflict.moves.iter().map(|step| step.spans(conflict.state, &origins).to_vec());
-            explanations.push(Explanation { origins: origins.collect(), example, ambiguous });
+            let is_searched = explanations.len() < searched;
+            explanations.push(Explanation {
+                origins: origins.collect(),
+                example,
+                is_searched,
+                ambiguous,
+            });
         }
     }
     explanations

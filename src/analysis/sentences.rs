@@ -9,6 +9,8 @@ use crate::network::StateId;
 
 /// Tokens in one sentence. A short grammar can have only exponentially long ones.
 pub(crate) const LONGEST_SENTENCE: u64 = 100_000;
+/// Tokens in all the sentences, which are held in memory.
+const MOST_TOKENS: usize = 20_000_000;
 /// Work for all the sentences, and more for each token that is given out.
 const MOST_WORK: u64 = 20_000_000;
 const WORK_PER_TOKEN: u64 = 20;
@@ -20,6 +22,21 @@ pub(crate) struct Sentences {
     pub list: Vec<Vec<TerminalId>>,
     /// The limit that cut the list short.
     pub refusal: Option<Diagnostic>,
+    tokens: usize,
+}
+
+impl Sentences {
+    /// Adds a sentence, and tells whether there was room for it.
+    fn add(&mut self, sentence: Vec<TerminalId>) -> bool {
+        self.tokens += sentence.len();
+        if self.tokens > MOST_TOKENS {
+            let refusal = format!("the sentences pass the limit of {MOST_TOKENS} tokens in all");
+            self.refusal = Some(Diagnostic::limit(refusal));
+        } else {
+            self.list.push(sentence);
+        }
+        self.refusal.is_none()
+    }
 }
 
 fn too_long(length: u64) -> Diagnostic {
@@ -68,7 +85,9 @@ pub(crate) fn shortest(analysis: &Analysis, count: usize, longest: u64) -> Sente
                 return Sentences { refusal: Some(Diagnostic::limit(refusal)), ..found };
             }
             if futures.accepts(future) {
-                found.list.push(spell(&links, link));
+                if !found.add(spell(&links, link)) {
+                    return found;
+                }
                 allowed += (read + 1) * WORK_PER_TOKEN;
             }
             links.push(link);
@@ -120,7 +139,11 @@ pub(crate) fn random(
         while tokens.pop_if(|token| *token == end).is_some() {}
         (!tokens.contains(&end)).then_some(tokens)
     });
-    found.list = walks.take(count).collect();
+    for sentence in walks.take(count) {
+        if !found.add(sentence) {
+            break;
+        }
+    }
     found
 }
 

@@ -66,6 +66,11 @@ impl TokenSet {
         words.filter(|word| word.bits != 0)
     }
 
+    /// The room that it takes, in words.
+    pub(crate) fn words(&self) -> usize {
+        self.0.len()
+    }
+
     fn word(&self, index: u32) -> u64 {
         self.0.binary_search_by_key(&index, |word| word.index).map_or(0, |at| self.0[at].bits)
     }

@@ -39,7 +39,9 @@ pub(super) fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Diagnostic> {
         })
     };
     outcome.map_err(|error| failure(&format!("read {}", name(path)), &error))?;
-    if let (Ok(path), Ok(mut read)) = (path.canonicalize(), READ.lock()) {
+    // On Linux this names the file that standard input was redirected from.
+    let origin = if is_standard(path) { Path::new("/dev/stdin") } else { path };
+    if let (true, Ok(path), Ok(mut read)) = (origin.is_file(), origin.canonicalize(), READ.lock()) {
         read.push(path);
     }
     Ok(bytes)

@@ -17,6 +17,7 @@ const WORK_PER_STATE: usize = 400;
 pub(super) struct Builder {
     nfa: Nfa,
     most_states: usize,
+    source_bytes: usize,
     work_left: usize,
     arcs_left: usize,
     subsets: Subsets,
@@ -47,13 +48,12 @@ struct Subsets {
 
 impl Builder {
     pub fn new(grammar: &Grammar) -> Self {
-        let most_states = grammar.limits.states;
-        let allowance = |each: usize| {
-            most_states.saturating_mul(each).saturating_add(grammar.source.text().len() * 8)
-        };
+        let (most_states, source_bytes) = (grammar.limits.states, grammar.source.text().len());
+        let allowance =
+            |each: usize| most_states.saturating_mul(each).saturating_add(source_bytes * 8);
         let (work_left, arcs_left) = (allowance(WORK_PER_STATE), allowance(ARCS_PER_STATE));
         let (nfa, subsets, minimizer, scratch) = Default::default();
-        Self { nfa, most_states, work_left, arcs_left, subsets, minimizer, scratch }
+        Self { nfa, most_states, source_bytes, work_left, arcs_left, subsets, minimizer, scratch }
     }
 
     /// The error says which limit was passed.
@@ -68,14 +68,24 @@ impl Builder {
         for (state, &class) in class_of.iter().enumerate() {
             member[class as usize] = state as u32;
         }
-        Ok(Machine::breadth_first(colours.len(), subsets.arcs.len(), class_of[0], |class| {
-            let state = member[class];
-            let first = subsets.arcs.partition_point(|arc| arc.from < state);
-            let arcs = subsets.arcs[first..].iter().take_while(move |arc| arc.from == state);
-            let arcs =
-                arcs.map(|arc| (self.nfa.symbols[arc.label as usize], class_of[arc.to as usize]));
-            (subsets.is_final[state as usize], arcs)
-        }))
+        let machine =
+            Machine::breadth_first(colours.len(), subsets.arcs.len(), class_of[0], |class| {
+                let state = member[class];
+                let first = subsets.arcs.partition_point(|arc| arc.from < state);
+                let arcs = subsets.arcs[first..].iter().take_while(move |arc| arc.from == state);
+                let arcs = arcs
+                    .map(|arc| (self.nfa.symbols[arc.label as usize], class_of[arc.to as usize]));
+                (subsets.is_final[state as usize], arcs)
+            });
+        if machine.states.len() > self.most_states {
+            Err(self.too_many_states())
+        } else {
+            Ok(machine)
+        }
+    }
+
+    fn too_many_states(&self) -> String {
+        format!("its machine passes the limit of {} states", self.most_states)
     }
 
     fn too_large(&self) -> String {
@@ -130,8 +140,11 @@ impl Builder {
                 });
                 subsets.arcs.push(Labelled { from, label: group[0].0, to });
             }
-            if bounds.len() - 1 > self.most_states {
-                return Err(format!("its machine passes the limit of {} states", self.most_states));
+            // Minimization can still merge the states that the rule spells out one by one.
+            if bounds.len() - 1
+                > self.most_states.saturating_add(nfa.state_count().min(self.source_bytes))
+            {
+                return Err(self.too_many_states());
             }
             if work > self.work_left || subsets.arcs.len() > self.arcs_left {
                 return Err(self.too_large());

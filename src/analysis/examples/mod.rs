@@ -32,8 +32,8 @@ pub(crate) struct Example {
     calls: Vec<ArcId>,
 }
 
-/// An example for each conflict. There is none where no sentence takes both moves, which needs an
-/// unproductive rule, or once the limit on work is passed.
+/// An example for each conflict, until the limit on work ends the list. There is none where no
+/// sentence takes both moves, which needs a useless rule or state.
 pub(crate) fn examples(analysis: &Analysis, contexts: &Contexts) -> Vec<Option<Example>> {
     let (network, shortest) = (analysis.network(), &analysis.shortest);
     let is_useful = |arc: &_| shortest.through(network, *arc).is_some();
@@ -41,7 +41,11 @@ pub(crate) fn examples(analysis: &Analysis, contexts: &Contexts) -> Vec<Option<E
         analysis.unproductive().next().and_then(|_| sets::ini(network, shortest, is_useful).ok());
     let ini = useful_ini.as_deref().unwrap_or(&analysis.sets.ini);
     let mut finder = Finder { analysis, contexts, ini, work: 0 };
-    analysis.conflicts().iter().map(|conflict| finder.example(conflict)).collect()
+    let example = |conflict| {
+        let found = (finder.work < MOST_WORK).then(|| finder.example(conflict));
+        found.filter(|found| found.is_some() || finder.work < MOST_WORK)
+    };
+    analysis.conflicts().iter().map_while(example).collect()
 }
 
 struct Finder<'a> {
@@ -55,7 +59,7 @@ struct Finder<'a> {
 impl Finder<'_> {
     fn example(&mut self, conflict: &Conflict) -> Option<Example> {
         let (analysis, state) = (self.analysis, conflict.state);
-        self.contexts.distance(state).filter(|_| self.work < MOST_WORK)?;
+        self.contexts.distance(state)?;
         let openings: Vec<Opening> =
             conflict.moves.iter().filter_map(|&step| self.opening(state, step)).collect();
         let rule = analysis.network().rule_of(state);

@@ -9,6 +9,8 @@ use crate::grammar::{Grammar, RuleId, Symbol};
 
 /// Items looked at for each state that the limit allows.
 const WORK_PER_STATE: usize = 150;
+const WORDS_PER_ITEM: usize = 16;
+const WORK_PER_MOVE: usize = 1;
 
 /// `None` if there would be more than `most` states.
 pub(super) fn collection(
@@ -130,8 +132,10 @@ impl Builder<'_> {
         let mut successors: Vec<(Symbol, Vec<_>)> = Vec::new();
         for (core, lookahead) in state.items(self.cores) {
             for &(symbol, to) in &self.cores[core].arcs {
-                self.work += 1;
+                // A lookahead is hashed with its item, word by word.
+                self.work += 1 + lookahead.words() / WORDS_PER_ITEM;
                 let slot = *self.symbol_slots[index(symbol)].get_or_insert_with(|| {
+                    self.work += WORK_PER_MOVE;
                     successors.push((symbol, Vec::new()));
                     successors.len() - 1
                 });

@@ -10,6 +10,8 @@ use crate::render::{Block, Document, Table, Tone, TreeLine};
 const WIDEST_CELL: usize = 64;
 /// Deeper nodes of a tree show their depth as a number, or the output would be quadratic.
 const DEEPEST_INDENT: usize = 48;
+/// Deeper still they are not indented at all, since the rails would be most of the output.
+const DEEPEST_RAILS: usize = 1000;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Paint {
@@ -139,7 +141,8 @@ pub(crate) fn tree_lines(nodes: &[TreeLine]) -> Vec<String> {
     let mut continues: Vec<bool> = Vec::new();
     let line = |(node, &has_sibling): (&TreeLine, &bool)| {
         continues.resize(node.depth, false);
-        let rails = continues.iter().skip(1).take(DEEPEST_INDENT);
+        let indent = if node.depth > DEEPEST_RAILS { 0 } else { DEEPEST_INDENT };
+        let rails = continues.iter().skip(1).take(indent);
         let mut line: String = rails.map(|&goes_on| if goes_on { "│  " } else { "   " }).collect();
         match node.depth {
             0 => {}

@@ -103,6 +103,11 @@ impl<'a> Narrator<'a> {
             Some(Cause::LeftoverInput) => "leftover input, with the stack empty: ".to_owned(),
             None => String::new(),
         };
+        let found = self.parse.token(error.token).0;
+        if found.is_some_and(|found| found == names.grammar.end() && error.expected.contains(found))
+        {
+            return "the rules ask for more after the end of the input".to_owned();
+        }
         format!(
             "{cause}expected {}, found {}",
             names.one_of(&error.expected, usize::MAX),

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::conflict::ConflictView;
-use super::{View, array, classes, ll1_table, with_member};
+use super::{View, array, classes, leaving_out, ll1_table, with_member};
 use crate::analysis::classes::Classes;
 use crate::analysis::lookahead::{Lookahead, Need};
 use crate::analysis::review::Review;
@@ -57,10 +57,7 @@ impl CheckView<'_> {
         {
             line += &format!("; LL({least}) with calling contexts");
         }
-        match analysis.unreachable().count() {
-            0 => line,
-            some => format!("{line} (leaving out {})", count(some, "unreachable rule")),
-        }
+        leaving_out(line, analysis)
     }
 
     pub fn verdict_line(&self) -> Document {

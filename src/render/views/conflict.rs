@@ -151,9 +151,9 @@ impl<'a> ConflictView<'a> {
                 document.paragraph("Each move leads to a sentence (• is the point of choice):");
                 document.lines(lines.collect());
             }
-            None if self.analysis.unproductive().next().is_some() => {
+            None if self.explanation.is_searched => {
                 document.paragraph(
-                    "No pair of sentences was found for it: some rules derive no string.",
+                    "No pair of sentences was found for it: some rules or states are of no use.",
                 );
             }
             None => {

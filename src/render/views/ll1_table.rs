@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{MOST_COLUMNS, View, array, with_member};
+use super::{MOST_COLUMNS, View, array, leaving_out, with_member};
 use crate::analysis::classical::{Clash, Classical, Production};
 use crate::render::{Document, Names, Table, Text, clip, count};
 
@@ -108,7 +108,7 @@ impl View for Ll1TableView<'_> {
             Some(rule) => format!("not LL(1) as BNF: {} is left-recursive", names.symbol(rule)),
             None => "LL(1) as BNF: no cell has two productions".to_owned(),
         };
-        document.verdict(self.is_ll1(), verdict);
+        document.verdict(self.is_ll1(), leaving_out(verdict, &classical.analysis));
         for clash in &self.clashes {
             document.paragraph(format!(
                 "In row {}, {}.",

@@ -16,6 +16,8 @@ use crate::render::{Document, Names, Table, Text, count};
 const MOST_STATES_IN_FULL: usize = 500;
 const MOST_CONFLICTS_SHOWN: usize = 200;
 const MOST_ITEMS_SHOWN: usize = 4;
+/// Symbols on either side of the dot. A production has as many items as symbols.
+const ITEM_REACH: usize = 20;
 
 pub(crate) struct LrTableView<'a> {
     pub table: &'a LrTable,
@@ -48,8 +50,12 @@ pub(crate) fn item(table: &LrTable, names: &Names, core: CoreId) -> Text {
             (name, &axiom[..], dot)
         }
     };
-    let mut words: Vec<String> = symbols.iter().map(|&symbol| names.symbol(symbol)).collect();
-    words.insert(dot, "•".to_owned());
+    let shown = dot.saturating_sub(ITEM_REACH)..symbols.len().min(dot + ITEM_REACH);
+    let mut words: Vec<String> =
+        symbols[shown.clone()].iter().map(|&symbol| names.symbol(symbol)).collect();
+    words.insert(dot - shown.start, "•".to_owned());
+    words.splice(..0, (shown.start > 0).then(|| "…".to_owned()));
+    words.extend((shown.end < symbols.len()).then(|| "…".to_owned()));
     format!("{rule} → {}", words.join(" ")).into()
 }
 

@@ -15,7 +15,8 @@ pub(crate) mod why;
 
 use serde_json::Value;
 
-use super::Document;
+use super::{Document, count};
+use crate::analysis::Analysis;
 
 /// The result of a command, ready to be given a format.
 pub(crate) trait View {
@@ -43,3 +44,11 @@ fn array<T: std::fmt::Display>(elements: impl IntoIterator<Item = T>) -> String 
 
 /// Past this many columns a grid is given as a list of its filled cells.
 const MOST_COLUMNS: usize = 80;
+
+/// A verdict, with the number of rules that it is not about.
+fn leaving_out(verdict: String, analysis: &Analysis) -> String {
+    match analysis.unreachable().count() {
+        0 => verdict,
+        some => format!("{verdict} (leaving out {})", count(some, "unreachable rule")),
+    }
+}
