@@ -10,7 +10,7 @@ mod workloads;
 
 use std::path::Path;
 
-use measure::{Cost, cost, prepare, write};
+use measure::{Cost, costs, prepare, write};
 use workloads::{NATIVE, ll1_rules, write_rules};
 
 const PARTS: [(&str, fn()); 6] = [
@@ -56,18 +56,19 @@ fn versus(work: &str, ours: Cost, peer: &str, theirs: Cost) {
     println!("| {work} | {ours} | {peer} | {theirs} | {:.2} |", theirs.seconds / ours.seconds);
 }
 
-/// The cost of `check` on the generated grammar of `count` rules.
-fn check_generated(count: usize) -> Cost {
+/// The command that checks the generated grammar of `count` rules.
+fn check_generated(count: usize) -> (&'static str, i32) {
     write("generated/rules.ebnf", &write_rules(&ll1_rules(count, true), &NATIVE));
-    cost("./ebnet check generated/rules.ebnf", 0)
+    ("./ebnet check generated/rules.ebnf", 0)
 }
 
 fn check() {
     header(&VERSUS);
     for count in [1000, 10_000] {
         write("generated/rules.atg", &peers::coco_grammar(&ll1_rules(count, true)));
-        let theirs = cost(&format!("{} generated/rules.atg", peers::COCO), 0);
-        versus(&format!("`check`, {count} rules"), check_generated(count), "Coco/R", theirs);
+        let coco = format!("{} generated/rules.atg", peers::COCO);
+        let [ours, theirs] = costs([check_generated(count), (&coco, 0)]);
+        versus(&format!("`check`, {count} rules"), ours, "Coco/R", theirs);
     }
 }
 
@@ -78,61 +79,66 @@ fn generators() {
     header(&VERSUS);
     write("generated/rules.llw", &peers::lelwel_grammar(&ll1_rules(COUNT, true)));
     write("generated/rules.par", &peers::parol_grammar(&ll1_rules(COUNT, true)));
-    let (work, ours) = (format!("`check`, {COUNT} rules"), check_generated(COUNT));
-    versus(&work, ours, "lelwel", cost("bin/llw --check generated/rules.llw", 0));
-    versus(&work, ours, "parol", cost("bin/parol decidable -k 1 -f generated/rules.par", 0));
+    let [ours, lelwel, parol] = costs([
+        check_generated(COUNT),
+        ("bin/llw --check generated/rules.llw", 0),
+        ("bin/parol decidable -k 1 -f generated/rules.par", 0),
+    ]);
+    let work = format!("`check`, {COUNT} rules");
+    versus(&work, ours, "lelwel", lelwel);
+    versus(&work, ours, "parol", parol);
+}
+
+/// Writes an input and builds its generated parsers. Gives the commands that parse it with ebnet,
+/// the generated Rust, the generated C and Coco/R's parser.
+fn parsers_of(language: &str, text: &str) -> [String; 4] {
+    let (grammar, input) =
+        (format!("networks/{language}.ebnf"), format!("generated/input.{language}"));
+    write(&input, text);
+    let [rust, c] = [("rs", "rustc -O"), ("c", "gcc -O2")].map(|(extension, compiler)| {
+        let (source, program) =
+            (format!("generated/parser.{extension}"), format!("generated/parser-{extension}"));
+        prepare(&format!(
+            "./ebnet generate {grammar} -o {source} && {compiler} -o {program} {source}"
+        ));
+        format!("{program} <{input}")
+    });
+    [format!("./ebnet parse {grammar} {input}"), rust, c, format!("coco-{language}/parser {input}")]
 }
 
 fn parse() {
     const BYTES: usize = 50_000_000;
+    const COCO: &str = "Coco/R's C++";
     peers::build_coco_parsers();
     let rust_peers = peers::build_json_peers();
     header(&VERSUS);
-    for (language, title, text) in
-        [("json", "JSON", workloads::json(BYTES)), ("pl0", "PL/0", workloads::pl0(BYTES))]
-    {
-        let (grammar, input) =
-            (format!("networks/{language}.ebnf"), format!("generated/input.{language}"));
-        write(&input, &text);
-        let mut others =
-            vec![("Coco/R's C++", cost(&format!("coco-{language}/parser {input}"), 0))];
-        if language == "json" {
-            others.extend(
-                ["pest", "serde_json"]
-                    .map(|peer| (peer, cost(&format!("{rust_peers} {peer} {input}"), 0))),
-            );
-        }
-        let ours = cost(&format!("./ebnet parse {grammar} {input}"), 0);
-        others.iter().for_each(|&(peer, theirs)| {
-            versus(&format!("`parse`, 50 MB of {title}"), ours, peer, theirs)
-        });
-        for (target, file, compiler) in
-            [("Rust", "parser.rs", "rustc -O"), ("C", "parser.c", "gcc -O2")]
-        {
-            prepare(&format!(
-                "cd generated && ../ebnet generate ../{grammar} -o {file} && {compiler} -o parser {file}"
-            ));
-            let (peer, theirs) = others[others.len() - 1];
-            versus(
-                &format!("generated {target}, 50 MB of {title}"),
-                cost(&format!("generated/parser <{input}"), 0),
-                peer,
-                theirs,
-            );
-        }
-    }
+
+    let [ours, rust, c, coco] = parsers_of("json", &workloads::json(BYTES));
+    let [pest, serde] =
+        ["pest", "serde_json"].map(|peer| format!("{rust_peers} {peer} generated/input.json"));
+    let [ours, rust, c, coco, pest, serde] =
+        costs([&ours, &rust, &c, &coco, &pest, &serde].map(|line| (line.as_str(), 0)));
+    versus("`parse`, 50 MB of JSON", ours, COCO, coco);
+    versus("`parse`, 50 MB of JSON", ours, "pest", pest);
+    versus("`parse`, 50 MB of JSON", ours, "serde_json", serde);
+    versus("generated Rust, 50 MB of JSON", rust, "serde_json", serde);
+    versus("generated C, 50 MB of JSON", c, "serde_json", serde);
+
+    let lines = parsers_of("pl0", &workloads::pl0(BYTES));
+    let [ours, rust, c, coco] = costs(lines.each_ref().map(|line| (line.as_str(), 0)));
+    versus("`parse`, 50 MB of PL/0", ours, COCO, coco);
+    versus("generated Rust, 50 MB of PL/0", rust, COCO, coco);
+    versus("generated C, 50 MB of PL/0", c, COCO, coco);
 }
 
 fn lalr() {
     header(&VERSUS);
     write("generated/rules.y", &peers::yacc_grammar(1000));
-    let ours = cost("./ebnet table generated/rules.y --method lalr", 0);
-    versus(
-        "`table --method lalr`, 1000 productions",
-        ours,
-        "Bison",
-        cost("bison -Werror=conflicts-sr -o generated/rules.c generated/rules.y", 0),
-    );
+    let [ours, bison] = costs([
+        ("./ebnet table generated/rules.y --method lalr", 0),
+        ("bison -Werror=conflicts-sr -o generated/rules.c generated/rules.y", 0),
+    ]);
+    versus("`table --method lalr`, 1000 productions", ours, "Bison", bison);
 }
 
 /// Needs the corpus in `../shared`.
@@ -150,8 +156,8 @@ fn corpus() {
         ("w3c/rex-XML.ebnf", 1, 0),
     ];
     for (file, plain, deep) in largest {
-        let [plain, deep] = [("", plain), (" -k 3", deep)]
-            .map(|(flag, status)| cost(&format!("./ebnet check corpus/{file}{flag}"), status));
+        let line = format!("./ebnet check corpus/{file}");
+        let [plain, deep] = costs([(&line, plain), (&format!("{line} -k 3"), deep)]);
         println!("| {} | {plain} | {deep} |", file.rsplit('/').next().unwrap_or(file));
     }
 }
@@ -193,15 +199,14 @@ fn growth() {
         ("parse networks/json.ebnf FILE --method lalr", 200_000, "bytes", workloads::json),
     ];
     for (command, size, unit, make) in cases {
-        let [(small, short), (large, long)] = [size, size * 10].map(|size| {
-            write("generated/work", &make(size));
-            let line = format!("./ebnet {}", command.replace("FILE", "generated/work"));
-            prepare(&format!("{line} > generated/output"));
-            (
-                cost(&line, 0),
-                std::fs::metadata("generated/output").expect("it was written").len() as f64,
-            )
-        });
+        let [(small, short), (large, long)] =
+            [("generated/small", size), ("generated/large", size * 10)].map(|(file, size)| {
+                write(file, &make(size));
+                let line = format!("./ebnet {}", command.replace("FILE", file));
+                prepare(&format!("{line} > generated/output"));
+                (line, std::fs::metadata("generated/output").expect("it was written").len() as f64)
+            });
+        let [small, large] = costs([(&small, 0), (&large, 0)]);
         let name = command.replace(" FILE", "").replace(" networks/json.ebnf", "");
         println!(
             "| `{name}` | {size} {unit} | {small} | {large} | {:.1} | {:.1} |",

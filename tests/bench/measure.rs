@@ -4,9 +4,10 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-/// A command is run until it has had this many seconds, or this many runs.
+/// Commands take turns until they have had this many seconds each on average, or this many rounds.
 const PATIENCE: f64 = 4.0;
-const MOST_RUNS: usize = 15;
+const MOST_ROUNDS: usize = 30;
+const FEWEST_ROUNDS: usize = 3;
 
 #[derive(Clone, Copy)]
 pub struct Cost {
@@ -28,34 +29,47 @@ pub fn prepare(line: &str) {
     assert!(output.status.success(), "`{line}` failed:\n{}", String::from_utf8_lossy(&said));
 }
 
-/// The cost of a command that must end with `status`. A word `<FILE` gives its standard input.
-pub fn cost(line: &str, status: i32) -> Cost {
-    let (inputs, words): (Vec<&str>, Vec<&str>) =
-        line.split(' ').partition(|word| word.starts_with('<'));
-    let run = |words: &[&str]| {
-        let input = inputs.first().map_or(Stdio::null(), |name| {
-            std::fs::File::open(&name[1..]).expect("the input exists").into()
-        });
-        let started = Instant::now();
-        let ended = Command::new(words[0])
-            .args(&words[1..])
-            .stdin(input)
-            .stdout(Stdio::null())
-            .stderr(Stdio::null())
-            .status();
-        assert_eq!(ended.expect("the command starts").code(), Some(status), "{line}");
-        started.elapsed().as_secs_f64()
-    };
-    let mut times = vec![run(&[&["time", "-q", "-f", "%M", "-o", "peak"], &words[..]].concat())];
-    while times.len() < MOST_RUNS && times.iter().sum::<f64>() < PATIENCE {
-        times.push(run(&words));
+/// The costs of commands, each with the status that it must end with.
+///
+/// They take turns, so that a machine whose speed drifts slows all of them alike.
+pub fn costs<const N: usize>(commands: [(&str, i32); N]) -> [Cost; N] {
+    let mut costs = commands
+        .map(|(line, status)| Cost { seconds: f64::MAX, megabytes: peak_megabytes(line, status) });
+    let started = Instant::now();
+    for round in 1..=MOST_ROUNDS {
+        for (cost, (line, status)) in costs.iter_mut().zip(commands) {
+            cost.seconds = cost.seconds.min(seconds(line, status));
+        }
+        if round >= FEWEST_ROUNDS && started.elapsed().as_secs_f64() > PATIENCE * N as f64 {
+            break;
+        }
     }
+    costs
+}
+
+fn peak_megabytes(line: &str, status: i32) -> f64 {
+    seconds(&format!("time -q -f %M -o peak {line}"), status);
     let kilobytes: f64 =
         std::fs::read_to_string("peak").expect("GNU time wrote").trim().parse().expect("a number");
-    Cost {
-        seconds: times.into_iter().fold(f64::MAX, f64::min),
-        megabytes: kilobytes * 1024.0 / 1e6,
-    }
+    kilobytes * 1024.0 / 1e6
+}
+
+/// Runs a command once. A word `<FILE` gives its standard input.
+fn seconds(line: &str, status: i32) -> f64 {
+    let (inputs, words): (Vec<&str>, Vec<&str>) =
+        line.split(' ').partition(|word| word.starts_with('<'));
+    let input = inputs.first().map_or(Stdio::null(), |name| {
+        std::fs::File::open(&name[1..]).expect("the input exists").into()
+    });
+    let started = Instant::now();
+    let ended = Command::new(words[0])
+        .args(&words[1..])
+        .stdin(input)
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .status();
+    assert_eq!(ended.expect("the command starts").code(), Some(status), "{line}");
+    started.elapsed().as_secs_f64()
 }
 
 pub fn write(path: &str, text: &str) {
