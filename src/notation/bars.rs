@@ -1,7 +1,7 @@
 //! Decides whether a bar before a rule's first alternative follows an empty one, as in Yacc, or
 //! only lines the alternatives up, as in ML.
 
-use super::draft::{Definition, Draft};
+use super::draft::{Definition, Draft, ambiguous_reading};
 use super::survey::sign;
 use crate::grammar::ExprKind;
 
@@ -34,14 +34,13 @@ pub(super) fn settle(draft: &mut Draft, text: &str) {
     let is_layout = draft.rules.iter().filter(is_tall).all(|rule| leads(rule) && can_end(rule));
     if !is_layout || leaders().count() < HABIT {
         let taken = if is_layout { "layout" } else { "following one" };
-        draft.warn(
-            "ambiguous-reading",
+        draft.warnings.push(ambiguous_reading(
             doubtful.alternatives[0].span,
             format!(
                 "the next '|' may follow an empty alternative or be layout; it is read as {taken}"
             ),
             "write '' for an empty alternative, or remove that '|'",
-        );
+        ));
     }
     for rule in draft.rules.iter_mut().filter(|rule| is_layout && leads(rule)) {
         rule.alternatives.remove(0);

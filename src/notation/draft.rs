@@ -261,6 +261,15 @@ impl Draft {
     }
 }
 
+/// The warning for text that has two readings, one of which was taken.
+pub(super) fn ambiguous_reading(
+    span: Span,
+    message: impl Into<String>,
+    hint: impl Into<String>,
+) -> Diagnostic {
+    Diagnostic::new("ambiguous-reading", message).at(span).with_hint(hint)
+}
+
 pub(super) fn syntax_error(
     span: Span,
     message: impl Into<String>,

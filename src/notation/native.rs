@@ -230,7 +230,7 @@ fn obey(draft: &mut Draft, line: &[Token]) -> Result<(), Diagnostic> {
         }
         ("%token", tokens @ [_, ..])
             if tokens.iter().all(|token| token.name().is_some())
-                || tokens.iter().all(|token| matches!(token.kind, Kind::Literal(_))) =>
+                || tokens.iter().all(Token::is_literal) =>
         {
             tokens
                 .iter()

@@ -1,6 +1,6 @@
 //! What is valid in the native notation, and so keeps its meaning, but looks like a slip.
 
-use super::draft::Draft;
+use super::draft::{Draft, ambiguous_reading};
 use super::token::{Kind, Token};
 use crate::grammar::Diagnostic;
 
@@ -57,7 +57,7 @@ pub(super) fn slips(draft: &Draft, tokens: &[Token]) -> Vec<Diagnostic> {
             }
             _ => return None,
         };
-        Some(Diagnostic::new("ambiguous-reading", message).at(span).with_hint(hint))
+        Some(ambiguous_reading(span, message, hint))
     };
     (0..tokens.len()).filter_map(slip).collect()
 }

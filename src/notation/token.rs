@@ -67,6 +67,10 @@ impl Token {
         }
     }
 
+    pub fn is_literal(&self) -> bool {
+        matches!(self.kind, Kind::Literal(_))
+    }
+
     pub fn defines(&self) -> bool {
         matches!(self.kind, Kind::Define(_))
     }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::characters::range;
-use super::draft::{Atom, Definition, Draft, Matches, Node};
+use super::draft::{Atom, Definition, Draft, Matches, Node, ambiguous_reading};
 use super::expression::{at_heads, definition, is_head};
 use super::literal::{Escapes, closers};
 use super::prose::skip_prose;
@@ -169,12 +169,11 @@ fn check_classes(draft: &mut Draft, text: &str) {
         });
     }
     for span in options {
-        draft.warn(
-            "ambiguous-reading",
+        draft.warnings.push(ambiguous_reading(
             span,
             "these brackets hold a rule's name, but are read as a character class",
             "write ( ... )? for an option, or pass --notation ebnf",
-        );
+        ));
     }
 }
 

@@ -28,7 +28,7 @@ impl Sheet<'_> {
     pub(super) fn lay_out(&mut self, tokens: &[Token]) {
         let heads = (0..tokens.len())
             .filter(|&at| tokens[at].starts_line() && self.is_own_head(&tokens[at..]));
-        let is_quoted = tokens.iter().any(|token| matches!(token.kind, Kind::Literal(_)));
+        let is_quoted = tokens.iter().any(Token::is_literal);
         // The full stop of a sentence under the rules ends none of them.
         let ends_sentence = |end: usize| {
             let line =
@@ -325,7 +325,7 @@ impl Sheet<'_> {
                         || !rule.body[rule.body.len() - 1].spaced)
             });
         let most = if count(&[";"]) >= count(&["."]) { ";" } else { "." };
-        let is_quoted = self.tokens().any(|token| matches!(token.kind, Kind::Literal(_)));
+        let is_quoted = self.tokens().any(Token::is_literal);
         let ended_names = self.rules.iter().filter(|rule| ends(rule, &[most]));
         let ended_names: FxHashSet<_> = ended_names.map(|rule| rule.head[0].name()).collect();
         let signs: &[&str] = match count(&[most]) {
@@ -408,8 +408,7 @@ impl Sheet<'_> {
                     || self.names.contains(name)
                     || matches!(line[0].kind, Kind::Angled(_))
             });
-            let is_rule_text =
-                line.iter().any(|token| token.is('|') || matches!(token.kind, Kind::Literal(_)));
+            let is_rule_text = line.iter().any(|token| token.is('|') || token.is_literal());
             let axiom = rules.iter().next().filter(|_| {
                 rules.len() == 1 && (self.says_start(line) || line.len() == 1 && lone_names == 1)
             });

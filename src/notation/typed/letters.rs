@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Sheet;
 use crate::grammar::{Diagnostic, Span};
 use crate::notation::Symbols;
-use crate::notation::draft::{Draft, Word, Words, only_char};
+use crate::notation::draft::{Draft, Word, Words, ambiguous_reading, only_char};
 use crate::notation::expression::is_head;
 use crate::notation::token::{Kind, Token};
 
@@ -188,12 +188,8 @@ fn doubt(word: &str, span: Span, is_split: bool) -> Diagnostic {
             ("one", "--symbols letters reads it as several; --symbols words confirms this reading")
         }
     };
-    Diagnostic::new(
-        "ambiguous-reading",
-        format!("{word} may be one symbol or several; it is read as {taken}"),
-    )
-    .at(span)
-    .with_hint(hint)
+    let message = format!("{word} may be one symbol or several; it is read as {taken}");
+    ambiguous_reading(span, message, hint)
 }
 
 /// The warning for a native file in which some word looks glued.
@@ -264,9 +260,7 @@ impl Sheet<'_> {
                 &words[word]
             );
             let hint = "put spaces between the symbols";
-            self.draft
-                .warnings
-                .push(Diagnostic::new("ambiguous-reading", message).at(span).with_hint(hint));
+            self.draft.warnings.push(ambiguous_reading(span, message, hint));
         }
         let mut pieces = FxHashMap::default();
         for &(glue, word, span) in glued.iter().filter(|_| splits) {
@@ -298,7 +292,7 @@ impl Sheet<'_> {
 
     /// `TermRest'` is two symbols if it has no rule, its parts have, and no words are spaced.
     fn split_names(&mut self) {
-        if self.is_angled || self.tokens().any(|token| matches!(token.kind, Kind::Literal(_))) {
+        if self.is_angled || self.tokens().any(Token::is_literal) {
             return;
         }
         let words = &self.draft.words;

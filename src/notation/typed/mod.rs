@@ -20,7 +20,7 @@ use rustc_hash::FxHashSet;
 
 pub(super) use operators::needless_group;
 
-use super::draft::{Draft, Word};
+use super::draft::{Draft, Word, ambiguous_reading};
 use super::expression::definition;
 use super::slips::slips;
 use super::survey::{ARROWS, Survey};
@@ -155,7 +155,7 @@ impl Sheet<'_> {
     }
 
     fn doubt(&mut self, span: Span, message: impl Into<String>, hint: impl Into<String>) {
-        self.draft.warn("ambiguous-reading", span, message, hint);
+        self.draft.warnings.push(ambiguous_reading(span, message, hint));
     }
 
     fn describe(&mut self, reading: &operators::Reading, is_split: bool, is_latex: bool) {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::evidence::{Clue, Sign, is_postfix, signs};
 use super::{Sheet, Style};
 use crate::grammar::{Diagnostic, Span};
-use crate::notation::draft::{Draft, Word};
+use crate::notation::draft::{Draft, Word, ambiguous_reading};
 use crate::notation::expression::{BRACKETS, at_heads, is_head};
 use crate::notation::literal::closers;
 use crate::notation::token::{Kind, Token};
@@ -119,9 +119,7 @@ fn doubt(mark: char, span: Span, is_operator: bool) -> Diagnostic {
         (_, false) => (format!("'{mark}' may be an operator or a terminal"), "a terminal"),
     };
     let hint = "--notation ebnf reads such signs as operators and --notation bnf as terminals; a sign in quotes is always a terminal";
-    Diagnostic::new("ambiguous-reading", format!("{choices}; read here as {taken}"))
-        .at(span)
-        .with_hint(hint)
+    ambiguous_reading(span, format!("{choices}; read here as {taken}"), hint)
 }
 
 /// The warnings for operators that a native file spaces between two operands.
@@ -203,10 +201,6 @@ impl Sheet<'_> {
             });
         let is_quoted =
             quotes > 0 && (strays == 0 && !looks_plain || quotes_signs && strays * 4 <= quotes);
-        // Natively, {x}+ is a repetition of a repetition. Elsewhere its braces only group.
-        let is_native = !self.is_angled && ["->", "→"].contains(&self.sign);
-        let groups: Vec<&Sign> =
-            signs.iter().filter(|sign| sign.clue == Clue::Braces && !is_native).collect();
         let mut reading = Reading { is_quoted, is_bnf: true, ..Reading::default() };
         if is_quoted && (self.style != Some(Style::Bnf) || self.is_angled) {
             reading.has_operators = !signs.is_empty();
@@ -215,10 +209,7 @@ impl Sheet<'_> {
                     self.rules.iter().find_map(|rule| needless_group_in(&self.draft, &rule.body));
                 self.draft.warnings.extend(found);
             }
-            groups.iter().for_each(|sign| self.make_group(sign));
-            if !is_native {
-                self.group_by_brackets(&signs);
-            }
+            self.make_groups(&signs);
             self.rewrite(|sheet, body, at| match body[at].kind {
                 Kind::Stray(word) if sheet.draft.words[word].starts_with(char::is_alphanumeric) => {
                     Some(Kind::Literal(word))
@@ -228,10 +219,7 @@ impl Sheet<'_> {
             return reading;
         }
         self.decide(&signs, &balance, &mut reading);
-        groups.iter().for_each(|sign| self.make_group(sign));
-        if !is_native {
-            self.group_by_brackets(&signs);
-        }
+        self.make_groups(&signs);
         let first =
             self.tokens().find(|token| is_punctuation(self, &token.kind)).map(|token| token.span);
         self.rewrite(|sheet, body, at| match body[at].kind {
@@ -337,6 +325,17 @@ impl Sheet<'_> {
             }
         }
         reading.terminals = "+*?()[]{}".chars().filter(|mark| terminals.contains(mark)).collect();
+    }
+
+    /// Natively, `{x}+` is a repetition of a repetition. Elsewhere its braces only group.
+    fn make_groups(&mut self, signs: &[Sign]) {
+        if !self.is_angled && ["->", "→"].contains(&self.sign) {
+            return;
+        }
+        for sign in signs.iter().filter(|sign| sign.clue == Clue::Braces) {
+            self.make_group(sign);
+        }
+        self.group_by_brackets(signs);
     }
 
     /// Square brackets only group in `[a | b]+`, and everywhere in a file that writes `[a]?`, as

@@ -262,7 +262,7 @@ impl Sheet<'_> {
                 && words().all(|word| word.len() == 1 || is_rule(word))
         };
         const HINT: &str = "quote its first sign if that is a terminal";
-        let is_quoted = self.tokens().any(|token| matches!(token.kind, Kind::Literal(_)));
+        let is_quoted = self.tokens().any(Token::is_literal);
         let is_remark =
             |span: &&Span| !is_quoted && self.text[span.range()].starts_with([';', '-']);
         if let Some(&span) = comments.iter().find(is_symbols) {

@@ -12,7 +12,7 @@ impl Sheet<'_> {
             return;
         }
         self.unwrap_set(tokens);
-        let is_quoted = tokens.iter().any(|token| matches!(token.kind, Kind::Literal(_)));
+        let is_quoted = tokens.iter().any(Token::is_literal);
         // Where other rules have lines of their own, `fun Id -> Expr` is one alternative.
         let is_one_line =
             lines(tokens).filter(|line| line.iter().any(|token| self.is_arrow(token))).count() == 1;
