@@ -16,6 +16,8 @@ use crate::render::diagnostics::warnings;
 
 pub(super) const SYMBOLS: [(&str, Symbols); 2] =
     [("words", Symbols::Words), ("letters", Symbols::Letters)];
+pub(super) const FORMS: [(&str, Form); 2] =
+    [("minimal", Form::Minimal), ("non-reentrant", Form::NonReentrant)];
 
 /// What textbooks and other commands call some values, and the names that those have here.
 const SYNONYMS: [(&str, &str); 7] = [
@@ -143,7 +145,7 @@ impl GrammarArgs {
 pub(super) struct FormArgs {
     /// The form of the machines; exams use non-reentrant ones
     #[arg(long, value_name = "FORM", default_value = "minimal",
-          value_parser = choice([("minimal", Form::Minimal), ("non-reentrant", Form::NonReentrant)]))]
+          value_parser = choice(FORMS))]
     pub machines: Form,
 }
 

@@ -13,7 +13,6 @@ use crate::analysis::review::Review;
 use crate::analysis::{Analysis, Budget, findings};
 use crate::grammar::{Diagnostic, Error, Grammar};
 use crate::lexer::Lexer;
-
 use crate::parse::trees_of;
 use crate::render::format::DOCUMENT_FORMATS;
 use crate::render::views::View;
@@ -141,8 +140,9 @@ fn check(args: &Args, path: &Path, is_json: bool, results: &mut Results) -> Outc
     }
     results.messages +=
         &diagnostics::report(Some(&grammar.source), &view.warnings, diagnostics::Severity::Warning);
-    let status = view.review.verdict().map_or(Status::Failed, Status::from);
-    let answer = view.review.verdict().map_or("", |yes| if yes { "yes" } else { "no" });
+    let verdict = view.review.verdict();
+    let status = verdict.map_or(Status::Failed, Status::from);
+    let answer = verdict.map_or("", |yes| if yes { "yes" } else { "no" });
     let warnings = view.warnings.len().to_string();
     results.verdicts.push([files::name(path), answer.into(), view.verdict(), warnings]);
     if args.grammars.len() == 1 {

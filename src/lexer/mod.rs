@@ -71,11 +71,12 @@ impl Lexer {
         }
         let shadowed = grammar.lexicon.patterns.iter().filter_map(|pattern| {
             let token = pattern.token?;
+            if std::mem::replace(&mut is_settled[token.index()], true) {
+                return None;
+            }
             let message = format!("token {} never matches", grammar.name(token));
             let hint = "a literal or an earlier pattern takes each of its texts";
-            let warning =
-                Diagnostic::new("shadowed-token", message).at(pattern.span).with_hint(hint);
-            (!std::mem::replace(&mut is_settled[token.index()], true)).then_some(warning)
+            Some(Diagnostic::new("shadowed-token", message).at(pattern.span).with_hint(hint))
         });
         shadowed.collect()
     }

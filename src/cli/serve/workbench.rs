@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::examples::EXAMPLES;
 use crate::analysis::{Analysis, Budget};
-use crate::cli::args::{SYMBOLS, analyze};
+use crate::cli::args::{FORMS, SYMBOLS, analyze};
 use crate::cli::diagram::{self, Kind};
 use crate::cli::layouts::Layouts;
 use crate::cli::report::{self, Parsed, Plan};
@@ -71,7 +71,7 @@ impl Query {
     }
 
     fn form(&self) -> Form {
-        if self.machines == "non-reentrant" { Form::NonReentrant } else { Form::Minimal }
+        FORMS.iter().find(|form| form.0 == self.machines).map_or(Form::Minimal, |form| form.1)
     }
 
     fn check<'a>(&self, analysis: &'a Arc<Analysis>) -> CheckView<'a> {

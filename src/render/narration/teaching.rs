@@ -4,7 +4,6 @@ use super::{MOST_TOKENS, Narrator};
 use crate::analysis::{Move, TokenSet};
 use crate::grammar::{Symbol, quote};
 use crate::parse::{Action, COMPLETE, Engine, Entry, Step, Trace};
-
 use crate::render::views::lr_table;
 use crate::render::views::net::{all_moves, bundles};
 

@@ -107,7 +107,6 @@ impl ParseView<'_> {
     /// Each sentential form, with `…` where it is cut.
     fn forms(&self, tree: &Tree, reach: usize) -> impl Iterator<Item = Vec<String>> {
         let (narrator, parse) = (&self.narrator, self.narrator.parse);
-
         let word = move |label: &Label| match *label {
             Label::Token(index) => parse
                 .token(index as usize)
