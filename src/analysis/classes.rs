@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::Analysis;
-use super::classical::Classical;
-use super::lr::{LrMethod, LrTable};
+use crate::analysis::Analysis;
+use crate::analysis::bnf::Classical;
+use crate::analysis::lr::{LrMethod, LrTable};
 use crate::grammar::Error;
 
-/// The evidence beyond what a [`Review`](super::review::Review) holds. An error is a limit that
+/// The evidence beyond what a [`Review`](crate::analysis::explain::review::Review) holds. An error is a limit that
 /// left that class undecided.
 #[derive(Debug)]
 pub(crate) struct Classes {

@@ -1,40 +1,28 @@
 //! Sets, conflicts, examples, lookahead, tables and the pilot: everything that is computed from a
 //! network without an input. It is all returned as data, never as text.
 
-mod budget;
-mod calls;
-mod conflicts;
-mod findings;
-mod left_recursion;
+mod lint;
+mod ll1;
 mod propagate;
-mod sets;
-mod shortest;
-mod spelling;
 mod token_set;
 
+pub(crate) mod bnf;
 pub(crate) mod classes;
-pub(crate) mod classical;
-pub(crate) mod contexts;
-pub(crate) mod decisions;
-pub(crate) mod examples;
-pub(crate) mod futures;
+pub(crate) mod explain;
 pub(crate) mod lookahead;
 pub(crate) mod lr;
-pub(crate) mod review;
-pub(crate) mod sentences;
 
 use crate::grammar::{Error, Grammar, RuleId, Symbol};
 use crate::network::{ArcId, Network, Origins, StateId, Transition};
-pub(crate) use budget::Budget;
-use calls::Calls;
-pub(crate) use calls::{call_components, callees};
-pub use conflicts::Conflict;
-pub(crate) use findings::{Finding, findings};
-pub(crate) use left_recursion::CycleStep;
-use left_recursion::LeftCorners;
+pub(crate) use lint::{Finding, findings};
+use ll1::calls::Calls;
+pub(crate) use ll1::calls::{call_components, callees};
+pub use ll1::conflicts::Conflict;
+pub(crate) use ll1::left_recursion::CycleStep;
+use ll1::left_recursion::LeftCorners;
+use ll1::sets::Sets;
+use ll1::shortest::Shortest;
 pub(crate) use propagate::Dependencies;
-use sets::Sets;
-use shortest::Shortest;
 pub use token_set::TokenSet;
 pub(crate) use token_set::Union;
 
@@ -95,7 +83,7 @@ impl Analysis {
         let left_corners = LeftCorners::new(&network, &shortest);
         let mut analysis =
             Self { network, calls, shortest, sets, left_corners, conflicts: Vec::new() };
-        analysis.conflicts = conflicts::find(&analysis);
+        analysis.conflicts = ll1::conflicts::find(&analysis);
         Ok(analysis)
     }
 
@@ -199,6 +187,3 @@ impl Analysis {
         self.left_corners.cycles(&self.network, &self.left_recursive().collect::<Vec<_>>())
     }
 }
-
-#[cfg(test)]
-mod tests;

@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
-use indicatif::{ProgressBar, ProgressStyle};
 
+use super::progress::Progress;
 use super::{files, output};
 use crate::analysis::lookahead::LARGEST_K;
-use crate::analysis::{Analysis, Budget, Finding, findings};
+use crate::analysis::{Analysis, Finding, findings};
+use crate::grammar::Budget;
 use crate::grammar::{Error, Grammar, Limits, RuleId};
 use crate::network::{Form, Network};
 use crate::notation::{self, ReadOptions, Symbols};
@@ -185,24 +186,9 @@ pub(super) struct LookaheadArgs {
 
 impl LookaheadArgs {
     /// Runs a search within its budget. On a terminal, one that takes a while shows its progress.
-    pub fn search<T>(&self, search: impl FnOnce(Budget) -> T) -> T {
+    pub fn search<T>(&self, search: impl FnOnce(&Budget) -> T) -> T {
         let base = if self.k.is_some_and(|k| k > 1) { Budget::THOROUGH } else { Budget::QUICK };
-        let started = std::time::Instant::now();
-        let bar = std::cell::OnceCell::new();
-        let progress = |share: f64| {
-            if started.elapsed().as_millis() > 300 {
-                let style = ProgressStyle::with_template(
-                    "searching ahead {bar:30} {percent}% of the budget",
-                );
-                let bar = bar.get_or_init(|| {
-                    ProgressBar::new(100)
-                        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
-                });
-                bar.set_position((share * 100.0) as u64);
-            }
-        };
-        let found = search(Budget { work: base.work * self.budget, progress: &progress });
-        bar.get().into_iter().for_each(ProgressBar::finish_and_clear);
-        found
+        let progress = Arc::new(Progress::new());
+        search(&Budget::of(base * self.budget).watched_by(Some(progress)))
     }
 }

@@ -9,8 +9,9 @@ use super::args::{FormArgs, LookaheadArgs, ReadArgs, analyze};
 use super::output::{self, OutputArgs, view_formats};
 use super::{Outcome, Status, files};
 use crate::analysis::classes::Classes;
-use crate::analysis::review::Review;
-use crate::analysis::{Analysis, Budget, findings};
+use crate::analysis::explain::review::Review;
+use crate::analysis::{Analysis, findings};
+use crate::grammar::Budget;
 use crate::grammar::{Diagnostic, Error, Grammar};
 use crate::lexer::Lexer;
 use crate::parse::trees_of;
@@ -56,7 +57,7 @@ pub(super) struct Args {
 pub(super) fn view<'a>(
     analysis: &'a Arc<Analysis>,
     k: Option<usize>,
-    budget: Budget,
+    budget: &Budget,
 ) -> CheckView<'a> {
     let review = Review::new(analysis, k, budget);
     let sentences = review.explanations.iter().map(|explanation| explanation.ambiguous.as_deref());

@@ -7,9 +7,10 @@ use clap::builder::PossibleValuesParser;
 use super::args::{GrammarArgs, LookaheadArgs};
 use super::output::OutputArgs;
 use super::{Outcome, Status};
-use crate::analysis::decisions::Decisions;
-use crate::analysis::{Analysis, Budget};
+use crate::analysis::Analysis;
+use crate::analysis::lookahead::decisions::Decisions;
 use crate::codegen::{LANGUAGES, Language, generate};
+use crate::grammar::Budget;
 use crate::grammar::Diagnostic;
 
 #[derive(clap::Args)]
@@ -68,7 +69,7 @@ impl Args {
 
 /// Names the `-k` that settles every conflict, if a quick search finds one.
 fn with_remedy(refusal: Diagnostic, analysis: &Analysis, tried: usize) -> Diagnostic {
-    match Decisions::new(analysis, None, false, Budget::QUICK) {
+    match Decisions::new(analysis, None, false, &Budget::of(Budget::QUICK)) {
         Ok(decisions) => {
             refusal.with_hint(format!("-k {} settles it", decisions.most_tokens.max(tried + 1)))
         }

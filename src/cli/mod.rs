@@ -13,6 +13,7 @@ mod manual;
 mod net;
 mod output;
 mod parse;
+mod progress;
 mod report;
 mod rewrite;
 mod sentences;

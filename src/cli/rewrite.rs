@@ -9,7 +9,7 @@ use super::args::GrammarArgs;
 use super::output::{self, OutputArgs};
 use super::{Outcome, Status, files};
 use crate::analysis::Analysis;
-use crate::analysis::classical::is_plain;
+use crate::analysis::bnf::is_plain;
 use crate::grammar::{Diagnostic, visible};
 use crate::notation::write::{self, WRITERS};
 use crate::render::diagnostics::{self, Severity};

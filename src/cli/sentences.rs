@@ -3,7 +3,7 @@
 use super::args::GrammarArgs;
 use super::output::OutputArgs;
 use super::{Outcome, Status};
-use crate::analysis::sentences;
+use crate::analysis::explain::sentences;
 use crate::lexer::Lexer;
 use crate::render::{Names, views};
 

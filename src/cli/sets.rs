@@ -3,8 +3,8 @@
 use super::args::{GrammarArgs, LookaheadArgs};
 use super::output::{self, OutputArgs};
 use super::{Outcome, Status};
-use crate::analysis::classical::rounds::Rounds;
-use crate::analysis::classical::{Classical, why};
+use crate::analysis::bnf::rounds::Rounds;
+use crate::analysis::bnf::{Classical, why};
 use crate::analysis::lookahead::LongSets;
 use crate::grammar::{Diagnostic, Error, Grammar, TerminalId, TerminalKind};
 use crate::render::views::sets::SetsView;

@@ -3,7 +3,7 @@
 use super::Outcome;
 use super::args::{GrammarArgs, choice};
 use super::output::{self, OutputArgs};
-use crate::analysis::classical::Classical;
+use crate::analysis::bnf::Classical;
 use crate::analysis::lr::{LrMethod, LrTable};
 use crate::grammar::{Diagnostic, RuleId, Symbol};
 use crate::render::views::ll1_table::Ll1TableView;

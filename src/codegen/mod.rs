@@ -12,7 +12,7 @@ mod targets;
 mod template;
 
 use crate::analysis::Analysis;
-use crate::analysis::decisions::Decisions;
+use crate::analysis::lookahead::decisions::Decisions;
 use crate::grammar::Error;
 use plan::Plan;
 use printer::{Printer, Target};

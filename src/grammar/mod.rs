@@ -2,6 +2,7 @@
 //!
 //! Every notation is read into one [`Grammar`], so no later stage knows how a file was spelled.
 
+mod budget;
 mod diagnostic;
 mod expr;
 mod limits;
@@ -13,6 +14,8 @@ use std::sync::Arc;
 
 use regex_syntax::hir::Hir;
 
+pub use budget::Monitor;
+pub(crate) use budget::{Budget, OutOfBudget};
 pub use diagnostic::{Diagnostic, Error};
 pub(crate) use expr::{Expr, ExprKind};
 pub use limits::Limits;

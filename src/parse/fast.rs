@@ -4,8 +4,8 @@
 //! nothing are stepped over, and a state that could only return is never pushed. Tokens are not
 //! stored, so the memory used is the input and the stack.
 
-use crate::analysis::decisions::{Choice, Decisions};
-use crate::analysis::futures::MOST_END_SHIFTS;
+use crate::analysis::lookahead::decisions::{Choice, Decisions};
+use crate::analysis::lookahead::residuals::MOST_END_SHIFTS;
 use crate::analysis::{Analysis, Move};
 use crate::grammar::{Symbol, TerminalId};
 use crate::lexer::Lexer;

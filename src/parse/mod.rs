@@ -15,12 +15,13 @@ mod tree;
 
 use std::sync::Arc;
 
-use crate::analysis::classical::Classical;
-use crate::analysis::decisions::{Decisions, refuse_left_recursion};
-use crate::analysis::futures::Futures;
+use crate::analysis::Analysis;
+use crate::analysis::bnf::Classical;
 use crate::analysis::lookahead::LARGEST_K;
+use crate::analysis::lookahead::decisions::{Decisions, refuse_left_recursion};
+use crate::analysis::lookahead::residuals::Futures;
 use crate::analysis::lr::{LrMethod, LrTable};
-use crate::analysis::{Analysis, Budget};
+use crate::grammar::Budget;
 use crate::grammar::{Diagnostic, Error, Source};
 use crate::lexer::{Lexer, Token};
 pub(crate) use derivation::derivation;
@@ -145,14 +146,14 @@ impl Parser {
     /// # Errors
     /// The method that is asked for cannot take the grammar, or a limit is passed.
     pub fn new(analysis: impl Into<Arc<Analysis>>, options: &ParseOptions) -> Result<Self, Error> {
-        let budget = if options.k.is_some() { Budget::THOROUGH } else { Budget::QUICK };
-        Self::within(analysis.into(), options, budget)
+        let units = if options.k.is_some() { Budget::THOROUGH } else { Budget::QUICK };
+        Self::within(analysis.into(), options, &Budget::of(units))
     }
 
     pub(crate) fn within(
         mut analysis: Arc<Analysis>,
         options: &ParseOptions,
-        budget: Budget,
+        budget: &Budget,
     ) -> Result<Self, Error> {
         let &ParseOptions { method, k, greedy, trees } = options;
         let grammar = analysis.network().shared_grammar();

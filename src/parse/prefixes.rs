@@ -5,8 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::decisions::{Choice, Decisions};
-use crate::analysis::futures::{Future, Futures, MOST_END_SHIFTS};
+use crate::analysis::lookahead::decisions::{Choice, Decisions};
+use crate::analysis::lookahead::residuals::{Future, Futures, MOST_END_SHIFTS};
 use crate::analysis::{Analysis, TokenSet, Union};
 use crate::grammar::{Symbol, TerminalId};
 use crate::network::StateId;

@@ -3,8 +3,8 @@
 use super::outcome::{Cause, Run, SyntaxError};
 use super::trace::{Action, Entry, Recorder, Stack};
 use super::tree::Label;
-use crate::analysis::classical::{Classical, add_first};
-use crate::analysis::decisions::refuse_left_recursion;
+use crate::analysis::bnf::{Classical, add_first};
+use crate::analysis::lookahead::decisions::refuse_left_recursion;
 use crate::analysis::{TokenSet, Union};
 use crate::grammar::{Diagnostic, RuleId, Symbol, TerminalId};
 use crate::lexer::Token;

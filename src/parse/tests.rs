@@ -8,7 +8,7 @@ use crate::testing::{self, analysis, analyze, spell};
 
 fn parser(analysis: &Arc<Analysis>, method: Method, greedy: bool, trees: usize) -> Option<Parser> {
     let options = ParseOptions { method: Some(method), greedy, trees, k: None };
-    Parser::within(analysis.clone(), &options, Budget::of(20_000)).ok()
+    Parser::within(analysis.clone(), &options, &Budget::of(20_000)).ok()
 }
 
 fn analyses(count: u64) -> impl Iterator<Item = Arc<Analysis>> {
@@ -289,7 +289,8 @@ fn earley_s_steps_lead_up_to_an_error() {
 fn every_sentence_that_is_called_ambiguous_has_two_trees() {
     let mut claims = 0;
     for analysis in analyses(300) {
-        let review = crate::analysis::review::Review::new(&analysis, None, Budget::of(10_000));
+        let review =
+            crate::analysis::explain::review::Review::new(&analysis, None, &Budget::of(10_000));
         for sentence in
             review.explanations.iter().flat_map(|own| &own.ambiguous).filter(|own| own.len() <= 5)
         {

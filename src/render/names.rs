@@ -6,8 +6,8 @@ use serde_json::{Value, json};
 use unicode_width::UnicodeWidthChar;
 
 use super::Text;
-use crate::analysis::classical::Production;
-use crate::analysis::examples::Phrase;
+use crate::analysis::bnf::Production;
+use crate::analysis::explain::examples::Phrase;
 use crate::analysis::lookahead::StringSet;
 use crate::analysis::{Move, TokenSet};
 use crate::grammar::{Grammar, Symbol, TerminalId, TerminalKind, class_name, visible};

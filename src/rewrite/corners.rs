@@ -4,8 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::bench::Bench;
 use super::term::{Shape, Term};
-use super::work::Work;
 use crate::analysis::Dependencies;
+use crate::grammar::Budget;
 use crate::grammar::RuleId;
 
 /// The largest non-empty part of a rule that is written in place rather than named.
@@ -56,7 +56,7 @@ pub(super) fn substitute_corners(
 /// Cuts terms by how they begin. Each method gives `None` where it would pass a limit.
 pub(super) struct Cutter<'b, 'a> {
     pub bench: &'b mut Bench<'a>,
-    pub work: &'b mut Work,
+    pub budget: &'b mut Budget,
     /// The nullable rules that must not be split into their empty and non-empty cases.
     pub whole: FxHashSet<RuleId>,
     /// The nullable rules whose empty case was taken apart since this was last cleared.
@@ -67,13 +67,13 @@ pub(super) struct Cutter<'b, 'a> {
 }
 
 impl<'b, 'a> Cutter<'b, 'a> {
-    pub fn new(bench: &'b mut Bench<'a>, work: &'b mut Work) -> Self {
+    pub fn new(bench: &'b mut Bench<'a>, budget: &'b mut Budget) -> Self {
         let (whole, helpers) = Default::default();
-        Self { bench, work, whole, opened: Vec::new(), helpers, unfilled: Vec::new() }
+        Self { bench, budget, whole, opened: Vec::new(), helpers, unfilled: Vec::new() }
     }
 
     pub fn checked(&mut self, term: Term) -> Option<Term> {
-        self.work.spend(term.size() + 1)?;
+        self.budget.spend(term.size() + 1).ok()?;
         self.bench.fits(&term).then_some(term)
     }
 
@@ -121,7 +121,7 @@ impl<'b, 'a> Cutter<'b, 'a> {
 
     /// `(tail, rest)` such that `term` is `rule tail | rest`, and `rest` cannot begin with `rule`.
     pub fn split(&mut self, term: &Term, rule: RuleId) -> Option<(Term, Term)> {
-        self.work.spend(1 + term.size() / 4)?;
+        self.budget.spend(1 + term.size() / 4).ok()?;
         if !left_corners(self.bench, term).contains(&rule) {
             return Some((Term::nothing(), term.clone()));
         }

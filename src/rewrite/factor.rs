@@ -6,7 +6,7 @@ use super::bench::Bench;
 use super::express::{can_express, express};
 use super::machine::Machine;
 use super::term::{Shape, Term};
-use super::work::Work;
+use crate::grammar::Budget;
 
 /// Prefixes within prefixes. Each adds a pair of brackets.
 const DEEPEST: usize = 60;
@@ -18,13 +18,13 @@ enum End {
 }
 
 /// Factors every rule in use.
-pub(super) fn left_factor(bench: &mut Bench, work: &mut Work) {
+pub(super) fn left_factor(bench: &mut Bench, budget: &mut Budget) {
     for rule in bench.live_rules() {
         let before = bench.body(rule).clone();
         let mut parts = vec![prefixes(&before)];
         // A prefix may also hide in an option or a loop, as in `a? a b`.
         if !parts[0].is_deterministic()
-            && let Some(machine) = Machine::of_term(&before, work).filter(can_express)
+            && let Some(machine) = Machine::of_term(&before, budget).filter(can_express)
         {
             let other = express(&machine, rule, bench.next_rule());
             if other.iter().all(Term::is_deterministic) {

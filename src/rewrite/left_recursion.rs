@@ -11,7 +11,7 @@ use super::express::{can_express, express};
 use super::factor::both_ends;
 use super::machine::Machine;
 use super::term::{Shape, Term};
-use super::work::Work;
+use crate::grammar::Budget;
 use crate::grammar::{ExprKind, RuleId};
 
 /// How to go about it.
@@ -48,9 +48,9 @@ pub(super) fn groups(bench: &Bench, manner: Manner) -> Vec<Vec<RuleId>> {
 
 /// Every rule of the groups must be productive. The error is a rule that passed a limit; the
 /// grammar is then still equivalent, and no later group has been tried.
-pub(super) fn remove(bench: &mut Bench, manner: Manner, work: &mut Work) -> Result<(), RuleId> {
+pub(super) fn remove(bench: &mut Bench, manner: Manner, budget: &mut Budget) -> Result<(), RuleId> {
     let groups = groups(bench, manner);
-    let mut cutter = Cutter::new(bench, work);
+    let mut cutter = Cutter::new(bench, budget);
     let done = groups.iter().try_for_each(|it| remove_in(&mut cutter, it, manner).ok_or(it[0]));
     cutter.inline_helpers();
     done
@@ -155,7 +155,7 @@ fn solve(cutter: &mut Cutter, group: &[RuleId], manner: Manner) -> Option<Soluti
 
 /// `S -> S S | x | ε` is just `x*`.
 fn with_loops(cutter: &mut Cutter, rule: RuleId, body: &Term) -> Option<Term> {
-    let machine = Machine::of_term(body, cutter.work)?.with_loops(rule, cutter.work);
+    let machine = Machine::of_term(body, cutter.budget)?.with_loops(rule, cutter.budget);
     let mut bodies = express(&machine.filter(can_express)?, rule, cutter.bench.next_rule());
     bodies.pop().filter(|_| bodies.is_empty())
 }
@@ -189,7 +189,7 @@ fn explain(
 }
 
 /// Keeps every loop from turning on the empty string, for as a tail rule it would be left-recursive.
-pub(super) fn make_loops_advance(bench: &mut Bench, work: &mut Work) -> Result<(), RuleId> {
+pub(super) fn make_loops_advance(bench: &mut Bench, budget: &mut Budget) -> Result<(), RuleId> {
     fn advancing(cutter: &mut Cutter, term: &Term) -> Option<Term> {
         let parts = term.parts().iter().map(|part| advancing(cutter, part));
         let term = term.with_parts(parts.collect::<Option<_>>()?);
@@ -201,7 +201,7 @@ pub(super) fn make_loops_advance(bench: &mut Bench, work: &mut Work) -> Result<(
         }
     }
     let mut rules = bench.live_rules();
-    let mut cutter = Cutter::new(bench, work);
+    let mut cutter = Cutter::new(bench, budget);
     while let Some(rule) = rules.pop() {
         let (before, known) = (cutter.bench.body(rule).clone(), cutter.bench.next_rule());
         let body = advancing(&mut cutter, &before).ok_or(rule)?;

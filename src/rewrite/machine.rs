@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::term::{Shape, Term};
-use super::work::Work;
+use crate::grammar::Budget;
 use crate::grammar::{DrawnArc, DrawnState, RuleId, Span, Symbol};
 use crate::network::{Labelled, Minimizer, Network};
 
@@ -35,9 +35,9 @@ impl Machine {
         Self { states: states.collect() }
     }
 
-    pub fn of_term(term: &Term, work: &mut Work) -> Option<Self> {
-        work.spend(term.size())?;
-        Nfa::of_term(term).minimal(work)
+    pub fn of_term(term: &Term, budget: &mut Budget) -> Option<Self> {
+        budget.spend(term.size()).ok()?;
+        Nfa::of_term(term).minimal(budget)
     }
 
     pub fn drawn(&self) -> Vec<DrawnState> {
@@ -73,17 +73,17 @@ impl Machine {
     ///
     /// A call counts as the end if what may follow it could as well follow at any end of the rule,
     /// for then the inner call can take that text itself: `E -> a ('+' E)*` is `a ('+' a)*`.
-    pub fn with_loops(&self, rule: RuleId, work: &mut Work) -> Option<Self> {
+    pub fn with_loops(&self, rule: RuleId, budget: &mut Budget) -> Option<Self> {
         let finals: Vec<usize> = self.finals().collect();
         let mut jumps = Vec::new();
         for (from, _, to) in self.arcs().filter(|arc| arc.1 == rule.into()) {
-            work.spend(finals.len() * (1 + self.states[to].arcs.len().pow(2)))?;
+            budget.spend(finals.len() * (1 + self.states[to].arcs.len().pow(2))).ok()?;
             if self.states[to].is_final && finals.iter().all(|&end| self.includes(end, to)) {
                 jumps.push(from);
             }
         }
         jumps.first()?;
-        self.rebuilt(work, |from, symbol, to| {
+        self.rebuilt(budget, |from, symbol, to| {
             match symbol == rule.into() && jumps.contains(&from) {
                 true => (None, 0),
                 false => (Some(symbol), to),
@@ -94,7 +94,7 @@ impl Machine {
     /// The minimal machine in which each arc has the symbol, if any, and target that `change` gives.
     pub fn rebuilt(
         &self,
-        work: &mut Work,
+        budget: &mut Budget,
         change: impl Fn(usize, Symbol, usize) -> (Option<Symbol>, usize),
     ) -> Option<Self> {
         let mut nfa = Nfa::new();
@@ -105,7 +105,7 @@ impl Machine {
             nfa.link(base + from, symbol, base + to);
         }
         self.finals().for_each(|end| nfa.link(base + end, None, Nfa::EXIT));
-        nfa.minimal(work)
+        nfa.minimal(budget)
     }
 
     pub fn finals(&self) -> impl Iterator<Item = usize> {
@@ -117,7 +117,8 @@ impl Term {
     /// Whether each symbol that it reads has just one place in it, whatever came before. A term
     /// too large to tell has not.
     pub(super) fn is_deterministic(&self) -> bool {
-        let subsets = Nfa::of_term(self).subsets(&mut Work { left: self.size() * 100 + 1000 });
+        let subsets =
+            Nfa::of_term(self).subsets(&mut Budget::of((self.size() * 100 + 1000) as u64));
         subsets.is_some_and(|(_, has_merged)| !has_merged)
     }
 }
@@ -196,7 +197,7 @@ impl Nfa {
     }
 
     /// The subset construction, and whether it ever merged two arcs.
-    fn subsets(&self, work: &mut Work) -> Option<(Machine, bool)> {
+    fn subsets(&self, budget: &mut Budget) -> Option<(Machine, bool)> {
         let (mut states, mut has_merged, mut spent) = (Vec::new(), false, 0);
         let mut subsets = vec![vec![Self::START]];
         let (mut numbers, mut group_of) = (FxHashMap::default(), FxHashMap::default());
@@ -204,7 +205,7 @@ impl Nfa {
         while let Some(members) = subsets.get(states.len()) {
             let (State { is_final, arcs }, steps) = self.closure(members, &mut seen, states.len());
             spent += steps + 4;
-            work.spend(steps + 4).filter(|_| spent <= MOST_WORK + self.arcs.len() * 16)?;
+            budget.spend(steps + 4).ok().filter(|_| spent <= MOST_WORK + self.arcs.len() * 16)?;
             let mut groups: Vec<(Symbol, Vec<usize>)> = Vec::new();
             group_of.clear();
             for (symbol, to) in arcs {
@@ -228,9 +229,9 @@ impl Nfa {
         Some((Machine { states }, has_merged))
     }
 
-    pub fn minimal(&self, work: &mut Work) -> Option<Machine> {
-        let (machine, _) = self.subsets(work)?;
-        work.spend(machine.arc_count() * 2 + 20)?;
+    pub fn minimal(&self, budget: &mut Budget) -> Option<Machine> {
+        let (machine, _) = self.subsets(budget)?;
+        budget.spend(machine.arc_count() * 2 + 20).ok()?;
         let label = |symbol| match symbol {
             Symbol::Terminal(terminal) => terminal.index() as u32 * 2,
             Symbol::Rule(rule) => rule.index() as u32 * 2 + 1,

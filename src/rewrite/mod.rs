@@ -19,12 +19,12 @@ mod term;
 #[cfg(test)]
 mod tests;
 mod useless;
-mod work;
 
 use std::sync::Arc;
 
 use crate::analysis::Analysis;
-use crate::analysis::classical::Classical;
+use crate::analysis::bnf::Classical;
+use crate::grammar::Budget;
 use crate::grammar::{Diagnostic, Error};
 use crate::network::{Form, Network};
 use crate::notation::write::{self, Needs, Writer};
@@ -32,7 +32,6 @@ use bench::Bench;
 use left_recursion::Manner;
 use print::Printed;
 use productions::Tails;
-use work::Work;
 
 /// The work of a quick try, of `--fix`, and of each other step. The last two get more for each
 /// state of the grammar, so that size alone never stops them.
@@ -101,17 +100,17 @@ impl Rewritten {
 /// Whether `--fix` is sure to reach LL(1), as far as a few milliseconds can tell. A grammar of
 /// thousands of states is not tried.
 pub(crate) fn quick_fix_succeeds(analysis: &Analysis) -> bool {
-    let mut work = Work { left: QUICK_WORK };
+    let mut budget = Budget::of(QUICK_WORK as u64);
     let cost = (analysis.network().state_count() + analysis.network().all_arcs().len())
         * fix::WORK_PER_STATE;
-    if work.spend(cost).is_none() {
+    if budget.spend(cost).is_err() {
         return false;
     }
     if analysis.network().form != Form::Minimal {
         let minimal = Network::new(analysis.network().shared_grammar(), Form::Minimal);
         return minimal.and_then(Analysis::new).is_ok_and(|minimal| quick_fix_succeeds(&minimal));
     }
-    Bench::new(analysis).is_ok_and(|mut bench| fix::is_easy(&mut bench, &mut work))
+    Bench::new(analysis).is_ok_and(|mut bench| fix::is_easy(&mut bench, &mut budget))
 }
 
 /// Takes the steps asked for. The machines of `analysis` must be in the minimal form.
@@ -149,8 +148,8 @@ fn rewrite_in(
 
 fn take_steps(bench: &mut Bench, request: &Request, rounds: &[usize]) -> Result<(), Error> {
     let (original, grammar) = (bench.original, bench.original.grammar());
-    let work =
-        |base: usize| Work { left: base + original.network().state_count() * WORK_PER_STATE };
+    let budget =
+        |base: usize| Budget::of((base + original.network().state_count() * WORK_PER_STATE) as u64);
     let refuse = |bench: &Bench, rule| bench.refusal(rule, "removing its left recursion");
     if request.drop_useless {
         useless::drop_useless(bench);
@@ -162,18 +161,18 @@ fn take_steps(bench: &mut Bench, request: &Request, rounds: &[usize]) -> Result<
     }
     if request.left_recursion {
         useless::drop_endless_recursion(bench);
-        left_recursion::remove(bench, Manner::Textbook, &mut work(STEP_WORK))
+        left_recursion::remove(bench, Manner::Textbook, &mut budget(STEP_WORK))
             .map_err(|rule| refuse(bench, rule))?;
     }
     if request.left_factor {
-        factor::left_factor(bench, &mut work(STEP_WORK));
+        factor::left_factor(bench, &mut budget(STEP_WORK));
     }
     if request.fix && !original.is_ll1() {
-        fix::fix(bench, rounds, &mut work(FIX_WORK))?;
+        fix::fix(bench, rounds, &mut budget(FIX_WORK))?;
     }
     if request.wants_productions() {
         if request.left_recursion || request.fix {
-            left_recursion::make_loops_advance(bench, &mut work(STEP_WORK))
+            left_recursion::make_loops_advance(bench, &mut budget(STEP_WORK))
                 .map_err(|rule| refuse(bench, rule))?;
         }
         let tails = match request {
@@ -183,7 +182,7 @@ fn take_steps(bench: &mut Bench, request: &Request, rounds: &[usize]) -> Result<
             }
             _ => Tails::None,
         };
-        productions::to_bnf(bench, tails, &mut work(STEP_WORK))?;
+        productions::to_bnf(bench, tails, &mut budget(STEP_WORK))?;
     }
     Ok(())
 }

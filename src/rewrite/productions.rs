@@ -11,8 +11,8 @@ use super::bench::{Bench, analyze};
 use super::express::shared_states;
 use super::machine::Machine;
 use super::term::{Shape, Term};
-use super::work::Work;
-use crate::analysis::classical::{Classical, Expansion, expand, plain_symbols};
+use crate::analysis::bnf::{Classical, Expansion, expand, plain_symbols};
+use crate::grammar::Budget;
 use crate::grammar::{Error, RuleId};
 
 /// The longest run of symbols that is repeated in several productions rather than named.
@@ -29,7 +29,7 @@ pub(super) enum Tails {
     ForLl1,
 }
 
-pub(super) fn to_bnf(bench: &mut Bench, tails: Tails, work: &mut Work) -> Result<(), Error> {
+pub(super) fn to_bnf(bench: &mut Bench, tails: Tails, budget: &mut Budget) -> Result<(), Error> {
     let clashing = if tails == Tails::ForLl1 { clashing(bench)? } else { Default::default() };
     for rule in bench.live_rules() {
         if !bench.is_changed(rule) && !clashing.contains(&rule) {
@@ -40,7 +40,7 @@ pub(super) fn to_bnf(bench: &mut Bench, tails: Tails, work: &mut Work) -> Result
             multiplied(&body).into_iter().for_each(|all| bench.set(rule, Term::choice(all)));
             continue;
         }
-        let machine = Machine::of_term(&body, work)
+        let machine = Machine::of_term(&body, budget)
             .ok_or_else(|| bench.refusal(rule, "writing it as productions"))?;
         let (first, name) = (bench.next_rule(), bench.name(rule).to_owned());
         let bodies = state_rules(&machine, rule, first);

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::*;
-use crate::analysis::classical::is_plain;
+use crate::analysis::bnf::is_plain;
 use crate::grammar::Grammar;
 use crate::testing::{analysis, analyze, naive, random_text};
 
@@ -81,8 +81,7 @@ fn tail_rules_are_plain_and_not_left_recursive() {
 fn no_two_factored_alternatives_begin_alike() {
     for_random_grammars(90, "factor", |_, _, after| {
         after.grammar().rules.iter().all(|rule| {
-            let plain =
-                rule.alternatives.iter().filter_map(crate::analysis::classical::plain_symbols);
+            let plain = rule.alternatives.iter().filter_map(crate::analysis::bnf::plain_symbols);
             let firsts: Vec<_> = plain.filter_map(|symbols| symbols.first().copied()).collect();
             firsts.len() == BTreeSet::from_iter(&firsts).len()
         })

@@ -6,9 +6,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::race::{Depth, Race};
 use crate::analysis::Conflict;
-use crate::analysis::budget::OutOfBudget;
-use crate::analysis::contexts::Contexts;
-use crate::analysis::futures::{Future, Futures};
+use crate::analysis::explain::contexts::Contexts;
+use crate::analysis::lookahead::residuals::{Future, Futures};
+use crate::grammar::OutOfBudget;
 use crate::grammar::TerminalId;
 
 /// Numbers futures so that two get one number exactly when they begin with the same strings of a

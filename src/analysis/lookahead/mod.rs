@@ -4,14 +4,16 @@
 //! so the cost does not grow with the full sets of length k.
 
 mod automaton;
+pub(crate) mod decisions;
 mod full;
 mod race;
+pub(crate) mod residuals;
 mod strings;
 
-use super::budget::{Budget, OutOfBudget};
-use super::contexts::Contexts;
-use super::futures::Future;
-use super::{Analysis, Conflict};
+use crate::analysis::explain::contexts::Contexts;
+use crate::analysis::lookahead::residuals::Future;
+use crate::analysis::{Analysis, Conflict};
+use crate::grammar::{Budget, OutOfBudget};
 use automaton::Exploration;
 pub(crate) use automaton::{Automaton, Next};
 use race::{Depth, Outcome, Race};
@@ -80,7 +82,7 @@ impl Lookahead {
     pub fn new(
         analysis: &Analysis,
         k: usize,
-        budget: Budget,
+        budget: &Budget,
         is_ambiguous: &dyn Fn(usize) -> bool,
     ) -> Self {
         let (network, conflicts) = (analysis.network(), analysis.conflicts());
@@ -100,7 +102,7 @@ impl Lookahead {
         if !conflicts.is_empty() {
             let race = &mut Race::new(analysis, budget);
             lookahead.refine(race, budget, |race, conflict, need| deepen(race, conflict, k, need));
-            lookahead.refine(race, budget.part(4), scan);
+            lookahead.refine(race, &budget.part(4), scan);
         }
         lookahead
     }
@@ -109,7 +111,7 @@ impl Lookahead {
     fn refine(
         &mut self,
         race: &mut Race,
-        budget: Budget,
+        budget: &Budget,
         search: impl Fn(&mut Race, &Conflict, &mut Need) -> Result<(), OutOfBudget>,
     ) {
         let conflicts = race.futures.analysis.conflicts();
@@ -121,7 +123,7 @@ impl Lookahead {
     }
 
     /// Finds the least k for full LL(k), where that could be below the one for strong LL(k).
-    pub fn add_full(&mut self, analysis: &Analysis, contexts: &Contexts, budget: Budget) {
+    pub fn add_full(&mut self, analysis: &Analysis, contexts: &Contexts, budget: &Budget) {
         let race = &mut Race::new(analysis, budget);
         let mut prefixes = full::Prefixes::default();
         self.full_needs = vec![FullNeed::MoreThan(1); self.needs.len()];

@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::budget::{Budget, OutOfBudget};
-use crate::analysis::futures::{Future, Futures, UNKNOWN_TOKEN};
+use crate::analysis::lookahead::residuals::{Future, Futures, UNKNOWN_TOKEN};
 use crate::analysis::{Analysis, Move};
+use crate::grammar::{Budget, OutOfBudget};
 use crate::grammar::{TerminalId, index_type};
 
 index_type! {
@@ -48,7 +48,7 @@ pub(super) struct Race<'a> {
 }
 
 impl<'a> Race<'a> {
-    pub fn new(analysis: &'a Analysis, budget: Budget<'a>) -> Self {
+    pub fn new(analysis: &'a Analysis, budget: &Budget) -> Self {
         Self {
             futures: Futures::reporting(analysis, budget),
             heats: Vec::new(),

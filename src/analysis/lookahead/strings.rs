@@ -1,6 +1,6 @@
 //! First, Follow and guide sets of length k, written out.
 
-use crate::analysis::futures::{Future, Futures};
+use crate::analysis::lookahead::residuals::{Future, Futures};
 use crate::analysis::{Analysis, Move};
 use crate::grammar::{Diagnostic, Error, RuleId, TerminalId};
 use crate::network::StateId;

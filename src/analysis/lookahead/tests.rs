@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use super::*;
 use crate::analysis::Move;
-use crate::analysis::classical::{Classical, is_plain};
+use crate::analysis::bnf::{Classical, is_plain};
 use crate::grammar::{RuleId, Symbol};
 use crate::network::StateId;
 use crate::testing::naive::{self, Bound, Strings, concat};
@@ -75,7 +75,7 @@ impl<'a> Textbook<'a> {
 }
 
 fn search(analysis: &Analysis, k: usize) -> Lookahead {
-    let budget = Budget::of(100_000);
+    let budget = &Budget::of(100_000);
     let mut lookahead = Lookahead::new(analysis, k, budget, &|_| false);
     lookahead.add_full(analysis, &Contexts::new(analysis), budget);
     lookahead
@@ -130,7 +130,7 @@ fn the_least_k_of_the_productions_is_the_textbook_s() {
         let strong = least(&|book, rule| decides(book, rule, &book.follow(rule)));
         let full = least(&|book, rule| book.contexts(rule).all(|after| decides(book, rule, after)));
         let found =
-            classical.lookahead(&classical.clashes(), 3, true, Budget::of(100_000)).unwrap();
+            classical.lookahead(&classical.clashes(), 3, true, &Budget::of(100_000)).unwrap();
         let text = analysis.grammar().source.text();
         assert_eq!((found.least_strong_k(), found.least_k()), (strong, full), "{text}");
         above_the_network += usize::from(strong > search(&analysis, 3).least_strong_k());
@@ -168,7 +168,7 @@ fn a_repetition_is_scanned_whether_it_is_a_loop_or_a_tail_call() {
 #[test]
 fn a_spent_budget_is_not_reported_as_an_answer() {
     let analysis = analysis("S -> A | B\nA -> x x a\nB -> x x b");
-    assert!(Lookahead::new(&analysis, 3, Budget::of(5), &|_| false).is_undecided());
+    assert!(Lookahead::new(&analysis, 3, &Budget::of(5), &|_| false).is_undecided());
     assert!(!search(&analysis, 2).is_undecided());
     assert_eq!(search(&analysis, 2).strong_k(), Some(3));
 }
@@ -176,8 +176,16 @@ fn a_spent_budget_is_not_reported_as_an_answer() {
 #[test]
 fn one_long_search_tells_its_progress() {
     let analysis = analysis("s -> one end | two stop\none -> l one r | x\ntwo -> l two r | x");
-    let shares = std::cell::RefCell::new(Vec::new());
-    let progress = |share| shares.borrow_mut().push(share);
-    Lookahead::new(&analysis, 50, Budget { work: 20_000, progress: &progress }, &|_| false);
-    assert!(shares.borrow().len() > 10 && shares.borrow().is_sorted());
+    #[derive(Default)]
+    struct Shares(std::sync::Mutex<Vec<f64>>);
+    impl crate::grammar::Monitor for Shares {
+        fn progress(&self, share: f64) {
+            self.0.lock().unwrap().push(share);
+        }
+    }
+    let shares = std::sync::Arc::new(Shares::default());
+    let budget = Budget::of(60_000).watched_by(Some(shares.clone()));
+    Lookahead::new(&analysis, 50, &budget, &|_| false);
+    let shares = shares.0.lock().unwrap();
+    assert!(shares.len() > 10 && shares.is_sorted());
 }

@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::items::CoreId;
 use super::{LrTable, MacroState};
-use crate::analysis::examples::Phrase;
+use crate::analysis::explain::examples::Phrase;
 use crate::analysis::{TokenSet, Union};
 use crate::grammar::Symbol;
 

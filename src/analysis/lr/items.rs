@@ -3,7 +3,7 @@
 //! A machine's states and a production's dot positions are both such places, so the pilot and the
 //! LR automata come from one construction.
 
-use crate::analysis::classical::{Classical, add_first};
+use crate::analysis::bnf::{Classical, add_first};
 use crate::analysis::{Analysis, TokenSet, Union};
 use crate::grammar::{RuleId, Symbol, index_type};
 use crate::network::StateId;

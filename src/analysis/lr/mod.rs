@@ -7,8 +7,8 @@ mod lalr;
 
 use std::sync::Arc;
 
-use super::classical::Classical;
-use super::{Analysis, TokenSet};
+use crate::analysis::bnf::Classical;
+use crate::analysis::{Analysis, TokenSet};
 use crate::grammar::{Diagnostic, Error, RuleId, Symbol, TerminalId};
 use crate::network::{Form, Network};
 pub(crate) use conflicts::{Kind, LrConflict};

@@ -6,12 +6,13 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::examples::EXAMPLES;
-use crate::analysis::{Analysis, Budget};
+use crate::analysis::Analysis;
 use crate::cli::args::{FORMS, SYMBOLS, analyze};
 use crate::cli::diagram::{self, Kind};
 use crate::cli::layouts::Layouts;
 use crate::cli::report::{self, Parsed, Plan};
 use crate::cli::{check, output, parse};
+use crate::grammar::Budget;
 use crate::grammar::{Diagnostic, Error, Limits, RuleId, Source};
 use crate::network::Form;
 use crate::notation::{self, ReadOptions};
@@ -75,11 +76,11 @@ impl Query {
     }
 
     fn check<'a>(&self, analysis: &'a Arc<Analysis>) -> CheckView<'a> {
-        check::view(analysis, self.k(), self.budget())
+        check::view(analysis, self.k(), &self.budget())
     }
 
-    fn budget(&self) -> Budget<'static> {
-        if self.k() > Some(1) { Budget::THOROUGH.part(4) } else { Budget::QUICK }
+    fn budget(&self) -> Budget {
+        Budget::of(if self.k() > Some(1) { Budget::THOROUGH / 4 } else { Budget::QUICK })
     }
 
     fn parse(&self, analysis: &Arc<Analysis>, detail: Detail) -> Parsed {
@@ -89,7 +90,7 @@ impl Query {
             greedy: !self.greedy.is_empty(),
             trees: 1,
         };
-        let parser = Parser::within(analysis.clone(), &options, self.budget())?;
+        let parser = Parser::within(analysis.clone(), &options, &self.budget())?;
         let parse = parser.parse_source(Source::new("input", self.input.as_str()), detail)?;
         Ok((parser, parse))
     }

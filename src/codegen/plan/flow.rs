@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lists::{Lists, Tail};
 use super::{Block, Predictor, Statement, Test};
-use crate::analysis::decisions::{Choice, Decisions, Settlement};
+use crate::analysis::lookahead::decisions::{Choice, Decisions, Settlement};
 use crate::analysis::{Analysis, Dependencies, Move, TokenSet};
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::network::StateId;

@@ -19,7 +19,7 @@ mod tidy;
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::analysis::Analysis;
-use crate::analysis::decisions::{Decisions, Settlement};
+use crate::analysis::lookahead::decisions::{Decisions, Settlement};
 use crate::grammar::RuleId;
 use flow::Flow;
 use lists::Lists;

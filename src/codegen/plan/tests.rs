@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::*;
-use crate::analysis::{Budget, TokenSet};
+use crate::analysis::TokenSet;
+use crate::grammar::Budget;
 use crate::grammar::{Grammar, TerminalId};
 use crate::notation::ReadOptions;
 use crate::parse::{Label, Method, ParseOptions, Parser};
@@ -135,10 +136,10 @@ impl Interpreter<'_> {
 /// Compares verdicts, trees and errors on all short inputs. `None` if the grammar is refused.
 fn compare(grammar: Grammar, k: usize, greedy: bool, length: usize) -> Option<Plan> {
     let analysis = Arc::new(testing::analyze(grammar));
-    let decisions = Decisions::new(&analysis, Some(k), greedy, Budget::of(20_000)).ok()?;
+    let decisions = Decisions::new(&analysis, Some(k), greedy, &Budget::of(20_000)).ok()?;
     let options =
         ParseOptions { method: Some(Method::Deterministic), k: Some(k), greedy, trees: 1 };
-    let parser = Parser::within(analysis.clone(), &options, Budget::of(20_000)).unwrap();
+    let parser = Parser::within(analysis.clone(), &options, &Budget::of(20_000)).unwrap();
     let plans = [Purpose::Reading, Purpose::Running].map(|to| Plan::new(&analysis, &decisions, to));
     let grammar = analysis.grammar();
     let mut dead_ends: Vec<Vec<TerminalId>> = Vec::new();

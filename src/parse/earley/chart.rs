@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::analysis::Analysis;
-use crate::analysis::futures::MOST_END_SHIFTS;
+use crate::analysis::lookahead::residuals::MOST_END_SHIFTS;
 use crate::grammar::{Diagnostic, RuleId, Symbol, TerminalId};
 use crate::lexer::Token;
 use crate::network::StateId;

@@ -6,9 +6,10 @@ mod forest;
 use super::outcome::{Run, SyntaxError};
 use super::trace::{Action, Recorder, Trace};
 use super::tree::{Label, Tree};
-use crate::analysis::examples::Phrase;
-use crate::analysis::futures::{Future, Futures};
-use crate::analysis::{Analysis, Budget, Move};
+use crate::analysis::explain::examples::Phrase;
+use crate::analysis::lookahead::residuals::{Future, Futures};
+use crate::analysis::{Analysis, Move};
+use crate::grammar::Budget;
 use crate::grammar::{Diagnostic, Span, Symbol, TerminalId};
 use crate::lexer::Token;
 use crate::network::StateId;
@@ -62,7 +63,7 @@ pub(crate) fn trees_of(analysis: &Analysis, sentence: &[TerminalId], most: usize
 /// A shortest sentence that starts with `tokens`, unless finding one takes long.
 fn completed(analysis: &Analysis, tokens: &[Token]) -> Option<Vec<TerminalId>> {
     let mut futures = Futures::new(analysis);
-    futures.allow(Budget::THOROUGH.part(4).work);
+    futures.allow(Budget::THOROUGH / 4);
     let start = futures.rest_of_rule(analysis.network().start(), Future::END);
     let rest = tokens.iter().try_fold(start, |future, token| {
         futures.spend(1).ok()?;

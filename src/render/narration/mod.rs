@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::names::{kind, needs_quotes};
 use super::views::net::all_moves;
 use super::{Names, Text, clip};
-use crate::analysis::decisions::Settlement;
+use crate::analysis::lookahead::decisions::Settlement;
 use crate::analysis::lr::{LrTable, Position};
 use crate::analysis::{Analysis, TokenSet};
 use crate::grammar::{Symbol, TerminalId, TerminalKind, quote, visible};

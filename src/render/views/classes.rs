@@ -5,8 +5,8 @@ use serde_json::{Value, json};
 use super::{ll1_table, lr_table};
 use crate::analysis::Analysis;
 use crate::analysis::classes::Classes;
+use crate::analysis::explain::review::Review;
 use crate::analysis::lookahead::{Lookahead, Need};
-use crate::analysis::review::Review;
 use crate::render::{Document, Names, Table, Text, count};
 
 /// A class, whether the grammar is in it (`None` where a limit left that open), and why.

@@ -5,9 +5,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::net::{Bundle, bundles};
 use super::{array, tree, with_member};
-use crate::analysis::examples::Example;
+use crate::analysis::explain::examples::Example;
+use crate::analysis::explain::review::{Explanation, Review};
 use crate::analysis::lookahead::{Automaton, FullNeed, Need, Next};
-use crate::analysis::review::{Explanation, Review};
 use crate::analysis::{Analysis, Conflict, TokenSet};
 use crate::grammar::{Place, Span, TerminalId};
 use crate::parse::Tree;

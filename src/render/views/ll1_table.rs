@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{MOST_COLUMNS, View, array, leaving_out, with_member};
-use crate::analysis::classical::{Clash, Classical, Production};
+use crate::analysis::bnf::{Clash, Classical, Production};
 use crate::render::{Document, Names, Table, Text, clip, count};
 
 pub(crate) struct Ll1TableView<'a> {

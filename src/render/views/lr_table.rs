@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::{MOST_COLUMNS, View, array, ll1_table, with_member};
 use crate::analysis::TokenSet;
-use crate::analysis::examples::Phrase;
+use crate::analysis::explain::examples::Phrase;
 use crate::analysis::lr::{CoreId, Kind, LrConflict, LrTable, Position};
 use crate::grammar::Symbol;
 use crate::render::{Document, Names, Table, Text, count};

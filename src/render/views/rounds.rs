@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
-use crate::analysis::classical::Classical;
-use crate::analysis::classical::rounds::Rounds;
+use crate::analysis::bnf::Classical;
+use crate::analysis::bnf::rounds::Rounds;
 use crate::render::{Document, Names, Table};
 
 pub(crate) fn document(classical: &Classical, rounds: &Rounds) -> Document {

@@ -5,8 +5,8 @@ use serde_json::json;
 use super::net::rule_json;
 use super::{View, array, ll1_table, rounds, with_member};
 use crate::analysis::Analysis;
-use crate::analysis::classical::Classical;
-use crate::analysis::classical::rounds::Rounds;
+use crate::analysis::bnf::Classical;
+use crate::analysis::bnf::rounds::Rounds;
 use crate::analysis::lookahead::StringSet;
 use crate::render::{Document, Names, Table};
 

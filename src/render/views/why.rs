@@ -3,8 +3,8 @@
 use serde_json::{Value, json};
 
 use super::View;
-use crate::analysis::classical::Classical;
-use crate::analysis::classical::why::Reason;
+use crate::analysis::bnf::Classical;
+use crate::analysis::bnf::why::Reason;
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::render::{Document, Names, Table};
 

@@ -18,8 +18,8 @@ use super::corners::corner_graph;
 use super::left_recursion::{self, Manner};
 use super::machine::Machine;
 use super::useless::drop_unproductive;
-use super::work::Work;
 use crate::analysis::{Analysis, call_components};
+use crate::grammar::Budget;
 use crate::grammar::{Error, RuleId};
 use moves::Reason;
 use view::View;
@@ -30,8 +30,8 @@ pub(super) const ROUNDS: &[usize] = &[30_000, 200_000, 1_000_000];
 pub(super) const WORK_PER_STATE: usize = 30;
 
 /// Rewrites the grammar as far towards LL(1) as the work allows.
-pub(super) fn fix(bench: &mut Bench, rounds: &[usize], work: &mut Work) -> Result<(), Error> {
-    let attempts = attempts(bench, rounds, work)?;
+pub(super) fn fix(bench: &mut Bench, rounds: &[usize], budget: &mut Budget) -> Result<(), Error> {
+    let attempts = attempts(bench, rounds, budget)?;
     let fewest = attempts.iter().map(Attempt::faults).min();
     let best = attempts.into_iter().filter(|attempt| Some(attempt.faults()) == fewest);
     if let Some(best) = best.map(Attempt::finish).min_by_key(length) {
@@ -41,14 +41,14 @@ pub(super) fn fix(bench: &mut Bench, rounds: &[usize], work: &mut Work) -> Resul
 }
 
 /// Whether the first round reaches LL(1).
-pub(super) fn is_easy(bench: &mut Bench, work: &mut Work) -> bool {
-    attempts(bench, &ROUNDS[..1], work).is_ok_and(|all| all.iter().any(|it| it.analysis.is_ll1()))
+pub(super) fn is_easy(bench: &mut Bench, budget: &mut Budget) -> bool {
+    attempts(bench, &ROUNDS[..1], budget).is_ok_and(|all| all.iter().any(|it| it.analysis.is_ll1()))
 }
 
 fn attempts<'a>(
     bench: &mut Bench<'a>,
     rounds: &[usize],
-    work: &mut Work,
+    budget: &mut Budget,
 ) -> Result<Vec<Attempt<'a>>, Error> {
     drop_unproductive(bench);
     let groups = left_recursion::groups(bench, Manner::Forwards);
@@ -60,18 +60,20 @@ fn attempts<'a>(
     for &manner in manners {
         let mut copy = bench.clone();
         // Where a limit stops this, the recursion stays and is reported.
-        work.within(work.left / 2, |work| left_recursion::remove(&mut copy, manner, work)).ok();
+        budget
+            .within(budget.left() / 2, |budget| left_recursion::remove(&mut copy, manner, budget))
+            .ok();
         for &rule in groups.iter().flatten() {
             nesting::lift_loop(&mut copy, rule);
         }
-        attempts.extend(Attempt::new(copy, work).ok());
+        attempts.extend(Attempt::new(copy, budget).ok());
     }
     if attempts.is_empty() {
-        attempts.push(Attempt::new(bench.clone(), work)?);
+        attempts.push(Attempt::new(bench.clone(), budget)?);
     }
     for &quota in rounds {
         for attempt in &mut attempts {
-            while !attempt.analysis.is_ll1() && attempt.improve(quota, work) {}
+            while !attempt.analysis.is_ll1() && attempt.improve(quota, budget) {}
         }
         if attempts.iter().any(|attempt| attempt.analysis.is_ll1()) {
             break;
@@ -95,9 +97,9 @@ struct Attempt<'a> {
 }
 
 impl<'a> Attempt<'a> {
-    fn new(bench: Bench<'a>, work: &mut Work) -> Result<Self, Error> {
+    fn new(bench: Bench<'a>, budget: &mut Budget) -> Result<Self, Error> {
         let analysis = analyze(bench.grammar())?;
-        work.spend(analysis.network().state_count() * WORK_PER_STATE);
+        budget.charge(analysis.network().state_count() * WORK_PER_STATE);
         let (graph, mut heights) = (corner_graph(&bench), vec![0; bench.next_rule().index()]);
         for rule in graph.components().flatten() {
             heights[rule] = 1 + graph.of(rule).map(|corner| heights[corner]).max().unwrap_or(0);
@@ -110,21 +112,23 @@ impl<'a> Attempt<'a> {
     }
 
     /// Tries to repair each rule at fault, callees first, and tells whether any got better.
-    fn improve(&mut self, quota: usize, work: &mut Work) -> bool {
+    fn improve(&mut self, quota: usize, budget: &mut Budget) -> bool {
         let network = self.analysis.network();
         let mut view = View::new(&self.analysis, &self.heights);
         let mut reasons = Vec::new();
         for rule in call_components(network).into_iter().flatten() {
             let is_at_fault =
                 network.states(rule).any(|it| self.analysis.conflict_at(it).is_some());
-            if is_at_fault && work.left > 0 && !self.analysis.left_corners.is_recursive(rule) {
-                reasons.extend(work.within(quota, |work| search::repair(&mut view, rule, work)));
+            if is_at_fault && budget.left() > 0 && !self.analysis.left_corners.is_recursive(rule) {
+                reasons.extend(
+                    budget.within(quota as u64, |budget| search::repair(&mut view, rule, budget)),
+                );
             }
         }
         if reasons.is_empty() {
             return false;
         }
-        work.spend(network.state_count() * WORK_PER_STATE);
+        budget.charge(network.state_count() * WORK_PER_STATE);
         let mut machines = self.machines.clone();
         machines.extend(view.changes());
         let mut grammar = self.bench.grammar();

@@ -6,11 +6,11 @@ use rustc_hash::FxHashMap;
 
 use super::view::{Clash, Guided, Touched, View};
 use crate::analysis::TokenSet;
+use crate::grammar::Budget;
 use crate::grammar::{RuleId, Symbol};
 use crate::rewrite::bench::Bench;
 use crate::rewrite::express::can_express;
 use crate::rewrite::machine::{Machine, Nfa};
-use crate::rewrite::work::Work;
 
 /// The conflicts of one rule that are each given a move of their own.
 const SINGLED_OUT: usize = 4;
@@ -113,8 +113,8 @@ impl Candidate {
 type Call = (usize, RuleId);
 
 /// The candidates that are one move further. They have not been judged yet.
-pub(super) fn successors(from: &Candidate, view: &mut View, work: &mut Work) -> Vec<Candidate> {
-    let mut mover = Mover { from, view, work };
+pub(super) fn successors(from: &Candidate, view: &mut View, budget: &mut Budget) -> Vec<Candidate> {
+    let mut mover = Mover { from, view, budget };
     let mut found = Vec::new();
     for entry in from.at_fault() {
         found.extend(mover.make_loop(entry));
@@ -132,12 +132,12 @@ pub(super) fn successors(from: &Candidate, view: &mut View, work: &mut Work) -> 
 struct Mover<'m, 'a> {
     from: &'m Candidate,
     view: &'m mut View<'a>,
-    work: &'m mut Work,
+    budget: &'m mut Budget,
 }
 
 impl Mover<'_, '_> {
     fn next(&mut self, reason: Reason) -> Option<Candidate> {
-        self.work.spend(self.from.touched.len() * 4 + self.from.reasons.len())?;
+        self.budget.spend(self.from.touched.len() * 4 + self.from.reasons.len()).ok()?;
         let mut next = self.from.clone();
         next.reasons.push(reason);
         Some(next)
@@ -145,7 +145,7 @@ impl Mover<'_, '_> {
 
     fn make_loop(&mut self, entry: &Touched) -> Option<Candidate> {
         let (rule, before) = (entry.rule, &entry.guided.machine);
-        let machine = before.with_loops(rule, self.work)?;
+        let machine = before.with_loops(rule, self.budget)?;
         let was_ambiguous = before.arcs().any(|(_, symbol, to)| {
             symbol == rule.into() && before.states[to].is_final && !before.only_returns(to)
         });
@@ -161,7 +161,7 @@ impl Mover<'_, '_> {
             (Symbol::Rule(a), Symbol::Rule(b)) => self.are_twins(rule, a, b).map(|()| (a, b)),
             _ => None,
         })?;
-        let machine = entry.guided.machine.rebuilt(self.work, |from, symbol, to| {
+        let machine = entry.guided.machine.rebuilt(self.budget, |from, symbol, to| {
             let is_dropped = from == clash.state && symbol == dropped.into();
             (Some(if is_dropped { kept.into() } else { symbol }), to)
         })?;
@@ -177,7 +177,7 @@ impl Mover<'_, '_> {
         while let Some(&(a, b)) = pairs.get(next) {
             next += 1;
             let [x, y] = [a, b].map(|rule| self.from.get(rule, self.view).0);
-            self.work.spend(1 + x.size / 4)?;
+            self.budget.spend(1 + x.size / 4).ok()?;
             let finals = |it: &Guided| {
                 Vec::from_iter(it.machine.states.iter().map(|it| (it.is_final, it.arcs.len())))
             };
@@ -218,7 +218,7 @@ impl Mover<'_, '_> {
     ) -> Option<Candidate> {
         let mut calls: Vec<Call> = Vec::new();
         for clash in clashes {
-            self.work.spend(clash.arcs.len().pow(2) / 4)?;
+            self.budget.spend(clash.arcs.len().pow(2) / 4).ok()?;
             calls.extend(self.to_open(clash).into_iter().map(|callee| (clash.state, callee)));
         }
         let callees: Vec<RuleId> = calls.iter().map(|call| call.1).collect();
@@ -239,7 +239,7 @@ impl Mover<'_, '_> {
         let rule = entry.rule;
         let tokens: TokenSet = entry.clashes.iter().flat_map(|it| it.following.iter()).collect();
         tokens.first()?;
-        let contexts = self.view.contexts(rule, self.work)?;
+        let contexts = self.view.contexts(rule, self.budget)?;
         let outside = contexts.iter().filter(|it| it.1.intersects(&tokens)).map(|it| it.0);
         let mut callers: Vec<RuleId> = outside.collect();
         callers.extend(self.from.touched.iter().filter(|it| it.is_called).map(|it| it.rule));
@@ -275,7 +275,7 @@ impl Mover<'_, '_> {
         let (mut met, mut links, mut next) = (vec![rule], Vec::new(), 0);
         while let Some(&caller) = met.get(next).filter(|_| next < MOST_RULES) {
             let machine = &self.from.get(caller, self.view).0.machine;
-            self.work.spend(1 + machine.arc_count() / 4);
+            self.budget.charge(1 + machine.arc_count() / 4);
             for (_, symbol, _) in machine.arcs().filter(|arc| machine.only_returns(arc.2)) {
                 let Symbol::Rule(callee) = symbol else { continue };
                 links.push((caller, callee));
@@ -307,7 +307,7 @@ impl Mover<'_, '_> {
         let mut copies: FxHashMap<(RuleId, usize), usize> = FxHashMap::default();
         while let Some((rule, base, exit, cycle)) = pending.pop() {
             let machine = &self.from.get(rule, self.view).0.machine;
-            self.work.spend(machine.arc_count() + calls.len())?;
+            self.budget.spend(machine.arc_count() + calls.len()).ok()?;
             for (from, symbol, to) in machine.arcs() {
                 let (callee, back, cycle) = match symbol {
                     Symbol::Rule(callee) if base == first && calls.contains(&(from, callee)) => (
@@ -332,6 +332,6 @@ impl Mover<'_, '_> {
             }
             machine.finals().for_each(|state| nfa.link(base + state, None, exit));
         }
-        nfa.minimal(self.work)
+        nfa.minimal(self.budget)
     }
 }

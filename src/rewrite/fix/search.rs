@@ -8,8 +8,8 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::moves::{Candidate, Reason, successors};
 use super::view::{Touched, View};
+use crate::grammar::Budget;
 use crate::grammar::RuleId;
-use crate::rewrite::work::Work;
 
 /// The symbols that a repair may add if it leaves no conflict in the rules that it changes.
 const GROWTH: isize = 150;
@@ -56,17 +56,17 @@ impl Difference {
 }
 
 /// Accepts the best repair of `rule` that the work finds, and gives its reasons; none if it fails.
-pub(super) fn repair(view: &mut View, rule: RuleId, work: &mut Work) -> Vec<Reason> {
+pub(super) fn repair(view: &mut View, rule: RuleId, budget: &mut Budget) -> Vec<Reason> {
     let touched = vec![Touched { is_changed: false, ..view.rule(rule).clone() }];
     let mut candidates = vec![Candidate { touched, reasons: Vec::new(), loops: 0 }];
     let mut frontier = BinaryHeap::from([Reverse((0, 0))]);
     let (mut seen, mut best) = (FxHashSet::default(), None);
-    while let Some(Reverse((_, index))) = frontier.pop().filter(|_| work.left > 0) {
-        for mut next in successors(&candidates[index], view, work) {
+    while let Some(Reverse((_, index))) = frontier.pop().filter(|_| budget.left() > 0) {
+        for mut next in successors(&candidates[index], view, budget) {
             let machines = next.touched.iter().filter(|entry| entry.is_changed);
             let hashes = machines.map(|it| FxBuildHasher.hash_one((it.rule, &it.guided.machine)));
             if !seen.insert(hashes.fold(0, u64::wrapping_add))
-                || view.judge(&mut next.touched, work).is_none()
+                || view.judge(&mut next.touched, budget).is_none()
             {
                 continue;
             }

@@ -10,9 +10,9 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::{Analysis, TokenSet, Union};
+use crate::grammar::Budget;
 use crate::grammar::{RuleId, Symbol};
 use crate::rewrite::machine::Machine;
-use crate::rewrite::work::Work;
 
 /// A machine with the sets of its states.
 pub(super) struct Guided {
@@ -184,17 +184,21 @@ impl<'a> View<'a> {
     }
 
     /// The callers of `rule` as they stand, each with the tokens that it lets follow.
-    pub fn contexts(&mut self, rule: RuleId, work: &mut Work) -> Option<Rc<[(RuleId, TokenSet)]>> {
+    pub fn contexts(
+        &mut self,
+        rule: RuleId,
+        budget: &mut Budget,
+    ) -> Option<Rc<[(RuleId, TokenSet)]>> {
         if !self.contexts.contains_key(&rule) {
             let (analysis, mut contexts) = (self.analysis, Vec::new());
             let sites = analysis.call_sites(rule).map(|arc| analysis.network().rule_of(arc.from));
             let mut callers: BTreeSet<RuleId> = sites.collect();
             callers.extend(self.new_callers.get(&rule).into_iter().flatten());
-            work.spend(callers.len())?;
+            budget.spend(callers.len()).ok()?;
             for caller in callers {
                 let Touched { guided, follow, is_called, .. } = self.rule(caller);
                 let (guided, follow, is_called) = (guided.clone(), follow.clone(), *is_called);
-                work.spend(guided.size / 4)?;
+                budget.spend(guided.size / 4).ok()?;
                 if is_called && self.add_context(&guided, &follow, rule) {
                     contexts.push((caller, self.union.take()));
                 }
@@ -205,11 +209,11 @@ impl<'a> View<'a> {
     }
 
     /// Works out who still calls each of the rules, what follows it, and its conflicts.
-    pub fn judge(&mut self, touched: &mut [Touched], work: &mut Work) -> Option<()> {
+    pub fn judge(&mut self, touched: &mut [Touched], budget: &mut Budget) -> Option<()> {
         let grammar = self.analysis.grammar();
         for at in 0..touched.len() {
-            let contexts = self.contexts(touched[at].rule, work)?;
-            work.spend(contexts.len() + touched[at].guided.size * 4)?;
+            let contexts = self.contexts(touched[at].rule, budget)?;
+            budget.spend(contexts.len() + touched[at].guided.size * 4).ok()?;
             let is_outside = |caller: RuleId| touched.iter().all(|entry| entry.rule != caller);
             let outside = contexts.iter().filter(|context| is_outside(context.0));
             let callers = outside.map(|context| self.union.add(&context.1)).count();
@@ -224,7 +228,7 @@ impl<'a> View<'a> {
             (0..touched.len()).filter(|&it| touched[it].is_called).collect();
         while let Some(caller) = pending.pop() {
             let (guided, follow) = (touched[caller].guided.clone(), touched[caller].follow.clone());
-            work.spend(touched.len() * (1 + guided.size / 8))?;
+            budget.spend(touched.len() * (1 + guided.size / 8)).ok()?;
             for (at, callee) in touched.iter_mut().enumerate() {
                 if !self.add_context(&guided, &follow, callee.rule) {
                     continue;

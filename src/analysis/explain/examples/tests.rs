@@ -1,6 +1,7 @@
 use std::collections::BTreeSet;
 
 use super::*;
+use crate::grammar::Budget;
 use crate::testing::{self, analysis, analyze, naive};
 
 type Stack = Vec<StateId>;
@@ -147,7 +148,7 @@ fn ambiguity_is_found_where_it_needs_a_particular_context() {
         let contexts = Contexts::new(&analysis);
         let examples = examples(&analysis, &contexts);
         let found =
-            ambiguous_sentences(&analysis, &contexts, &examples, crate::analysis::Budget::QUICK);
+            ambiguous_sentences(&analysis, &contexts, &examples, &Budget::of(Budget::QUICK));
         let found = found[0].as_ref().map(|tokens| testing::spell(analysis.grammar(), tokens));
         assert_eq!(found.as_deref(), expected);
     }

@@ -1,6 +1,6 @@
 use std::collections::BTreeSet;
 
-use super::*;
+use crate::analysis::*;
 use crate::grammar::TerminalId;
 use crate::network::Form;
 use crate::testing::naive::{self, Bound};

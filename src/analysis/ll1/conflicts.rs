@@ -1,7 +1,7 @@
 //! The LL(1) condition: the guide sets of a state's moves are pairwise disjoint.
 
-use super::token_set::{TokenSet, Union};
-use super::{Analysis, Move};
+use crate::analysis::token_set::{TokenSet, Union};
+use crate::analysis::{Analysis, Move};
 use crate::network::StateId;
 
 /// A state where the next token does not decide the move.
@@ -17,7 +17,7 @@ pub struct Conflict {
 }
 
 /// The conflicts of the reachable machines, in the order of their states.
-pub(super) fn find(analysis: &Analysis) -> Vec<Conflict> {
+pub(in crate::analysis) fn find(analysis: &Analysis) -> Vec<Conflict> {
     let network = analysis.network();
     let (mut seen, mut shared) = (Union::default(), Union::default());
     let mut conflicts = Vec::new();

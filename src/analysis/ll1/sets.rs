@@ -1,14 +1,14 @@
 //! Ini, Follow and the guide sets.
 
-use super::calls::Calls;
-use super::propagate::{Dependencies, take_within_limit};
-use super::shortest::Shortest;
-use super::token_set::{TokenSet, Union};
+use crate::analysis::ll1::calls::Calls;
+use crate::analysis::ll1::shortest::Shortest;
+use crate::analysis::propagate::{Dependencies, take_within_limit};
+use crate::analysis::token_set::{TokenSet, Union};
 use crate::grammar::{Diagnostic, Symbol};
 use crate::network::{Network, StateId, Transition};
 
 #[derive(Debug)]
-pub(super) struct Sets {
+pub(in crate::analysis) struct Sets {
     /// By state.
     pub ini: Vec<TokenSet>,
     /// By rule.
@@ -32,7 +32,7 @@ fn is_nullable(shortest: &Shortest, state: StateId) -> bool {
 
 /// Ini(q) holds `a` for each arc `q -a->`. For each arc `q -B-> r` it holds Ini(0_B), and Ini(r)
 /// too if B is nullable. Only the arcs that `counts` admits are taken.
-pub(super) fn ini(
+pub(in crate::analysis) fn ini(
     network: &Network,
     shortest: &Shortest,
     counts: impl Fn(&Transition) -> bool,

@@ -4,8 +4,9 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::lookahead::{Automaton, Lookahead, Need, SMALL_K};
-use super::{Analysis, Budget, Conflict, Dependencies, Move};
+use crate::analysis::lookahead::{Automaton, Lookahead, Need, SMALL_K};
+use crate::analysis::{Analysis, Conflict, Dependencies, Move};
+use crate::grammar::Budget;
 use crate::grammar::{Diagnostic, RuleId, TerminalId};
 use crate::network::{Origins, StateId};
 
@@ -40,7 +41,7 @@ impl Decisions {
         analysis: &Analysis,
         k: Option<usize>,
         is_greedy: bool,
-        budget: Budget,
+        budget: &Budget,
     ) -> Result<Self, Diagnostic> {
         refuse_left_recursion(analysis)?;
         let lookahead = (k.map_or(!is_greedy, |k| k > 1))

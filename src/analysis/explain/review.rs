@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use super::classical::{Clash, Classical, is_plain};
-use super::contexts::Contexts;
-use super::examples::{Example, ambiguous_sentences, examples};
-use super::lookahead::{Lookahead, SMALL_K};
-use super::{Analysis, Budget, CycleStep};
+use crate::analysis::bnf::{Clash, Classical, is_plain};
+use crate::analysis::explain::contexts::Contexts;
+use crate::analysis::explain::examples::{Example, ambiguous_sentences, examples};
+use crate::analysis::lookahead::{Lookahead, SMALL_K};
+use crate::analysis::{Analysis, CycleStep};
+use crate::grammar::Budget;
 use crate::grammar::{Span, TerminalId};
 use crate::network::Origins;
 
@@ -37,14 +38,14 @@ pub(crate) struct Review {
 }
 
 impl Review {
-    pub fn new(analysis: &Arc<Analysis>, k: Option<usize>, budget: Budget) -> Self {
+    pub fn new(analysis: &Arc<Analysis>, k: Option<usize>, budget: &Budget) -> Self {
         let contexts = (!analysis.conflicts().is_empty()).then(|| Contexts::new(analysis));
         let explanations =
             contexts.as_ref().map_or_else(Vec::new, |contexts| explain(analysis, contexts, budget));
         let is_ambiguous = |index: usize| explanations[index].ambiguous.is_some();
         let mut lookahead = Lookahead::new(analysis, k.unwrap_or(SMALL_K), budget, &is_ambiguous);
         if let Some(contexts) = contexts.as_ref().filter(|_| k.is_some()) {
-            lookahead.add_full(analysis, contexts, budget.part(4));
+            lookahead.add_full(analysis, contexts, &budget.part(4));
         }
         let classical =
             is_plain(analysis.grammar()).then(|| Classical::new(analysis).ok()).flatten();
@@ -72,12 +73,12 @@ impl Review {
     }
 }
 
-fn explain(analysis: &Analysis, contexts: &Contexts, budget: Budget) -> Vec<Explanation> {
+fn explain(analysis: &Analysis, contexts: &Contexts, budget: &Budget) -> Vec<Explanation> {
     let network = analysis.network();
     let mut examples = examples(analysis, contexts);
     let searched = examples.len();
     examples.resize(analysis.conflicts().len(), None);
-    let share = Budget { work: budget.work.min(Budget::QUICK.work * 4), ..budget };
+    let share = &budget.with_units(budget.left().min(Budget::QUICK * 4));
     let ambiguous = ambiguous_sentences(analysis, contexts, &examples, share);
     let mut found = examples.into_iter().zip(ambiguous);
     let mut explanations = Vec::new();

@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use super::calls::Calls;
+use crate::analysis::ll1::calls::Calls;
 use crate::grammar::{Symbol, TerminalId};
 use crate::network::{ArcId, Network, StateId, Transition};
 

@@ -2,7 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::propagate::Dependencies;
+use crate::analysis::propagate::Dependencies;
 use crate::grammar::RuleId;
 use crate::network::{ArcId, Network};
 
@@ -47,7 +47,7 @@ pub(crate) fn call_components(network: &Network) -> Vec<Vec<RuleId>> {
     graph.components().map(|group| group.into_iter().map(RuleId::new).collect()).collect()
 }
 
-pub(super) fn reached_from(network: &Network, root: RuleId) -> FixedBitSet {
+pub(in crate::analysis) fn reached_from(network: &Network, root: RuleId) -> FixedBitSet {
     let mut reached = FixedBitSet::with_capacity(network.grammar().rules.len());
     reached.insert(root.index());
     let mut pending = vec![root];

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::Analysis;
+use crate::analysis::Analysis;
 use crate::grammar::{RuleId, Symbol};
 use crate::network::{ArcId, StateId};
 

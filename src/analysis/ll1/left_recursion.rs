@@ -5,8 +5,8 @@ use std::collections::VecDeque;
 use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::propagate::Dependencies;
-use super::shortest::Shortest;
+use crate::analysis::ll1::shortest::Shortest;
+use crate::analysis::propagate::Dependencies;
 use crate::grammar::{RuleId, Span};
 use crate::network::{ArcId, Network, Origins, StateId, Transition};
 

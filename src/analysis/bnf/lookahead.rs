@@ -2,9 +2,10 @@
 //! before its first symbol, and a machine's move only where the alternatives part.
 
 use super::{Clash, Classical};
-use crate::analysis::contexts::Contexts;
+use crate::analysis::Analysis;
+use crate::analysis::explain::contexts::Contexts;
 use crate::analysis::lookahead::Lookahead;
-use crate::analysis::{Analysis, Budget};
+use crate::grammar::Budget;
 use crate::grammar::{Error, ExprKind, Rule, RuleId};
 use crate::network::{Form, Network};
 
@@ -15,7 +16,7 @@ impl Classical {
         clashes: &[Clash],
         k: usize,
         with_contexts: bool,
-        budget: Budget,
+        budget: &Budget,
     ) -> Result<Lookahead, Error> {
         let mut apart = self.grammar().clone();
         for clash in clashes {
@@ -37,7 +38,7 @@ impl Classical {
         let analysis = Analysis::new(Network::new(apart, Form::Minimal)?)?;
         let mut lookahead = Lookahead::new(&analysis, k, budget, &|_| false);
         if with_contexts {
-            lookahead.add_full(&analysis, &Contexts::new(&analysis), budget.part(4));
+            lookahead.add_full(&analysis, &Contexts::new(&analysis), &budget.part(4));
         }
         Ok(lookahead)
     }

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::futures::{Future, Futures};
-use super::{Analysis, Move};
+use crate::analysis::lookahead::residuals::{Future, Futures};
+use crate::analysis::{Analysis, Move};
 use crate::grammar::{Diagnostic, Symbol, TerminalId};
 use crate::network::StateId;
 

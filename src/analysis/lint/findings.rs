@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Analysis;
-use super::calls::{call_components, reached_from};
 use super::spelling::{misspellings, undefined_capitals};
+use crate::analysis::Analysis;
+use crate::analysis::ll1::calls::{call_components, reached_from};
 use crate::grammar::{Expr, ExprKind, RuleId, Span, Symbol, TerminalId};
 
 #[derive(Clone, Debug, PartialEq, Eq)]

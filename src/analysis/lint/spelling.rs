@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Analysis, Finding};
+use crate::analysis::{Analysis, Finding};
 use crate::grammar::{Grammar, Symbol, TerminalId, TerminalKind};
 
 /// The longest name that is indexed under its deletions, which take quadratic room.
@@ -13,7 +13,7 @@ fn of_kind(grammar: &Grammar, kind: TerminalKind) -> impl Iterator<Item = Termin
 }
 
 /// Textbooks keep capital letters for rules, so one among the terminals has lost its rule.
-pub(super) fn undefined_capitals(grammar: &Grammar) -> Vec<Finding> {
+pub(in crate::analysis) fn undefined_capitals(grammar: &Grammar) -> Vec<Finding> {
     let is_capital = |name: &str| {
         let mark = name.strip_prefix(|c: char| c.is_ascii_uppercase());
         mark.is_some_and(|mark| mark.chars().all(|c| c == '\'' || c.is_ascii_digit()))
@@ -32,7 +32,7 @@ pub(super) fn undefined_capitals(grammar: &Grammar) -> Vec<Finding> {
 /// Names without a rule that are one slip away from the name of a rule or a declared token, or
 /// differ from it only in case and separators. They are indexed under each deletion of one letter,
 /// which avoids comparing every pair.
-pub(super) fn misspellings(analysis: &Analysis) -> Vec<Finding> {
+pub(in crate::analysis) fn misspellings(analysis: &Analysis) -> Vec<Finding> {
     let grammar = analysis.grammar();
     let mut by_key: FxHashMap<String, Vec<TerminalId>> = FxHashMap::default();
     for name in of_kind(grammar, TerminalKind::Name) {

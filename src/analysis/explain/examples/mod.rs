@@ -8,8 +8,9 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::contexts::Contexts;
-use super::{Analysis, Conflict, Move, TokenSet, Union, sets};
+use crate::analysis::explain::contexts::Contexts;
+use crate::analysis::ll1::sets;
+use crate::analysis::{Analysis, Conflict, Move, TokenSet, Union};
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::network::{ArcId, StateId};
 pub(crate) use ambiguity::ambiguous_sentences;

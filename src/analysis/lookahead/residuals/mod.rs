@@ -12,8 +12,8 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::budget::{Budget, OutOfBudget};
-use super::{Analysis, Move};
+use crate::analysis::{Analysis, Move};
+use crate::grammar::{Budget, OutOfBudget};
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::network::{ArcId, StateId, Transition};
 
@@ -91,17 +91,16 @@ pub(crate) struct Futures<'a> {
     pub work: u64,
     deadline: u64,
     /// Whom to tell of the work done.
-    budget: Budget<'a>,
-    reported: u64,
+    budget: Budget,
 }
 
 impl<'a> Futures<'a> {
     pub fn new(analysis: &'a Analysis) -> Self {
-        Self::reporting(analysis, Budget::of(u64::MAX))
+        Self::reporting(analysis, &Budget::unlimited())
     }
 
     /// For a search that tells its progress through `budget`.
-    pub fn reporting(analysis: &'a Analysis, budget: Budget<'a>) -> Self {
+    pub fn reporting(analysis: &'a Analysis, budget: &Budget) -> Self {
         let grammar = analysis.grammar();
         let mut futures = Self {
             analysis,
@@ -113,8 +112,7 @@ impl<'a> Futures<'a> {
             seen: FxHashSet::default(),
             work: 0,
             deadline: u64::MAX,
-            budget,
-            reported: 0,
+            budget: budget.clone(),
         };
         for (token, then) in [(grammar.end(), Future::END), (UNKNOWN_TOKEN, Future::UNKNOWN)] {
             futures.push(Rc::new([Item { point: Point::Forever(token), then }]), 0, None);
@@ -141,10 +139,8 @@ impl<'a> Futures<'a> {
 
     pub fn spend(&mut self, work: usize) -> Result<(), OutOfBudget> {
         self.work += work as u64;
-        if self.work - self.reported > self.budget.work / 100 {
-            self.reported = self.work;
-            (self.budget.progress)((self.work as f64 / self.budget.work as f64).min(1.0));
-        }
+        // The deadline bounds this search; the budget only keeps the monitor informed.
+        let _ = self.budget.spend((self.work - self.budget.spent()) as usize);
         if self.work > self.deadline { Err(OutOfBudget) } else { Ok(()) }
     }
 

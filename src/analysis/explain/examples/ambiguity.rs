@@ -8,10 +8,10 @@ use std::collections::{BinaryHeap, VecDeque};
 use rustc_hash::FxHashSet;
 
 use super::{Example, Phrase};
-use crate::analysis::budget::{Budget, OutOfBudget};
-use crate::analysis::contexts::Contexts;
-use crate::analysis::futures::{Future, Futures};
+use crate::analysis::explain::contexts::Contexts;
+use crate::analysis::lookahead::residuals::{Future, Futures};
 use crate::analysis::{Analysis, Conflict};
+use crate::grammar::{Budget, OutOfBudget};
 use crate::grammar::{Symbol, TerminalId};
 use crate::network::ArcId;
 
@@ -26,7 +26,7 @@ pub(crate) fn ambiguous_sentences(
     analysis: &Analysis,
     contexts: &Contexts,
     examples: &[Option<Example>],
-    budget: Budget,
+    budget: &Budget,
 ) -> Vec<Option<Vec<TerminalId>>> {
     let futures = &mut Futures::reporting(analysis, budget);
     let mut sentences = vec![None; examples.len()];
