@@ -43,7 +43,10 @@ mod rewrite;
 mod testing;
 
 pub use analysis::{Analysis, Conflict, Move, TokenSet};
-pub use grammar::{Diagnostic, Error, Grammar, Limits, Monitor, Place, RuleId, Symbol, TerminalId};
+pub use grammar::{
+    Advice, Diagnostic, Error, Grammar, Limits, Monitor, Place, Remedy, RuleId, Symbol, TerminalId,
+    Wording,
+};
 pub use network::{ArcId, Form, Network, StateId, Transition};
 pub use notation::{ReadOptions, Symbols};
 pub use parse::{Label, Method, Node, Parse, ParseOptions, Parser, SyntaxError, Tree};

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Place, Source, Span};
+use super::{Advice, Place, Source, Span};
 
 /// One error or warning.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -11,7 +11,7 @@ pub struct Diagnostic {
     pub(crate) code: &'static str,
     pub(crate) message: String,
     pub(crate) span: Option<Span>,
-    pub(crate) hint: Option<String>,
+    pub(crate) hint: Option<Advice>,
 }
 
 impl Diagnostic {
@@ -28,7 +28,7 @@ impl Diagnostic {
         Self { span: Some(span), ..self }
     }
 
-    pub(crate) fn with_hint(self, hint: impl Into<String>) -> Self {
+    pub(crate) fn with_hint(self, hint: impl Into<Advice>) -> Self {
         Self { hint: Some(hint.into()), ..self }
     }
 
@@ -40,6 +40,11 @@ impl Diagnostic {
     /// What is wrong.
     pub fn message(&self) -> &str {
         &self.message
+    }
+
+    /// What can be done about it.
+    pub fn hint(&self) -> Option<&Advice> {
+        self.hint.as_ref()
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! Every notation is read into one [`Grammar`], so no later stage knows how a file was spelled.
 
+mod advice;
 mod budget;
 mod diagnostic;
 mod expr;
@@ -14,6 +15,8 @@ use std::sync::Arc;
 
 use regex_syntax::hir::Hir;
 
+pub(crate) use advice::advice;
+pub use advice::{Advice, Remedy, Wording};
 pub use budget::Monitor;
 pub(crate) use budget::{Budget, OutOfBudget};
 pub use diagnostic::{Diagnostic, Error};
@@ -21,7 +24,7 @@ pub(crate) use expr::{Expr, ExprKind};
 pub use limits::Limits;
 pub use source::Place;
 pub(crate) use source::{Source, Span};
-pub use symbol::{RuleId, Symbol, TerminalId};
+pub use symbol::{RuleId, Symbol, Symbols, TerminalId};
 pub(crate) use symbol::{Terminal, TerminalKind, class_name, index_type, quote, visible};
 
 /// A context-free grammar whose rules are regular expressions, or machines given as such.

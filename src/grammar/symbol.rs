@@ -57,6 +57,15 @@ impl From<RuleId> for Symbol {
     }
 }
 
+/// What a run of letters such as `aSb` is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Symbols {
+    /// One symbol.
+    Words,
+    /// One symbol for each letter.
+    Letters,
+}
+
 /// A terminal and the way that it matches text.
 #[derive(Clone, Debug)]
 pub struct Terminal {

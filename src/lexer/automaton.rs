@@ -9,7 +9,7 @@ use regex_automata::util::primitives::StateID;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 use rustc_hash::FxHashMap;
 
-use crate::grammar::{Diagnostic, Grammar, Span, TerminalId, TerminalKind};
+use crate::grammar::{Advice, Diagnostic, Grammar, Remedy, Span, TerminalId, TerminalKind};
 use crate::network::{Labelled, Minimizer};
 
 /// For each state that the limit allows: bytes of the nondeterministic automaton, and steps.
@@ -57,7 +57,7 @@ impl Automaton {
                 Diagnostic::limit(format!("{name}the lexer passes the limit of {most} states"));
             Diagnostic {
                 span: entry.map(|e| e.span),
-                ..refusal.with_hint("--max-states raises the limit")
+                ..refusal.with_hint(Advice::raise(Remedy::MoreStates))
             }
         };
         let config = thompson::Config::new()

@@ -16,7 +16,7 @@ use std::sync::Arc;
 
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use crate::grammar::{Diagnostic, Error, Grammar, RuleId, Symbol, index_type};
+use crate::grammar::{Advice, Diagnostic, Error, Grammar, Remedy, RuleId, Symbol, index_type};
 pub(crate) use elimination::as_rules;
 use machine::Machine;
 pub(crate) use minimize::{Labelled, Minimizer};
@@ -101,7 +101,7 @@ impl Network {
             let rule = &grammar[id];
             let refuse = |what: String| {
                 let refusal = Diagnostic::limit(format!("rule {}: {what}", rule.name));
-                grammar.error(refusal.at(rule.span).with_hint("--max-states raises the limit"))
+                grammar.error(refusal.at(rule.span).with_hint(Advice::raise(Remedy::MoreStates)))
             };
             let machine = match &rule.drawn {
                 Some(states) => Machine::drawn(states),

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use regex_syntax::hir::{ClassUnicode, Hir};
 use rustc_hash::FxHashMap;
 
-use crate::grammar::{Diagnostic, DrawnState, Expr, ExprKind, Limits, Span, index_type};
+use crate::grammar::{Advice, Diagnostic, DrawnState, Expr, ExprKind, Limits, Span, index_type};
 
 index_type! {
     /// An interned name or spelling.
@@ -201,7 +201,7 @@ impl Draft {
         Self { notation, reading: reading.to_owned(), limits, ..Self::default() }
     }
 
-    pub fn error(&mut self, span: Span, message: impl Into<String>, hint: impl Into<String>) {
+    pub fn error(&mut self, span: Span, message: impl Into<String>, hint: impl Into<Advice>) {
         self.errors.push(syntax_error(span, message, hint));
     }
 
@@ -210,13 +210,13 @@ impl Draft {
         code: &'static str,
         span: Span,
         message: impl Into<String>,
-        hint: impl Into<String>,
+        hint: impl Into<Advice>,
     ) {
         self.warnings.push(Diagnostic::new(code, message).at(span).with_hint(hint));
     }
 
     /// Warns, once for each kind, of something that the model has no place for.
-    pub fn not_modelled(&mut self, span: Span, what: &'static str, consequence: &str) {
+    pub fn not_modelled(&mut self, span: Span, what: &'static str, consequence: impl Into<Advice>) {
         if !self.unmodelled.contains(&what) {
             self.unmodelled.push(what);
             self.warn("not-modelled", span, format!("{what} are not modelled"), consequence);
@@ -265,7 +265,7 @@ impl Draft {
 pub(super) fn ambiguous_reading(
     span: Span,
     message: impl Into<String>,
-    hint: impl Into<String>,
+    hint: impl Into<Advice>,
 ) -> Diagnostic {
     Diagnostic::new("ambiguous-reading", message).at(span).with_hint(hint)
 }
@@ -273,7 +273,7 @@ pub(super) fn ambiguous_reading(
 pub(super) fn syntax_error(
     span: Span,
     message: impl Into<String>,
-    hint: impl Into<String>,
+    hint: impl Into<Advice>,
 ) -> Diagnostic {
     Diagnostic::new("syntax", message).at(span).with_hint(hint)
 }

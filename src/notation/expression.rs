@@ -7,7 +7,7 @@ use super::characters::range;
 use super::draft::{Atom, Definition, Draft, Node, only_char, syntax_error};
 use super::literal::closers;
 use super::token::{Kind, Token, extent};
-use crate::grammar::{Diagnostic, ExprKind, Limits, Span};
+use crate::grammar::{Advice, Diagnostic, ExprKind, Limits, Remedy, Span};
 
 type Parsed<T> = Result<T, Box<Diagnostic>>;
 
@@ -242,7 +242,7 @@ impl<'a> Parser<'a> {
                 format!("a repetition count in rule {} is above the limit of {limit}", self.rule);
             return Err(Diagnostic::limit(message)
                 .at(span)
-                .with_hint("raise it with --max-repeat")
+                .with_hint(Advice::raise(Remedy::MoreRepeats))
                 .into());
         }
         if max.is_some_and(|max| max < min) {

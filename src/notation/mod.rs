@@ -41,7 +41,8 @@ pub(crate) use decode::{Decoded, decode};
 
 use typed::Style;
 
-use crate::grammar::{Diagnostic, Error, Grammar, Limits, Source};
+pub use crate::grammar::Symbols;
+use crate::grammar::{Advice, Diagnostic, Error, Grammar, Limits, Remedy, Source};
 
 /// How to read a grammar. The default detects everything.
 #[derive(Clone, Debug, Default)]
@@ -55,15 +56,6 @@ pub struct ReadOptions {
     pub start: Option<String>,
     /// The bounds past which a grammar is refused.
     pub limits: Limits,
-}
-
-/// What a run of letters such as `aSb` is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Symbols {
-    /// One symbol.
-    Words,
-    /// One symbol for each letter.
-    Letters,
 }
 
 /// What a reader works from.
@@ -152,7 +144,7 @@ fn grammar_text(bytes: &[u8], limits: Limits) -> Result<Decoded, Diagnostic> {
     let limit = limits.file_bytes.min(1 << 30);
     if bytes.len() > limit {
         let message = format!("the file is larger than the limit of {limit} bytes");
-        return Err(Diagnostic::limit(message).with_hint("raise it with --max-file-size"));
+        return Err(Diagnostic::limit(message).with_hint(Advice::raise(Remedy::LargerFiles)));
     }
     let Decoded { mut text, mut note } = decode(bytes.to_vec())?;
     if text.trim_matches(scan::is_space).is_empty() {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::draft::{Draft, Word, syntax_error};
 use super::token::{Kind, Token};
-use crate::grammar::Span;
+use crate::grammar::{Advice, Span};
 
 /// The whole characters within the first `bytes` of a text.
 pub(super) fn prefix(text: &str, bytes: usize) -> &str {
@@ -162,7 +162,7 @@ impl<'a> Scanner<'a> {
         self.intern(self.taken())
     }
 
-    pub fn invalid(&self, message: impl Into<String>, hint: impl Into<String>) -> Kind {
+    pub fn invalid(&self, message: impl Into<String>, hint: impl Into<Advice>) -> Kind {
         Kind::Invalid(Box::new(syntax_error(self.span(), message, hint)))
     }
 

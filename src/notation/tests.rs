@@ -165,7 +165,14 @@ fn typed_files_mean_what_their_cases_say() {
                 "{}",
                 case["name"]
             );
-            assert!(doubts[0].hint.as_ref().unwrap().contains("--notation bnf"));
+            assert!(
+                doubts[0]
+                    .hint
+                    .as_ref()
+                    .unwrap()
+                    .remedies()
+                    .any(|remedy| *remedy == crate::grammar::Remedy::Notation("bnf"))
+            );
         }
     }
 }

@@ -10,7 +10,7 @@ use super::prose::skip_prose;
 use super::scan::{Scanner, is_name_char};
 use super::token::{Kind, Token};
 use super::{Input, bars, levels, native, typed};
-use crate::grammar::{ExprKind, Span};
+use crate::grammar::{ExprKind, Remedy, Span, Symbols, advice};
 
 pub(super) fn read(input: &mut Input) -> Draft {
     let mut draft = Draft::new("w3c", "W3C EBNF", input.options.limits);
@@ -50,7 +50,10 @@ pub(super) fn read(input: &mut Input) -> Draft {
         draft.not_modelled(
             Span::new(at, at + "<?TOKENS?>".len()),
             "tokens that depend on what the parser expects",
-            "the verdict holds, but to parse an input you may need --symbols letters",
+            advice![
+                "the verdict holds, but to parse an input you may need ",
+                Remedy::Symbols(Symbols::Letters)
+            ],
         );
     }
     if !draft.lexical.is_empty()
@@ -172,7 +175,7 @@ fn check_classes(draft: &mut Draft, text: &str) {
         draft.warnings.push(ambiguous_reading(
             span,
             "these brackets hold a rule's name, but are read as a character class",
-            "write ( ... )? for an option, or pass --notation ebnf",
+            advice!["write ( ... )? for an option, or use ", Remedy::Notation("ebnf")],
         ));
     }
 }

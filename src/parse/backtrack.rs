@@ -5,7 +5,7 @@ use super::outcome::{Run, SyntaxError};
 use super::trace::{Action, Recorder, Stack, too_many_steps};
 use super::tree::Label;
 use crate::analysis::{Analysis, Move, Union};
-use crate::grammar::{Diagnostic, Symbol};
+use crate::grammar::{Diagnostic, Remedy, Symbol, advice};
 use crate::lexer::Token;
 use crate::network::StateId;
 
@@ -77,8 +77,12 @@ pub(super) fn run(
         }
         steps += 1;
         if steps > most {
-            return Err(too_many_steps(most)
-                .with_hint("--max-steps raises the limit; --method earley never needs to"));
+            return Err(too_many_steps(most).with_hint(advice![
+                Remedy::MoreSteps,
+                " raises the limit; ",
+                Remedy::Method("earley"),
+                " never needs to"
+            ]));
         }
         if step == Move::Return && stack.height == 1 {
             recorder.step(stack, position, Action::Accept)?;

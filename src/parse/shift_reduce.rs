@@ -6,7 +6,7 @@ use super::outcome::{Run, SyntaxError};
 use super::trace::{Action, Entry, Recorder, Stack, too_many_steps};
 use super::tree::{Label, Node};
 use crate::analysis::lr::{CoreId, LrTable, Position};
-use crate::grammar::{Diagnostic, RuleId, Symbol, TerminalId};
+use crate::grammar::{Diagnostic, Remedy, RuleId, Symbol, TerminalId, advice};
 use crate::lexer::Token;
 
 /// Refuses a table with a conflict, unless those are to be settled greedily.
@@ -18,8 +18,12 @@ pub(super) fn check(table: &LrTable, is_greedy: bool) -> Result<(), Diagnostic> 
         "the grammar is not {class}: I{} has a {kind} conflict on {tokens}",
         conflict.state
     );
-    Err(Diagnostic::new("conflict", message)
-        .with_hint("`ebnet table` with the same --method shows it; with --greedy a shift wins"))
+    Err(Diagnostic::new("conflict", message).with_hint(advice![
+        Remedy::Table(table.method.name()),
+        " shows it; with ",
+        Remedy::Greedy,
+        " a shift wins"
+    ]))
 }
 
 pub(super) fn run(
@@ -52,7 +56,7 @@ pub(super) fn run(
                 "with its conflicts settled greedily, the parser would reduce to {rule} for ever"
             );
             return Err(Diagnostic::new("conflict", message)
-                .with_hint("--method earley takes every grammar"));
+                .with_hint(advice![Remedy::Method("earley"), " takes every grammar"]));
         }
         if let Action::Reduce(core, length) = action {
             built.extend(

@@ -6,7 +6,7 @@ use super::tree::Label;
 use crate::analysis::bnf::{Classical, add_first};
 use crate::analysis::lookahead::decisions::refuse_left_recursion;
 use crate::analysis::{TokenSet, Union};
-use crate::grammar::{Diagnostic, RuleId, Symbol, TerminalId};
+use crate::grammar::{Diagnostic, Remedy, RuleId, Symbol, TerminalId, advice};
 use crate::lexer::Token;
 
 /// Refuses a table with a conflict, unless those are to be settled greedily.
@@ -20,7 +20,12 @@ pub(super) fn check(classical: &Classical, is_greedy: bool) -> Result<(), Diagno
         format!("the LL(1) table has a conflict in row {rule} under {tokens}"),
     )
     .at(classical.productions[clash.productions[0]].span)
-    .with_hint("`ebnet table` shows it; --greedy settles it in favour of reading on"))
+    .with_hint(advice![
+        Remedy::Table("ll1"),
+        " shows it; ",
+        Remedy::Greedy,
+        " settles it in favour of reading on"
+    ]))
 }
 
 pub(super) fn run(

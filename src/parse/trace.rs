@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::tree::{Label, Node, Tree};
 use crate::analysis::Move;
 use crate::analysis::lr::CoreId;
-use crate::grammar::{Diagnostic, Symbol, TerminalId};
+use crate::grammar::{Advice, Diagnostic, Remedy, Symbol, TerminalId};
 use crate::network::{ArcId, Network, StateId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -244,5 +244,5 @@ impl Recorder {
 
 pub(super) fn too_many_steps(most: usize) -> Diagnostic {
     Diagnostic::limit(format!("the parse passes the limit of {most} steps"))
-        .with_hint("--max-steps raises the limit")
+        .with_hint(Advice::raise(Remedy::MoreSteps))
 }

@@ -3,9 +3,10 @@
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
+use super::flags::Flags;
 use super::format::text::{Paint, paint};
 use crate::analysis::{Analysis, Finding};
-use crate::grammar::{Diagnostic, Place, Source, Span, Symbol, visible};
+use crate::grammar::{Diagnostic, Place, Remedy, Source, Span, Symbol, advice, visible};
 
 /// Characters shown on either side of a place on a long line.
 const REACH: usize = 60;
@@ -98,7 +99,7 @@ pub(crate) fn report(
                 .filter(|&hint| {
                     last_hint.replace(hint) != Some(hint) || severity == Severity::Error
                 })
-                .map(|hint| format!("hint: {}", visible(hint)));
+                .map(|hint| format!("hint: {}", visible(&hint.worded(&Flags))));
             lines.into_iter().flatten().chain(hint).for_each(|line| out += &format!("  {line}\n"));
         }
     }
@@ -112,7 +113,7 @@ pub(crate) fn json(source: Option<&Source>, diagnostics: &[Diagnostic]) -> Value
     let entry = |Diagnostic { code, message, span, hint }: &Diagnostic| {
         let place = source.zip(*span).map(|(source, span)| source.place(span));
         let (line, column) = (place.map(|place| place.line), place.map(|place| place.column));
-        json!({"code": code, "message": message, "line": line, "column": column, "hint": hint})
+        json!({"code": code, "message": message, "line": line, "column": column, "hint": hint.as_ref().map(|hint| hint.worded(&Flags))})
     };
     diagnostics.iter().map(entry).collect()
 }
@@ -135,7 +136,8 @@ pub(crate) fn warnings(analysis: &Analysis, findings: &[Finding]) -> Vec<Diagnos
                 } else {
                     format!("{reached} of the {total} rules")
                 };
-                format!("{0} reaches {share}: try --start {0}", grammar.name(root))
+                let name = grammar.name(root);
+                advice![format!("{name} reaches {share}: try "), Remedy::Start(name.to_owned())]
             });
             Diagnostic {
                 hint,

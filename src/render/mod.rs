@@ -5,6 +5,7 @@
 
 pub(crate) mod diagnostics;
 mod document;
+pub(crate) mod flags;
 pub(crate) mod format;
 mod names;
 pub(crate) mod narration;

@@ -8,7 +8,7 @@ use super::bench::Origin;
 use super::machine::Machine;
 use super::read_back::{lexical_losses, same_rules};
 use super::splice::splice;
-use crate::grammar::{Diagnostic, Error, Grammar};
+use crate::grammar::{Diagnostic, Error, Grammar, Remedy, advice};
 use crate::network::{Form, Network};
 use crate::notation::write::{self, NATIVE, Needs, Writer};
 use crate::notation::{ReadOptions, Symbols, has_native_syntax};
@@ -76,8 +76,11 @@ pub(super) fn print(
     if writer.is_none() {
         let message =
             format!("the result is written anew in {}, not in the file's own text", NATIVE.title);
-        let hint =
-            "comments, actions and the like are not carried over; --to picks another notation";
+        let hint = advice![
+            "comments, actions and the like are not carried over; ",
+            Remedy::WriteAs("w3c"),
+            ", for one, picks another notation"
+        ];
         printed.warnings.push(Diagnostic::new("notation-changed", message).with_hint(hint));
     }
     Ok(printed)
@@ -154,8 +157,11 @@ pub(super) fn anew(grammar: &Grammar, writer: &Writer) -> Result<Printed, Error>
         warnings.push(Diagnostic::new("needs-flags", message).with_hint(hint));
     }
     for lost in lexical_losses(&renamed, network.grammar()) {
-        let hint =
-            "the rules are the same, but text is cut into other tokens; --to ebnf keeps everything";
+        let hint = advice![
+            "the rules are the same, but text is cut into other tokens; ",
+            Remedy::WriteAs("ebnf"),
+            " keeps everything"
+        ];
         warnings.push(cannot_hold(&lost).with_hint(hint));
     }
     Ok(Printed { text, network, notation: writer.name, warnings })

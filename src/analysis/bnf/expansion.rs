@@ -2,7 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::grammar::{Diagnostic, Error, Expr, ExprKind, Grammar, Rule, RuleId, Span, Symbol};
+use crate::grammar::{
+    Advice, Diagnostic, Error, Expr, ExprKind, Grammar, Remedy, Rule, RuleId, Span, Symbol,
+};
 use crate::network::as_rules;
 
 /// Symbols for each state that the limit allows. Counted repetitions multiply.
@@ -64,7 +66,7 @@ pub(crate) fn expand(grammar: &Grammar) -> Result<Expansion, Error> {
                 grammar.error(
                     Diagnostic::limit(refusal)
                         .at(alternative.span)
-                        .with_hint("--max-states raises the limit"),
+                        .with_hint(Advice::raise(Remedy::MoreStates)),
                 )
             })?;
             alternatives

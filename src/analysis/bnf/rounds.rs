@@ -95,5 +95,7 @@ fn iterate<T: PartialEq>(
         }
     }
     let refusal = format!("the rounds times the productions pass the limit of {MOST_WORK}");
-    Err(Diagnostic::limit(refusal).with_hint("without --steps there is no such limit").into())
+    Err(Diagnostic::limit(refusal)
+        .with_hint("the sets alone, without their rounds, have no such limit")
+        .into())
 }

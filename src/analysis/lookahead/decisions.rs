@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::lookahead::{Automaton, Lookahead, Need, SMALL_K};
 use crate::analysis::{Analysis, Conflict, Dependencies, Move};
-use crate::grammar::Budget;
+use crate::grammar::{Budget, Remedy, advice};
 use crate::grammar::{Diagnostic, RuleId, TerminalId};
 use crate::network::{Origins, StateId};
 
@@ -107,7 +107,7 @@ pub(crate) fn refuse_left_recursion(analysis: &Analysis) -> Result<(), Diagnosti
         let rule = &analysis.grammar()[rule];
         Err(Diagnostic::new("left-recursion", format!("rule {} is left-recursive", rule.name))
             .at(rule.span)
-            .with_hint("`ebnet rewrite --fix` can turn left recursion into a loop"))
+            .with_hint(advice![Remedy::Fix, " can turn left recursion into a loop"]))
     })
 }
 
@@ -122,8 +122,13 @@ fn unsettled(analysis: &Analysis, conflict: &Conflict, needed: Option<usize>) ->
         grammar.some_of(conflict.tokens.iter())
     );
     let hint = match needed {
-        Some(k) => format!("-k {k} settles it"),
-        None => "`ebnet check` explains it; --greedy settles it in favour of reading on".to_owned(),
+        Some(k) => advice![Remedy::Lookahead(k), " settles it"],
+        None => advice![
+            Remedy::Check,
+            " explains it; ",
+            Remedy::Greedy,
+            " settles it in favour of reading on"
+        ],
     };
     Diagnostic::new("conflict", message).at(*span.unwrap_or(&grammar[rule].span)).with_hint(hint)
 }

@@ -2,7 +2,7 @@
 
 use crate::analysis::lookahead::residuals::{Future, Futures};
 use crate::analysis::{Analysis, Move};
-use crate::grammar::{Diagnostic, Error, RuleId, TerminalId};
+use crate::grammar::{Diagnostic, Error, Remedy, RuleId, TerminalId, advice};
 use crate::network::StateId;
 
 /// The strings listed for one set, and the work for all sets: they grow exponentially with k.
@@ -60,7 +60,7 @@ impl<'a> LongSets<'a> {
             *taken += 1;
             self.0.spend(k + 4).map_err(|_| {
                 let refusal = format!("the sets of length {k} pass the limit of {MOST_WORK} steps");
-                Diagnostic::limit(refusal).with_hint("try a smaller -k")
+                Diagnostic::limit(refusal).with_hint(advice!["try ", Remedy::LessLookahead])
             })?;
             if string.len() + 1 < k && token != end {
                 string.push(token);

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use crate::analysis::bnf::Classical;
 use crate::analysis::{Analysis, TokenSet};
-use crate::grammar::{Diagnostic, Error, RuleId, Symbol, TerminalId};
+use crate::grammar::{Advice, Diagnostic, Error, Remedy, RuleId, Symbol, TerminalId};
 use crate::network::{Form, Network};
 pub(crate) use conflicts::{Kind, LrConflict};
 pub(crate) use items::{CoreId, Cores, Position};
@@ -25,6 +25,17 @@ pub(crate) enum LrMethod {
 
 impl LrMethod {
     pub const ALL: [Self; 5] = [Self::Lr0, Self::Slr, Self::Lalr, Self::Lr1, Self::Elr];
+
+    /// The name by which users choose it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Lr0 => "lr0",
+            Self::Slr => "slr",
+            Self::Lalr => "lalr",
+            Self::Lr1 => "lr1",
+            Self::Elr => "elr",
+        }
+    }
 
     /// The class of grammars that it takes.
     pub fn class(self) -> &'static str {
@@ -117,7 +128,7 @@ impl LrTable {
                     "the {} automaton is larger than the limit of {most} states allows",
                     method.class()
                 );
-                Diagnostic::limit(refusal).with_hint("--max-states raises the limit")
+                Diagnostic::limit(refusal).with_hint(Advice::raise(Remedy::MoreStates))
             })?;
         if method == LrMethod::Lalr {
             lalr::add_lookaheads(grammar, &cores, &mut states)?;

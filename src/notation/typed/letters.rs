@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Sheet;
-use crate::grammar::{Diagnostic, Span};
+use crate::grammar::{Diagnostic, Remedy, Span, advice};
 use crate::notation::Symbols;
 use crate::notation::draft::{Draft, Word, Words, ambiguous_reading, only_char};
 use crate::notation::expression::is_head;
@@ -181,12 +181,24 @@ fn glued_words<'a>(
 
 fn doubt(word: &str, span: Span, is_split: bool) -> Diagnostic {
     let (taken, hint) = match is_split {
-        true => {
-            ("several", "--symbols words reads it as one; --symbols letters confirms this reading")
-        }
-        false => {
-            ("one", "--symbols letters reads it as several; --symbols words confirms this reading")
-        }
+        true => (
+            "several",
+            advice![
+                Remedy::Symbols(Symbols::Words),
+                " reads it as one; ",
+                Remedy::Symbols(Symbols::Letters),
+                " confirms this reading"
+            ],
+        ),
+        false => (
+            "one",
+            advice![
+                Remedy::Symbols(Symbols::Letters),
+                " reads it as several; ",
+                Remedy::Symbols(Symbols::Words),
+                " confirms this reading"
+            ],
+        ),
     };
     let message = format!("{word} may be one symbol or several; it is read as {taken}");
     ambiguous_reading(span, message, hint)

@@ -26,7 +26,7 @@ use super::slips::slips;
 use super::survey::{ARROWS, Survey};
 use super::token::{Kind, Token};
 use super::{Input, Symbols, bars, levels, native};
-use crate::grammar::Span;
+use crate::grammar::{Advice, Span};
 
 /// What `--notation` says of the signs that may be operators.
 #[derive(Clone, Copy, PartialEq)]
@@ -154,7 +154,7 @@ impl Sheet<'_> {
         self.sign.is_empty() || ARROWS.contains(&self.sign)
     }
 
-    fn doubt(&mut self, span: Span, message: impl Into<String>, hint: impl Into<String>) {
+    fn doubt(&mut self, span: Span, message: impl Into<String>, hint: impl Into<Advice>) {
         self.draft.warnings.push(ambiguous_reading(span, message, hint));
     }
 

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::evidence::{Clue, Sign, is_postfix, signs};
 use super::{Sheet, Style};
-use crate::grammar::{Diagnostic, Span};
+use crate::grammar::{Diagnostic, Remedy, Span, advice};
 use crate::notation::draft::{Draft, Word, ambiguous_reading};
 use crate::notation::expression::{BRACKETS, at_heads, is_head};
 use crate::notation::literal::closers;
@@ -118,7 +118,12 @@ fn doubt(mark: char, span: Span, is_operator: bool) -> Diagnostic {
         (_, true) => (format!("'{mark}' may be an operator or a terminal"), "an operator"),
         (_, false) => (format!("'{mark}' may be an operator or a terminal"), "a terminal"),
     };
-    let hint = "--notation ebnf reads such signs as operators and --notation bnf as terminals; a sign in quotes is always a terminal";
+    let hint = advice![
+        Remedy::Notation("ebnf"),
+        " reads such signs as operators and ",
+        Remedy::Notation("bnf"),
+        " as terminals; a sign in quotes is always a terminal"
+    ];
     ambiguous_reading(span, format!("{choices}; read here as {taken}"), hint)
 }
 

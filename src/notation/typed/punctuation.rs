@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::evidence::{is_postfix, starts_operand};
 use super::{Sheet, Style, stands_alone};
-use crate::grammar::Span;
+use crate::grammar::{Remedy, Span, advice};
 use crate::notation::draft::only_char;
 use crate::notation::token::{Kind, Token};
 
@@ -183,7 +183,7 @@ impl Sheet<'_> {
 
     fn doubt_choice(&mut self, span: Span, sign: char) {
         let message = format!("'{sign}' may part alternatives or be a terminal; it is read as '|'");
-        self.doubt(span, message, "--notation bnf reads it as a terminal");
+        self.doubt(span, message, advice![Remedy::Notation("bnf"), " reads it as a terminal"]);
     }
 
     /// Dots stand for what lies between two characters, repeat what they touch, or are a terminal.

@@ -1,6 +1,7 @@
 //! Textbooks number the uses of a rule, as in `E -> E₁ + T`, to speak of each.
 
 use super::{Sheet, stands_alone};
+use crate::grammar::{Remedy, advice};
 use crate::notation::Symbols;
 use crate::notation::draft::{Word, only_char};
 use crate::notation::token::{Kind, Token};
@@ -31,7 +32,12 @@ impl Sheet<'_> {
                     "{} has no rule; it is read as a numbered use of one",
                     &self.text[span.range()]
                 ),
-                "--symbols words reads it as a terminal, and --symbols letters as two symbols",
+                advice![
+                    Remedy::Symbols(Symbols::Words),
+                    " reads it as a terminal, and ",
+                    Remedy::Symbols(Symbols::Letters),
+                    " as two symbols"
+                ],
             );
         }
     }

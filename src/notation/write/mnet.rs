@@ -3,7 +3,7 @@
 use super::names::{is_word, renamed};
 use super::style::{members, quoted};
 use super::{Needs, Writer, axiom_first, native};
-use crate::grammar::{Diagnostic, Grammar, Symbol, TerminalKind};
+use crate::grammar::{Diagnostic, Grammar, Remedy, Symbol, TerminalKind, advice};
 
 /// The most arcs that one class may become.
 const LISTED: usize = 256;
@@ -64,7 +64,7 @@ fn labels(grammar: &Grammar, symbol: Symbol) -> Result<Vec<String>, Diagnostic> 
                 "cannot-hold",
                 format!("a network of machines cannot hold the class {name}: it has no classes, and this one would be more than {LISTED} arcs"),
             )
-            .with_hint("--to ebnf and --to w3c hold classes")),
+            .with_hint(advice![Remedy::WriteAs("ebnf"), " and ", Remedy::WriteAs("w3c"), " hold classes"])),
         },
         _ => Ok(vec![label(name)]),
     }

@@ -17,7 +17,7 @@ impl ParseView<'_> {
             let diagnostic = Diagnostic::new("syntax", narrator.message(error))
                 .at(parse.tokens[error.token].span);
             let hint = self.misunderstanding(error).or_else(|| self.repair(error));
-            Diagnostic { hint: hint.or(stops), ..diagnostic }
+            Diagnostic { hint: hint.or(stops).map(Into::into), ..diagnostic }
         };
         parse.errors().iter().enumerate().map(describe).collect()
     }

@@ -1,0 +1,119 @@
+//! What the user can do about something, as data.
+//!
+//! The engine knows that a higher limit or another notation would help. It does not know whether
+//! the user has flags, a form or an editor's menu. So it names a [`Remedy`], and each front end
+//! puts that into its own words.
+
+use super::Symbols;
+
+/// A setting to choose, or another job to run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Remedy {
+    /// Raise [`Limits::file_bytes`](super::Limits::file_bytes).
+    LargerFiles,
+    /// Raise [`Limits::repeat`](super::Limits::repeat).
+    MoreRepeats,
+    /// Raise [`Limits::states`](super::Limits::states).
+    MoreStates,
+    /// Raise [`Limits::steps`](super::Limits::steps).
+    MoreSteps,
+    /// Allow the searches more work.
+    LargerBudget,
+    /// Read the file in the notation of this name.
+    Notation(&'static str),
+    /// Read a run of letters as one symbol or as several.
+    Symbols(Symbols),
+    /// Take this rule as the axiom.
+    Start(String),
+    /// Look this many tokens ahead.
+    Lookahead(usize),
+    /// Look fewer tokens ahead.
+    LessLookahead,
+    /// Settle conflicts in favour of reading on.
+    Greedy,
+    /// Parse with the method of this name.
+    Method(&'static str),
+    /// Write the notation of this name.
+    WriteAs(&'static str),
+    /// Check the grammar.
+    Check,
+    /// Show the table of the method of this name.
+    Table(&'static str),
+    /// Search for an equivalent grammar that is LL(1).
+    Fix,
+}
+
+/// How a front end names remedies to its users.
+pub trait Wording {
+    /// The remedy as a noun phrase that fits "… settles the conflict" and "try …".
+    fn name(&self, remedy: &Remedy) -> String;
+}
+
+/// A sentence in which remedies stand among the words. The `advice!` macro builds one.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Advice {
+    parts: Vec<Part>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Part {
+    Text(String),
+    Remedy(Remedy),
+}
+
+/// Joins text, remedies and other advice: `advice![Remedy::Greedy, " settles it"]`.
+macro_rules! advice {
+    ($($part:expr),+ $(,)?) => { $crate::grammar::Advice::default()$(.then($part))+ };
+}
+pub(crate) use advice;
+
+impl Advice {
+    /// The usual hint under a refusal.
+    pub(crate) fn raise(limit: Remedy) -> Self {
+        advice![limit, " raises the limit"]
+    }
+
+    pub(crate) fn then(mut self, more: impl Into<Advice>) -> Self {
+        self.parts.extend(more.into().parts);
+        self
+    }
+
+    /// The sentence, with its remedies in the words of one front end.
+    pub fn worded(&self, wording: &dyn Wording) -> String {
+        let mut sentence = String::new();
+        for part in &self.parts {
+            match part {
+                Part::Text(text) => sentence += text,
+                Part::Remedy(remedy) => sentence += &wording.name(remedy),
+            }
+        }
+        sentence
+    }
+
+    /// The remedies that it names, in order.
+    pub fn remedies(&self) -> impl Iterator<Item = &Remedy> {
+        self.parts.iter().filter_map(|part| match part {
+            Part::Text(_) => None,
+            Part::Remedy(remedy) => Some(remedy),
+        })
+    }
+}
+
+impl From<String> for Advice {
+    fn from(text: String) -> Self {
+        Self { parts: vec![Part::Text(text)] }
+    }
+}
+
+impl From<&str> for Advice {
+    fn from(text: &str) -> Self {
+        text.to_owned().into()
+    }
+}
+
+impl From<Remedy> for Advice {
+    fn from(remedy: Remedy) -> Self {
+        Self { parts: vec![Part::Remedy(remedy)] }
+    }
+}

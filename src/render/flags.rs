@@ -1,0 +1,30 @@
+//! Remedies as the command line spells them.
+
+use crate::grammar::{Remedy, Symbols, Wording};
+
+pub(crate) struct Flags;
+
+impl Wording for Flags {
+    fn name(&self, remedy: &Remedy) -> String {
+        match remedy {
+            Remedy::LargerFiles => "--max-file-size".to_owned(),
+            Remedy::MoreRepeats => "--max-repeat".to_owned(),
+            Remedy::MoreStates => "--max-states".to_owned(),
+            Remedy::MoreSteps => "--max-steps".to_owned(),
+            Remedy::LargerBudget => "--budget".to_owned(),
+            Remedy::Notation(name) => format!("--notation {name}"),
+            Remedy::Symbols(Symbols::Words) => "--symbols words".to_owned(),
+            Remedy::Symbols(Symbols::Letters) => "--symbols letters".to_owned(),
+            Remedy::Start(rule) => format!("--start {rule}"),
+            Remedy::Lookahead(k) => format!("-k {k}"),
+            Remedy::LessLookahead => "a smaller -k".to_owned(),
+            Remedy::Greedy => "--greedy".to_owned(),
+            Remedy::Method(name) => format!("--method {name}"),
+            Remedy::WriteAs(name) => format!("--to {name}"),
+            Remedy::Check => "`ebnet check`".to_owned(),
+            Remedy::Table("ll1") => "`ebnet table`".to_owned(),
+            Remedy::Table(method) => format!("`ebnet table --method {method}`"),
+            Remedy::Fix => "`ebnet rewrite --fix`".to_owned(),
+        }
+    }
+}
