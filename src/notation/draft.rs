@@ -1,6 +1,6 @@
 //! What every reader produces: rules over names that are not yet told apart.
 //!
-//! A name may be used long before its rule, so only [`super::resolve`] decides what each one is.
+//! A name may be used long before its rule, so only [`crate::notation::lower::resolve`] decides what each one is.
 
 use std::ops::Index;
 use std::rc::Rc;
@@ -172,7 +172,7 @@ pub(super) enum Matches {
     Expression(Node),
 }
 
-/// A grammar between its reader and [`super::resolve`].
+/// A grammar between its reader and [`crate::notation::lower::resolve`].
 #[derive(Default)]
 pub(super) struct Draft {
     pub words: Words,

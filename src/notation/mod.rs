@@ -3,43 +3,24 @@
 //! A reader cuts its text with the shared scanner, hands the rules to the shared expression
 //! parser, and leaves a [`Draft`](draft::Draft). What follows is the same for every notation.
 
-mod abnf;
-mod antlr;
-mod bars;
-mod characters;
-mod coco;
-mod decode;
 mod detect;
-mod difference;
 mod draft;
-mod expression;
-mod inline;
-mod iso;
-mod jflap;
-mod levels;
-mod literal;
+mod informal;
 mod lower;
-mod mnet;
-mod native;
-mod prose;
-mod resolve;
-mod scan;
-mod slips;
-mod survey;
-mod terminals;
+mod readers;
+mod syntax;
 #[cfg(test)]
 mod tests;
-mod token;
-mod typed;
-mod w3c;
 pub(crate) mod write;
-mod yacc;
 
 use std::str::FromStr;
 
-pub(crate) use decode::{Decoded, decode};
+pub(crate) use detect::decode::{Decoded, decode};
 
-use typed::Style;
+use informal::Style;
+use lower::resolve;
+use readers::{abnf, antlr, coco, iso, jflap, mnet, native, w3c, yacc};
+use syntax::scan;
 
 pub use crate::grammar::Symbols;
 use crate::grammar::{Advice, Diagnostic, Error, Grammar, Limits, Remedy, Source};
@@ -69,10 +50,10 @@ struct Input<'a> {
 type Notation = (&'static str, fn(&mut Input) -> draft::Draft);
 
 const NOTATIONS: &[Notation] = &[
-    ("ebnf", |input| typed::read(input, Some(Style::Ebnf))),
-    ("bnf", |input| typed::read(input, Some(Style::Bnf))),
-    ("wirth", |input| typed::read(input, Some(Style::Ebnf))),
-    ("pgen", |input| typed::read(input, Some(Style::Ebnf))),
+    ("ebnf", |input| informal::read(input, Some(Style::Ebnf))),
+    ("bnf", |input| informal::read(input, Some(Style::Bnf))),
+    ("wirth", |input| informal::read(input, Some(Style::Ebnf))),
+    ("pgen", |input| informal::read(input, Some(Style::Ebnf))),
     ("iso", iso::read),
     ("w3c", w3c::read),
     ("abnf", abnf::read),
@@ -102,7 +83,7 @@ pub(crate) fn read(
     let detected = || detect::notation(name, input.source.text()).and_then(|name| named(name).ok());
     let mut draft = match chosen.or_else(detected) {
         Some((_, read)) => read(&mut input),
-        None => typed::read(&input, None),
+        None => informal::read(&input, None),
     };
     lower::lower(&mut draft);
     if draft.by_character {

@@ -1,0 +1,127 @@
+//! A first look at a file, before its notation is known: how do its lines begin?
+
+use rustc_hash::FxHashSet;
+
+use crate::notation::syntax::scan::{PRIMES, is_name_char, is_space};
+
+/// The signs that mean nothing but "is defined as". The last two are arrows in symbol fonts.
+pub(in crate::notation) const ARROWS: [&str; 38] = [
+    "->", "→", "::=", "-->", "--->", "–>", "—>", "−>", "‐>", "‑>", "—→", "==>", "⟶", "⇒", "⟹", "↦",
+    "➔", "➜", "➝", "➞", "⭢", "🡪", "🡒", "⇨", "⩴", "∷=", "－>", "- >", "::-", "−→", "-→", "–→",
+    "——>", ":: =", ": : =", ": :=", "\u{F0E0}", "\u{F0AE}",
+];
+/// The signs that define a rule in some files and are terminals in others, longest first.
+pub(in crate::notation) const SIGNS: [&str; 11] =
+    [":==", ":=", "::", ":-", "=>", "<-", "←", "≔", "=", ":", "："];
+
+/// Angle brackets, as keyboards and typesetters have them.
+pub(in crate::notation) const OPENING: [char; 5] = ['<', '‹', '⟨', '\u{2329}', '\u{3008}'];
+pub(in crate::notation) const CLOSING: [char; 5] = ['>', '›', '⟩', '\u{232A}', '\u{3009}'];
+
+/// The arrow or sign that `text` starts with.
+pub(in crate::notation) fn sign(text: &str) -> Option<&'static str> {
+    let first = text.as_bytes().first()?;
+    ARROWS
+        .iter()
+        .chain(&SIGNS)
+        .copied()
+        .find(|sign| sign.as_bytes()[0] == *first && text.starts_with(sign))
+}
+
+/// The names that start lines and are followed by the commonest sign.
+#[derive(Default)]
+pub(in crate::notation) struct Survey<'a> {
+    pub sign: &'static str,
+    pub names: FxHashSet<&'a str>,
+    pub rules: usize,
+    /// Most of the names are in angle brackets.
+    pub is_angled: bool,
+    /// They are written `< name >`.
+    pub is_padded: bool,
+}
+
+impl<'a> Survey<'a> {
+    pub fn of(text: &'a str) -> Self {
+        let mut heads = Vec::new();
+        let (mut at, mut in_comment) = (0, None);
+        for line in text.split('\n') {
+            let opened = [("/*", "*/"), ("(*", "*)")]
+                .into_iter()
+                .find(|(open, _)| line.trim_start().starts_with(open));
+            heads.extend(in_comment.is_none().then(|| head(&text[at..], line.len())).flatten());
+            in_comment = in_comment.or(opened).filter(|(_, close)| !line.contains(close));
+            at += line.len() + 1;
+        }
+        // A title such as "Grammar:" must not outvote the one rule under it.
+        let weight = |sign: &&str| {
+            heads.iter().filter(|head| head.1 == *sign).count()
+                * if ARROWS.contains(sign) { 9 } else { 2 }
+        };
+        let signs: FxHashSet<&str> = heads.iter().map(|head| head.1).collect();
+        let Some(sign) = ARROWS
+            .into_iter()
+            .chain(SIGNS)
+            .rev()
+            .filter(|sign| signs.contains(sign))
+            .max_by_key(weight)
+        else {
+            return Self::default();
+        };
+        heads.retain(|head| head.1 == sign);
+        let angled = heads.iter().filter(|head| head.0.starts_with(OPENING)).count();
+        let names = heads
+            .iter()
+            .map(|head| head.0.trim_matches(OPENING).trim_matches(CLOSING).trim())
+            .collect();
+        let is_padded =
+            heads.iter().all(|head| head.0.trim_start_matches(OPENING).starts_with(' '));
+        Self { sign, names, rules: heads.len(), is_angled: angled * 2 > heads.len(), is_padded }
+    }
+}
+
+/// The name and the sign that start a line, after any number or comment. The sign may be on the
+/// next line.
+fn head(text: &str, line_length: usize) -> Option<(&str, &'static str)> {
+    let mut line = text[..line_length].trim_start_matches(is_space);
+    if let Some(comment) = line.strip_prefix("(*") {
+        line = comment.split_once("*)")?.1;
+    } else if line.starts_with('[') {
+        line = line.split_once(']')?.1;
+    }
+    line =
+        line.trim_start_matches(|c: char| c.is_ascii_digit() || is_space(c) || "().•".contains(c));
+    let length = match line.chars().next()? {
+        c if OPENING.contains(&c) => line
+            .char_indices()
+            .find(|&(_, c)| CLOSING.contains(&c))
+            .map(|(at, c)| at + c.len_utf8())?,
+        c if is_name_char(c) => {
+            let is_inside = |c| is_name_char(c) || PRIMES.contains(&c) || c == '-' || c == ' ';
+            line[..line.find(|c| !is_inside(c)).unwrap_or(line.len())]
+                .trim_end_matches(['-', ' '])
+                .len()
+        }
+        _ => return None,
+    };
+    let sign = sign(text[line_length - line.len() + length..].trim_start_matches(is_space))?;
+    let name = &line[..length];
+    if !ARROWS.contains(&sign)
+        && let Some(inner) = labelled(name, &line[length..])
+    {
+        return Some(inner);
+    }
+    (sign != ":" || !name.contains(' ') || name.starts_with('<')).then_some((name, sign))
+}
+
+/// The name and the arrow in `r1: S -> a` or `P = { S -> a }`, given the label and what follows it.
+fn labelled<'a>(label: &str, rest: &'a str) -> Option<(&'a str, &'static str)> {
+    const LABELS: [&str; 7] = ["g", "p", "r", "grammar", "rule", "rules", "productions"];
+    let label = label.trim_end_matches(char::is_numeric);
+    LABELS.iter().find(|known| known.eq_ignore_ascii_case(label))?;
+    let (before, arrow) =
+        ["->", "→"].into_iter().find_map(|arrow| Some((rest.split_once(arrow)?.0, arrow)))?;
+    let before = before.trim_end();
+    let lead = before.trim_end_matches(|c| is_name_char(c) || PRIMES.contains(&c));
+    let is_first = lead.trim() == ":" || lead.trim_end().ends_with('{');
+    (is_first && lead.len() < before.len()).then_some((&before[lead.len()..], arrow))
+}

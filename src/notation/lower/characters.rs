@@ -1,0 +1,131 @@
+//! Character classes as terminals: overlapping classes are cut into disjoint pieces.
+
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+use rustc_hash::FxHashMap;
+
+use crate::grammar::Diagnostic;
+
+/// The most memberships of a run of characters in a class. Real grammars have a few thousand.
+const MEMBERSHIPS: usize = 4_000_000;
+
+pub(in crate::notation) fn range(low: char, high: char) -> ClassUnicode {
+    ClassUnicode::new([ClassUnicodeRange::new(low, high)])
+}
+
+/// A character in both of its cases. ASCII stays ASCII, so that `k` is not the Kelvin sign.
+pub(in crate::notation) fn either_case(c: char) -> ClassUnicode {
+    let mut class = range(c, c);
+    class.case_fold_simple();
+    if c.is_ascii() {
+        class.intersect(&range('\0', '\x7F'));
+    }
+    class
+}
+
+pub(in crate::notation) fn contains(class: &ClassUnicode, c: char) -> bool {
+    class.iter().any(|range| (range.start()..=range.end()).contains(&c))
+}
+
+/// The character of a class that has just one.
+pub(in crate::notation) fn only_member(class: &ClassUnicode) -> Option<char> {
+    match class.ranges() {
+        [range] if range.start() == range.end() => Some(range.start()),
+        _ => None,
+    }
+}
+
+/// The distinct classes of a grammar.
+#[derive(Default)]
+pub(in crate::notation) struct Classes {
+    ids: FxHashMap<Vec<(char, char)>, usize>,
+    classes: Vec<ClassUnicode>,
+}
+
+/// The coarsest disjoint pieces of which each class is a union.
+pub(in crate::notation) struct Partition {
+    /// In the order of their first characters.
+    pub pieces: Vec<ClassUnicode>,
+    /// The pieces of each class.
+    pub members: Vec<Vec<usize>>,
+}
+
+impl Classes {
+    /// The number of this class, the same each time.
+    pub fn add(&mut self, class: &ClassUnicode) -> usize {
+        let key = class.iter().map(|range| (range.start(), range.end())).collect();
+        *self.ids.entry(key).or_insert_with(|| {
+            self.classes.push(class.clone());
+            self.classes.len() - 1
+        })
+    }
+
+    /// Cuts the alphabet at every end of a range, then joins the runs that the same classes hold.
+    pub fn partition(&self) -> Result<Partition, Diagnostic> {
+        let after = |c: char| (c..=char::MAX).nth(1);
+        let ranges = self.classes.iter().flat_map(ClassUnicode::iter);
+        let mut cuts: Vec<char> =
+            ranges.flat_map(|range| [Some(range.start()), after(range.end())]).flatten().collect();
+        cuts.sort_unstable();
+        cuts.dedup();
+        let (mut owners, mut memberships) = (vec![Vec::new(); cuts.len()], 0);
+        for (id, class) in self.classes.iter().enumerate() {
+            for range in class.iter() {
+                let runs = cuts.partition_point(|&cut| cut < range.start())
+                    ..cuts.partition_point(|&cut| cut <= range.end());
+                memberships += runs.len();
+                owners[runs].iter_mut().for_each(|owners| owners.push(id as u32));
+            }
+            if memberships > MEMBERSHIPS {
+                return Err(Diagnostic::limit(format!(
+                    "the character classes overlap in more than the limit of {MEMBERSHIPS} pieces"
+                )));
+            }
+        }
+        let mut members = vec![Vec::new(); self.classes.len()];
+        let mut runs: Vec<Vec<ClassUnicodeRange>> = Vec::new();
+        let mut piece_of = FxHashMap::default();
+        for (run, owners) in owners.iter().enumerate().filter(|(_, owners)| !owners.is_empty()) {
+            let piece = *piece_of.entry(owners).or_insert_with(|| {
+                owners.iter().for_each(|&id| members[id as usize].push(runs.len()));
+                runs.push(Vec::new());
+                runs.len() - 1
+            });
+            let last = cuts.get(run + 1).and_then(|&next| ('\0'..next).next_back());
+            runs[piece].push(ClassUnicodeRange::new(cuts[run], last.unwrap_or(char::MAX)));
+        }
+        Ok(Partition { pieces: runs.into_iter().map(ClassUnicode::new).collect(), members })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn characters_share_a_piece_exactly_when_the_same_classes_hold_them() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..200 {
+            let mut classes = Classes::default();
+            for _ in 0..4 {
+                let mut class = range(random.char('a'..='m'), random.char('a'..='m'));
+                if random.bool() {
+                    class.negate();
+                }
+                classes.add(&class);
+            }
+            let Partition { pieces, members } = classes.partition().unwrap();
+            let piece = |c| pieces.iter().position(|piece| contains(piece, c));
+            let owners =
+                |c| classes.classes.iter().map(|class| contains(class, c)).collect::<Vec<_>>();
+            for (a, b) in ('`'..='n').flat_map(|a| ('`'..='n').map(move |b| (a, b))) {
+                assert_eq!(piece(a) == piece(b), owners(a) == owners(b));
+            }
+            for (class, members) in classes.classes.iter().zip(members) {
+                assert_eq!(
+                    &ClassUnicode::new(members.iter().flat_map(|&at| pieces[at].iter().copied())),
+                    class
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,265 @@
+//! Turns a draft into a [`Grammar`]: names become rules or terminals, declarations the lexicon.
+
+use std::sync::Arc;
+
+use super::terminals::Terminals;
+use crate::grammar::{
+    Diagnostic, Error, Expr, ExprKind, Grammar, Lexicon, Pattern, Rule, RuleId, Source, Span,
+    Symbol, TerminalId,
+};
+use crate::notation::draft::{Atom, Draft, Matches, Node, Word};
+
+/// The most mistakes that one run reports.
+const SHOWN_ERRORS: usize = 20;
+/// The most symbols that classes and negated sets may stand for in all.
+const EXPANSION: usize = 4_000_000;
+
+pub(in crate::notation) fn resolve(
+    mut draft: Draft,
+    source: Source,
+    start: Option<&str>,
+) -> Result<Grammar, Error> {
+    let source = Arc::new(source);
+    let fail = |mut errors: Vec<Diagnostic>| {
+        errors.sort_by_key(|error| error.span);
+        errors.truncate(SHOWN_ERRORS);
+        Error::new(source.clone(), errors)
+    };
+    if draft.errors.is_empty() && draft.rules.is_empty() {
+        let error = Diagnostic::new("no-rules", "the file holds no grammar rule");
+        draft.errors.push(error.with_hint("a rule looks like: S -> 'a' S 'b' | ε"));
+    }
+    let rule_of = number_rules(&mut draft);
+    if !draft.errors.is_empty() {
+        return Err(fail(draft.errors));
+    }
+    mark_end(&mut draft, &rule_of);
+    let terminals = Terminals::collect(&draft, &rule_of).map_err(|error| fail(vec![error]))?;
+    let mut resolver = Resolver { draft, rule_of, terminals, expansion: 0 };
+    let rules = resolver.rules().map_err(|error| fail(vec![error]))?;
+    let lexicon = Arc::new(resolver.lexicon());
+    let Resolver { mut draft, terminals, .. } = resolver;
+    draft.warnings.sort_by_key(|warning| warning.span);
+    let mut grammar = Grammar {
+        source: source.clone(),
+        rules,
+        terminals: terminals.list,
+        axiom: RuleId::new(0),
+        lexicon,
+        notation: draft.notation,
+        reading: draft.reading,
+        warnings: draft.warnings,
+        limits: draft.limits,
+    };
+    let axiom = match (start, draft.start) {
+        (Some(name), _) => grammar
+            .named_rule(name)
+            .or_else(|error| grammar.rule(name.trim_matches(['<', '>'])).ok_or(error)),
+        (None, Some((word, span))) => {
+            grammar.named_rule(&draft.words[word]).map_err(|error| error.at(span))
+        }
+        (None, None) => Ok(grammar.axiom),
+    };
+    grammar.axiom = axiom.map_err(|error| fail(vec![error]))?;
+    Ok(grammar)
+}
+
+/// The rule of each word that names one.
+fn number_rules(draft: &mut Draft) -> Vec<Option<RuleId>> {
+    let (mut rule_of, mut count) = (vec![None; draft.words.len()], 0);
+    for rule in &draft.rules {
+        rule_of[rule.name.index()].get_or_insert_with(|| {
+            count += 1;
+            RuleId::new(count - 1)
+        });
+    }
+    rule_of
+}
+
+/// Makes `EOF` and a final `$` the end marker, and drops it where it ends a rule that none calls.
+fn mark_end(draft: &mut Draft, rule_of: &[Option<RuleId>]) {
+    let is_declared = |word: Word| draft.declarations.iter().any(|it| it.token == Some(word));
+    let eof = draft
+        .words
+        .find("EOF")
+        .filter(|&word| rule_of[word.index()].is_none() && !is_declared(word));
+    if draft.has_only_words && eof.is_none() {
+        return;
+    }
+    let mut called = vec![false; rule_of.len()];
+    for rule in &draft.rules {
+        rule.atoms(|atom, _| atom.name().into_iter().for_each(|word| called[word.index()] = true));
+    }
+    for rule in draft.rules.iter_mut().filter(|rule| rule.drawn.is_none()) {
+        rule.change_atoms(|node| {
+            if matches!(node.kind, ExprKind::Symbol(Atom::Name(word)) if Some(word) == eof) {
+                node.kind = ExprKind::Symbol(Atom::End);
+            }
+        });
+        if !called[rule.name.index()] {
+            rule.alternatives.iter_mut().for_each(drop_final_end);
+        }
+    }
+}
+
+fn drop_final_end(node: &mut Node) {
+    match &mut node.kind {
+        ExprKind::Symbol(Atom::End) => node.kind = ExprKind::Empty,
+        ExprKind::Choice(items) => items.iter_mut().for_each(drop_final_end),
+        ExprKind::Sequence(items) => {
+            if items.pop_if(|last| matches!(last.kind, ExprKind::Symbol(Atom::End))).is_none() {
+                items.last_mut().into_iter().for_each(drop_final_end);
+            } else if items.len() == 1 {
+                *node = items.remove(0);
+            }
+        }
+        ExprKind::Repeat { body, min: 0, max: Some(1) }
+            if matches!(body.kind, ExprKind::Symbol(Atom::End)) =>
+        {
+            node.kind = ExprKind::Empty
+        }
+        _ => {}
+    }
+}
+
+struct Resolver {
+    draft: Draft,
+    rule_of: Vec<Option<RuleId>>,
+    terminals: Terminals,
+    expansion: usize,
+}
+
+impl Resolver {
+    fn rules(&mut self) -> Result<Vec<Rule>, Diagnostic> {
+        let mut rules: Vec<Rule> = Vec::new();
+        for definition in std::mem::take(&mut self.draft.rules) {
+            let mut alternatives = self.all(definition.alternatives);
+            let name = &self.draft.words[definition.name];
+            if self.expansion > EXPANSION {
+                let message = format!(
+                    "by rule {name}, classes and sets stand for more than the limit of {EXPANSION} symbols"
+                );
+                return Err(Diagnostic::limit(message).at(definition.name_span));
+            }
+            let mut drawn = definition.drawn;
+            if let Some(states) = &mut drawn {
+                let arcs = states.iter_mut().flat_map(|state| &mut state.arcs);
+                for (arc, label) in arcs.zip(alternatives.drain(..)) {
+                    if let ExprKind::Symbol(symbol) = label.kind {
+                        arc.symbol = symbol;
+                    }
+                }
+            }
+            match self.rule_of[definition.name.index()].and_then(|id| rules.get_mut(id.index())) {
+                Some(rule) => {
+                    rule.definitions.push(definition.span);
+                    rule.alternatives.append(&mut alternatives);
+                }
+                None => {
+                    let (name, definitions) = (name.to_owned(), vec![definition.span]);
+                    rules.push(Rule {
+                        name,
+                        span: definition.name_span,
+                        definitions,
+                        alternatives,
+                        drawn,
+                    });
+                }
+            }
+        }
+        Ok(rules)
+    }
+
+    fn all(&mut self, nodes: Vec<Node>) -> Vec<Expr> {
+        nodes.into_iter().map(|node| self.expr(node)).collect()
+    }
+
+    fn expr(&mut self, Node { kind, span }: Node) -> Expr {
+        let kind = match kind {
+            ExprKind::Empty => ExprKind::Empty,
+            ExprKind::Sequence(items) => ExprKind::Sequence(self.all(items)),
+            ExprKind::Choice(items) => ExprKind::Choice(self.all(items)),
+            ExprKind::Repeat { body, min, max } => {
+                ExprKind::Repeat { body: Box::new(self.expr(*body)), min, max }
+            }
+            ExprKind::Symbol(atom) => self.atom(atom, span),
+        };
+        Expr { kind, span }
+    }
+
+    fn atom(&mut self, atom: Atom, span: Span) -> ExprKind {
+        if let Atom::Name(word) = atom
+            && let Some(rule) = self.rule_of[word.index()]
+        {
+            return ExprKind::Symbol(rule.into());
+        }
+        if self.expansion > EXPANSION {
+            return ExprKind::Empty;
+        }
+        if let Some(classes) = self.terminals.spelled(&self.draft, &atom) {
+            let mut items = Vec::new();
+            for class in &classes {
+                let pieces = self.terminals.pieces(class);
+                self.expansion += pieces.len();
+                items.push(Expr { kind: one_of(pieces.iter().copied(), span), span });
+            }
+            return if items.len() == 1 { items.remove(0).kind } else { ExprKind::Sequence(items) };
+        }
+        match atom {
+            Atom::Name(word) | Atom::Literal(word) | Atom::Caseless(word) | Atom::Prose(word) => {
+                one_of(self.terminals.whole(word).into_iter(), span)
+            }
+            Atom::Lazy(inner) => self.expr(*inner).kind,
+            Atom::Not(inner) => {
+                let mut allowed = vec![true; self.terminals.end().index()];
+                self.expr(*inner).walk(&mut |expr| {
+                    if let ExprKind::Symbol(Symbol::Terminal(id)) = expr.kind
+                        && let Some(slot) = allowed.get_mut(id.index())
+                    {
+                        *slot = false;
+                    }
+                });
+                self.expansion += allowed.len();
+                one_of((0..allowed.len()).filter(|&at| allowed[at]).map(TerminalId::new), span)
+            }
+            Atom::End => ExprKind::Symbol(self.terminals.end().into()),
+            Atom::Class(_) | Atom::Except(_) => {
+                unreachable!("classes are spelled, differences worked out")
+            }
+        }
+    }
+
+    fn lexicon(&mut self) -> Lexicon {
+        let draft = &mut self.draft;
+        let skips = draft.declarations.iter().any(|declaration| declaration.token.is_none());
+        let is_spaced = |name: &str| {
+            name.starts_with(char::is_whitespace) || name.starts_with('[') && draft.by_character
+        };
+        if !skips
+            && !draft.keeps_white_space
+            && self.terminals.list.iter().any(|it| is_spaced(&it.name))
+        {
+            // Skipped one at a time, a space cannot swallow the '\n' that is a terminal.
+            draft.skip(r"\s", Span::default());
+        }
+        let mut patterns = std::mem::take(&mut self.terminals.patterns);
+        for declaration in draft.declarations.drain(..) {
+            if let Matches::Pattern(hir) = declaration.matches {
+                let token = declaration.token.and_then(|word| self.terminals.whole(word));
+                patterns.push(Pattern { token, hir, span: declaration.span });
+            }
+        }
+        let Draft { keeps_white_space, by_character, ignores_case, .. } = *draft;
+        Lexicon { patterns, keeps_white_space, by_character, ignores_case }
+    }
+}
+
+fn one_of(terminals: impl Iterator<Item = TerminalId>, span: Span) -> ExprKind {
+    let mut terminals = terminals.map(|id| ExprKind::Symbol(id.into())).peekable();
+    match (terminals.next(), terminals.peek()) {
+        (Some(only), None) => only,
+        (first, _) => ExprKind::Choice(
+            first.into_iter().chain(terminals).map(|kind| Expr { kind, span }).collect(),
+        ),
+    }
+}
