@@ -4,7 +4,7 @@
 //! the user has flags, a form or an editor's menu. So it names a [`Remedy`], and each front end
 //! puts that into its own words.
 
-use super::Symbols;
+use super::{Doubt, Symbols};
 
 /// A setting to choose, or another job to run.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -54,6 +54,8 @@ pub trait Wording {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Advice {
     parts: Vec<Part>,
+    /// The doubt that this advice settles.
+    pub(super) doubt: Option<Box<Doubt>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -102,7 +104,7 @@ impl Advice {
 
 impl From<String> for Advice {
     fn from(text: String) -> Self {
-        Self { parts: vec![Part::Text(text)] }
+        Self { parts: vec![Part::Text(text)], doubt: None }
     }
 }
 
@@ -114,6 +116,6 @@ impl From<&str> for Advice {
 
 impl From<Remedy> for Advice {
     fn from(remedy: Remedy) -> Self {
-        Self { parts: vec![Part::Remedy(remedy)] }
+        Self { parts: vec![Part::Remedy(remedy)], doubt: None }
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Advice, Place, Source, Span};
+use super::{Advice, Doubt, Place, Source, Span};
 
 /// One error or warning.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,7 +29,18 @@ impl Diagnostic {
     }
 
     pub(crate) fn with_hint(self, hint: impl Into<Advice>) -> Self {
-        Self { hint: Some(hint.into()), ..self }
+        let mut hint = hint.into();
+        hint.doubt = self.hint.and_then(|earlier| earlier.doubt);
+        Self { hint: Some(hint), ..self }
+    }
+
+    pub(crate) fn with_message(self, message: impl Into<String>) -> Self {
+        Self { message: message.into(), ..self }
+    }
+
+    /// The two readings, if it is about a guess.
+    pub fn doubt(&self) -> Option<&Doubt> {
+        self.hint.as_ref()?.doubt.as_deref()
     }
 
     /// A stable name for its kind, such as `unreachable-rule`.

@@ -5,6 +5,7 @@
 mod advice;
 mod budget;
 mod diagnostic;
+mod doubt;
 mod expr;
 mod limits;
 mod source;
@@ -20,6 +21,7 @@ pub use advice::{Advice, Remedy, Wording};
 pub use budget::Monitor;
 pub(crate) use budget::{Budget, OutOfBudget};
 pub use diagnostic::{Diagnostic, Error};
+pub use doubt::Doubt;
 pub(crate) use expr::{Expr, ExprKind};
 pub use limits::Limits;
 pub use source::Place;
@@ -140,6 +142,11 @@ impl Grammar {
     /// What the reader skipped, guessed or could not model.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
+    }
+
+    /// The warnings that are about a guess, each with its two readings.
+    pub fn doubts(&self) -> impl Iterator<Item = (&Diagnostic, &Doubt)> {
+        self.warnings.iter().filter_map(|warning| Some((warning, warning.doubt()?)))
     }
 
     /// The rule that a user asked for by name, or an error that suggests the nearest one.

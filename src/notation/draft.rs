@@ -8,6 +8,7 @@ use std::rc::Rc;
 use regex_syntax::hir::{ClassUnicode, Hir};
 use rustc_hash::FxHashMap;
 
+use super::Input;
 use crate::grammar::{Advice, Diagnostic, DrawnState, Expr, ExprKind, Limits, Span, index_type};
 
 index_type! {
@@ -172,6 +173,53 @@ pub(super) enum Matches {
     Expression(Node),
 }
 
+/// What a piece of a file was read as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Role {
+    /// The name of a rule, where the rule is defined.
+    Definition,
+    /// The name of a rule, anywhere else.
+    Rule,
+    /// A terminal, a token's name, a class or a pattern.
+    Terminal,
+    /// A sign for the empty string.
+    Empty,
+    /// An arrow, an operator, a bracket, punctuation or a keyword of the notation.
+    Operator,
+    /// White space, and what only arranges the rules: numbers, bullets, markup.
+    Layout,
+    /// A comment.
+    Comment,
+    /// Program text for a parser generator, such as an action.
+    Code,
+    /// Text that was left out. A warning or an error reports it.
+    Skipped,
+}
+
+/// What one stage of reading took a piece of the text for. See [`super::classify`].
+pub(super) struct Mark {
+    pub span: Span,
+    pub what: Marked,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Marked {
+    As(Role),
+    /// The name that a rule defines.
+    Head(Word),
+    /// A name that stands for a rule, or for a terminal if it has no rule.
+    Symbol(Word),
+    /// A name outside the rules: a declared token, or else a keyword or a label.
+    Word(Word),
+}
+
+impl From<Role> for Marked {
+    fn from(role: Role) -> Self {
+        Self::As(role)
+    }
+}
+
 /// A grammar between its reader and [`crate::notation::lower::resolve`].
 #[derive(Default)]
 pub(super) struct Draft {
@@ -193,12 +241,28 @@ pub(super) struct Draft {
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
     pub limits: Limits,
+    /// Whether [`Self::marks`] are kept, which only a classification needs.
+    pub classifies: bool,
+    pub marks: Vec<Mark>,
     unmodelled: Vec<&'static str>,
 }
 
 impl Draft {
-    pub fn new(notation: &'static str, reading: &str, limits: Limits) -> Self {
-        Self { notation, reading: reading.to_owned(), limits, ..Self::default() }
+    pub fn new(notation: &'static str, reading: &str, input: &Input) -> Self {
+        Self {
+            notation,
+            reading: reading.to_owned(),
+            limits: input.options.limits,
+            classifies: input.classifies,
+            ..Self::default()
+        }
+    }
+
+    /// Records what a piece of the text was read as, over anything said of it before.
+    pub fn mark(&mut self, span: Span, what: impl Into<Marked>) {
+        if self.classifies {
+            self.marks.push(Mark { span, what: what.into() });
+        }
     }
 
     pub fn error(&mut self, span: Span, message: impl Into<String>, hint: impl Into<Advice>) {

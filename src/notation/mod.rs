@@ -1,8 +1,9 @@
 //! Bytes to [`Grammar`]: decoding, detection, and one reader for each notation.
 //!
 //! A reader cuts its text with the shared scanner, hands the rules to the shared expression
-//! parser, and leaves a [`Draft`](draft::Draft). What follows is the same for every notation.
+//! parser, and leaves a [`Draft`]. What follows is the same for every notation.
 
+mod classify;
 mod detect;
 mod draft;
 mod informal;
@@ -17,6 +18,8 @@ use std::str::FromStr;
 
 pub(crate) use detect::decode::{Decoded, decode};
 
+use classify::Classification;
+use draft::{Draft, Marked};
 use informal::Style;
 use lower::resolve;
 use readers::{abnf, antlr, coco, iso, jflap, mnet, native, w3c, yacc};
@@ -44,10 +47,12 @@ struct Input<'a> {
     source: Source,
     options: &'a ReadOptions,
     sibling: &'a dyn Fn(&str) -> Option<Vec<u8>>,
+    /// Whether to record what each character is.
+    classifies: bool,
 }
 
 /// A notation's name for `--notation`, and its reader.
-type Notation = (&'static str, fn(&mut Input) -> draft::Draft);
+type Notation = (&'static str, fn(&mut Input) -> Draft);
 
 const NOTATIONS: &[Notation] = &[
     ("ebnf", |input| informal::read(input, Some(Style::Ebnf))),
@@ -76,10 +81,35 @@ pub(crate) fn read(
     options: &ReadOptions,
     sibling: &dyn Fn(&str) -> Option<Vec<u8>>,
 ) -> Result<Grammar, Error> {
+    let (draft, source) = read_draft(name, bytes, options, sibling, false)?;
+    resolve::resolve(draft, source, options.start.as_deref())
+}
+
+/// Says what each character of a file is read as, even if the file has mistakes.
+pub(crate) fn classify(
+    name: &str,
+    bytes: &[u8],
+    options: &ReadOptions,
+    sibling: &dyn Fn(&str) -> Option<Vec<u8>>,
+) -> Result<Classification, Error> {
+    let (mut draft, _) = read_draft(name, bytes, options, sibling, true)?;
+    if let Some((axiom, span)) = draft.start {
+        draft.mark(span, Marked::Symbol(axiom));
+    }
+    Ok(classify::classify(&draft, &grammar_text(bytes, options.limits)?.text))
+}
+
+fn read_draft(
+    name: &str,
+    bytes: &[u8],
+    options: &ReadOptions,
+    sibling: &dyn Fn(&str) -> Option<Vec<u8>>,
+    classifies: bool,
+) -> Result<(Draft, Source), Error> {
     let chosen = options.notation.as_deref().map(named).transpose()?;
     let Decoded { text, note } = grammar_text(bytes, options.limits)
         .map_err(|error| Error::new(Source::new(name, "").into(), vec![error]))?;
-    let mut input = Input { source: Source::new(name, text), options, sibling };
+    let mut input = Input { source: Source::new(name, text), options, sibling, classifies };
     let detected = || detect::notation(name, input.source.text()).and_then(|name| named(name).ok());
     let mut draft = match chosen.or_else(detected) {
         Some((_, read)) => read(&mut input),
@@ -91,13 +121,14 @@ pub(crate) fn read(
     }
     // A wrong guess at the encoding may be the cause of the errors.
     if draft.errors.is_empty() { &mut draft.warnings } else { &mut draft.errors }.extend(note);
-    resolve::resolve(draft, input.source, options.start.as_deref())
+    Ok((draft, input.source))
 }
 
 /// Whether `text` has the syntax of the native notation, with nothing pasted or informal in it.
 pub(crate) fn has_native_syntax(text: &str, limits: Limits) -> bool {
     let options = &ReadOptions { limits, ..ReadOptions::default() };
-    let input = Input { source: Source::new("", text), options, sibling: &|_| None };
+    let input =
+        Input { source: Source::new("", text), options, sibling: &|_| None, classifies: false };
     let (mut draft, tokens) = native::scan(&input);
     native::parse(&mut draft, tokens);
     draft.errors.is_empty()
@@ -155,6 +186,17 @@ impl Grammar {
     /// No other file is opened, so the tokens of a split ANTLR grammar match their own names.
     pub fn read(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Grammar, Error> {
         read(name, bytes, options, &|_| None)
+    }
+
+    /// Says what each character of a file is read as: a rule's name, a terminal, a comment, …
+    ///
+    /// It works on a file with mistakes too, and fails only if the bytes are no text, or too many.
+    pub fn classify(
+        name: &str,
+        bytes: &[u8],
+        options: &ReadOptions,
+    ) -> Result<Classification, Error> {
+        classify(name, bytes, options, &|_| None)
     }
 }
 

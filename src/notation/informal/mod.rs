@@ -68,7 +68,7 @@ pub(super) fn read(input: &Input, style: Option<Style>) -> Draft {
     let is_latex = printed.is_some();
     let cleaned = paste::clean(text, printed);
     let survey = Survey::of(cleaned.as_ref().map_or(text, |cleaned| &cleaned.text));
-    let mut draft = Draft::new("ebnf", "EBNF", input.options.limits);
+    let mut draft = Draft::new("ebnf", "EBNF", input);
     let (mut tokens, comments) = tokens::scan(&mut draft, text, cleaned.as_ref(), &survey);
     native::take_directives(&mut draft, &mut tokens);
     native::inline_patterns(&mut draft, &mut tokens);

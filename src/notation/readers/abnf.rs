@@ -35,7 +35,7 @@ WSP = SP / HTAB
 "#;
 
 pub(in crate::notation) fn read(input: &mut Input) -> Draft {
-    let mut draft = Draft::new("abnf", "ABNF", input.options.limits);
+    let mut draft = Draft::new("abnf", "ABNF", input);
     (draft.by_character, draft.keeps_white_space) = (true, true);
     let text = input.source.text();
     let mut furniture = Vec::new();

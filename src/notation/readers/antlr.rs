@@ -18,7 +18,7 @@ use crate::notation::{Input, grammar_text};
 const CUT_DIFFERENTLY: &str = "the verdict holds, but an input may be cut into other tokens";
 
 pub(in crate::notation) fn read(input: &mut Input) -> Draft {
-    let mut draft = Draft::new("antlr", "ANTLR 4", input.options.limits);
+    let mut draft = Draft::new("antlr", "ANTLR 4", input);
     let mut reader = Reader::default();
     reader.file(&mut draft, input.source.text(), Span::new(0, input.source.text().len()));
     if draft.rules.is_empty()

@@ -24,7 +24,7 @@ const SECTIONS: [&str; 9] = [
 ];
 
 pub(in crate::notation) fn read(input: &mut Input) -> Draft {
-    let mut draft = Draft::new("coco", "Coco/R", input.options.limits);
+    let mut draft = Draft::new("coco", "Coco/R", input);
     let mut section = "";
     let tokens =
         Scanner::new(input.source.text(), &mut draft).run(|s, c| token(s, c, &mut section));

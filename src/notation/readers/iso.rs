@@ -14,7 +14,7 @@ use crate::notation::syntax::scan::{Scanner, is_name_char};
 use crate::notation::syntax::token::{Kind, Token, extent};
 
 pub(in crate::notation) fn read(input: &mut Input) -> Draft {
-    let mut draft = Draft::new("iso", "ISO 14977 EBNF", input.options.limits);
+    let mut draft = Draft::new("iso", "ISO 14977 EBNF", input);
     let text = input.source.text();
     let tokens = Scanner::new(text, &mut draft).run(token);
     let tokens = join_names(&mut draft, &tokens);

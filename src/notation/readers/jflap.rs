@@ -9,7 +9,7 @@ const ENTITIES: [(&str, char); 5] =
     [("&lt;", '<'), ("&gt;", '>'), ("&amp;", '&'), ("&quot;", '"'), ("&apos;", '\'')];
 
 pub(in crate::notation) fn read(input: &mut Input) -> Draft {
-    let mut draft = Draft::new("jflap", "a JFLAP grammar", input.options.limits);
+    let mut draft = Draft::new("jflap", "a JFLAP grammar", input);
     let text = input.source.text();
     let mut rest = Span::new(0, text.len());
     if let Some(kind) = element(text, rest, "type").filter(|it| &text[it.range()] != "grammar") {

@@ -10,7 +10,7 @@ use crate::notation::syntax::scan::{Scanner, is_name_char};
 use crate::notation::syntax::token::{Kind, Token};
 
 pub(in crate::notation) fn read(input: &mut Input) -> Draft {
-    let mut draft = Draft::new("mnet", "a network of machines", input.options.limits);
+    let mut draft = Draft::new("mnet", "a network of machines", input);
     let tokens = Scanner::new(input.source.text(), &mut draft).run(token);
     let mut parser = Parser { draft: &mut draft, tokens: &tokens, last: Span::default() };
     if let Err(error) = parser.network() {

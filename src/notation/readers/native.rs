@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use crate::grammar::{Diagnostic, ExprKind, Span};
 use crate::notation::Input;
-use crate::notation::draft::{Atom, Draft, Matches, Word, syntax_error};
+use crate::notation::draft::{Atom, Draft, Matches, Role, Word, syntax_error};
 use crate::notation::syntax::expression::{add_rules, is_head};
 use crate::notation::syntax::literal::{Escapes, looks_like_class};
 use crate::notation::syntax::scan::{Scanner, is_name_char};
@@ -17,7 +17,7 @@ use crate::notation::syntax::token::{Kind, Token, extent, lines};
 pub(in crate::notation) const EMPTY_WORDS: [&str; 6] = ["eps", "epsilon", "lambda", "λ", "Λ", "ϵ"];
 
 pub(in crate::notation) fn scan(input: &Input) -> (Draft, Vec<Token>) {
-    let mut draft = Draft::new("ebnf", "EBNF", input.options.limits);
+    let mut draft = Draft::new("ebnf", "EBNF", input);
     let tokens = Scanner::new(input.source.text(), &mut draft).run(token);
     (draft, tokens)
 }
@@ -307,6 +307,7 @@ pub(in crate::notation) fn missing_arrow(name: &str, span: Span) -> Diagnostic {
 
 /// Reads [`EMPTY_WORDS`], and `more`, as the empty string.
 pub(in crate::notation) fn read_empty_words(draft: &mut Draft, more: &[&str]) {
+    let mut spans = Vec::new();
     for word in EMPTY_WORDS.iter().chain(more).filter_map(|text| draft.words.find(text)) {
         if draft.rules.iter().chain(&draft.lexical).any(|rule| rule.name == word)
             || draft.declarations.iter().any(|it| it.token == Some(word))
@@ -316,7 +317,11 @@ pub(in crate::notation) fn read_empty_words(draft: &mut Draft, more: &[&str]) {
         for alternative in draft.rules.iter_mut().flat_map(|rule| &mut rule.alternatives) {
             if matches!(alternative.kind, ExprKind::Symbol(Atom::Name(name)) if name == word) {
                 alternative.kind = ExprKind::Empty;
+                spans.push(alternative.span);
             }
         }
+    }
+    for span in spans {
+        draft.mark(span, Role::Empty);
     }
 }

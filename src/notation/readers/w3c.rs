@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::native;
-use crate::grammar::{ExprKind, Remedy, Span, Symbols, advice};
+use crate::grammar::{Doubt, ExprKind, Remedy, Span, Symbols, advice};
 use crate::notation::Input;
-use crate::notation::draft::{Atom, Definition, Draft, Matches, Node, ambiguous_reading};
+use crate::notation::draft::{Atom, Definition, Draft, Matches, Node};
 use crate::notation::informal;
 use crate::notation::lower::characters::range;
 use crate::notation::lower::levels;
@@ -17,7 +17,7 @@ use crate::notation::syntax::scan::{Scanner, is_name_char};
 use crate::notation::syntax::token::{Kind, Token};
 
 pub(in crate::notation) fn read(input: &mut Input) -> Draft {
-    let mut draft = Draft::new("w3c", "W3C EBNF", input.options.limits);
+    let mut draft = Draft::new("w3c", "W3C EBNF", input);
     let text = input.source.text();
     let mut white_space = Vec::new();
     let escapes = escapes(text);
@@ -176,11 +176,12 @@ fn check_classes(draft: &mut Draft, text: &str) {
         });
     }
     for span in options {
-        draft.warnings.push(ambiguous_reading(
-            span,
-            "these brackets hold a rule's name, but are read as a character class",
-            advice!["write ( ... )? for an option, or use ", Remedy::Notation("ebnf")],
-        ));
+        let doubt = Doubt::new("these brackets are a character class", "they mark an option")
+            .selected_by(Remedy::Notation("ebnf"))
+            .at(span)
+            .with_message("these brackets hold a rule's name, but are read as a character class")
+            .with_hint(advice!["write ( ... )? for an option, or use ", Remedy::Notation("ebnf")]);
+        draft.warnings.push(doubt);
     }
 }
 

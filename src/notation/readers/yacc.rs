@@ -15,7 +15,7 @@ use crate::notation::syntax::token::{Kind, Token};
 const PRECEDENCE: [&str; 5] = ["%left", "%right", "%nonassoc", "%precedence", "%binary"];
 
 pub(in crate::notation) fn read(input: &mut Input) -> Draft {
-    let mut draft = Draft::new("yacc", "Yacc", input.options.limits);
+    let mut draft = Draft::new("yacc", "Yacc", input);
     let mut sections = 0;
     let tokens =
         Scanner::new(input.source.text(), &mut draft).run(|s, c| token(s, c, &mut sections));

@@ -6,7 +6,9 @@
 use super::literal::closers;
 use super::token::{Kind, Token, extent};
 use crate::grammar::{Advice, Diagnostic, ExprKind, Limits, Remedy, Span};
-use crate::notation::draft::{Atom, Definition, Draft, Node, only_char, syntax_error};
+use crate::notation::draft::{
+    Atom, Definition, Draft, Marked, Node, Role, only_char, syntax_error,
+};
 use crate::notation::lower::characters::range;
 
 type Parsed<T> = Result<T, Box<Diagnostic>>;
@@ -44,6 +46,7 @@ pub(in crate::notation) fn definition(draft: &mut Draft, tokens: &[Token]) -> Op
         }
         return None;
     };
+    draft.mark(first.span, Marked::Head(name));
     let end = tokens.len() - tokens.iter().rev().take_while(|token| token.is(';')).count();
     let rule = draft.words[name].to_owned();
     let alternatives = alternatives(draft, &rule, tokens[1].span, &tokens[2..end])?;
@@ -71,6 +74,7 @@ pub(in crate::notation) fn alternatives(
     before: Span,
     tokens: &[Token],
 ) -> Option<Vec<Node>> {
+    mark_body(draft, tokens);
     let mut parser = Parser {
         draft,
         rule,
@@ -85,6 +89,20 @@ pub(in crate::notation) fn alternatives(
         Some(token) => Err(parser.unexpected(token)),
     });
     parsed.map_err(|error| draft.errors.push(*error)).ok()
+}
+
+/// Classifies the tokens of a rule's body, which by now are what they will be read as.
+fn mark_body(draft: &mut Draft, tokens: &[Token]) {
+    if !draft.classifies {
+        return;
+    }
+    for token in tokens {
+        match token.kind.marked() {
+            Marked::Word(name) => draft.mark(token.span, Marked::Symbol(name)),
+            Marked::As(Role::Skipped) => {}
+            other => draft.mark(token.span, other),
+        }
+    }
 }
 
 struct Parser<'a> {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::token::{Kind, Token};
 use crate::grammar::{Advice, Span};
-use crate::notation::draft::{Draft, Word, syntax_error};
+use crate::notation::draft::{Draft, Role, Word, syntax_error};
 
 /// The whole characters within the first `bytes` of a text.
 pub(in crate::notation) fn prefix(text: &str, bytes: usize) -> &str {
@@ -37,6 +37,8 @@ pub(in crate::notation) struct Scanner<'a> {
     pub origins: Option<&'a [u32]>,
     /// The tokens so far.
     pub tokens: Vec<Token>,
+    /// What the current text is, if it turns out to be no token. Each token starts as a comment.
+    pub skipping: Role,
     indent: Option<u16>,
     line_end: usize,
     /// The words that start a line and have a prime, without it.
@@ -45,8 +47,18 @@ pub(in crate::notation) struct Scanner<'a> {
 
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a str, draft: &'a mut Draft) -> Self {
-        let (origins, tokens, indent) = (None, Vec::new(), Some(0));
-        Self { text, at: 0, start: 0, draft, origins, tokens, indent, line_end: 0, primed: None }
+        Self {
+            text,
+            at: 0,
+            start: 0,
+            draft,
+            origins: None,
+            tokens: Vec::new(),
+            skipping: Role::Comment,
+            indent: Some(0),
+            line_end: 0,
+            primed: None,
+        }
     }
 
     /// A scanner for one of the files in a source.
@@ -76,7 +88,11 @@ impl<'a> Scanner<'a> {
                 self.line_end = self.rest().find('\n').map_or(self.text.len(), |end| self.at + end);
             }
             (self.start, in_margin) = (self.at, false);
-            match token(&mut self, c) {
+            self.skipping = Role::Comment;
+            let marks_before = self.draft.marks.len();
+            let kind = token(&mut self, c);
+            self.mark_token(kind.as_ref(), marks_before);
+            match kind {
                 Some(kind) => {
                     let (span, indent) = (self.span(), self.indent.take());
                     self.tokens.push(Token { kind, span, indent, spaced });
@@ -87,6 +103,14 @@ impl<'a> Scanner<'a> {
             }
         }
         self.tokens
+    }
+
+    /// Classifies the text just taken. What the reader marked within it stays on top.
+    fn mark_token(&mut self, kind: Option<&Kind>, marks_before: usize) {
+        if self.draft.classifies {
+            self.draft.mark(self.span(), kind.map_or(self.skipping.into(), Kind::marked));
+            self.draft.marks[marks_before..].rotate_right(1);
+        }
     }
 
     pub fn rest(&self) -> &'a str {
@@ -292,6 +316,7 @@ impl<'a> Scanner<'a> {
 
     /// Skips a bracketed piece of program text, with its strings and comments.
     pub fn code(&mut self, open: char, close: char) {
+        self.skipping = Role::Code;
         let mut depth = 0_usize;
         while let Some(c) = self.peek() {
             self.code_piece();
@@ -313,6 +338,7 @@ impl<'a> Scanner<'a> {
         if !self.eat("%{") {
             return false;
         }
+        self.skipping = Role::Code;
         let opening = self.span();
         while !self.eat("%}") {
             if !self.code_piece() {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use regex_syntax::hir::ClassUnicode;
 
 use crate::grammar::{Diagnostic, Span};
-use crate::notation::draft::{Atom, Node, Word};
+use crate::notation::draft::{Atom, Marked, Node, Role, Word};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(in crate::notation) enum Kind {
@@ -39,6 +39,31 @@ pub(in crate::notation) enum Kind {
     Pattern(Word),
     /// A mistake, reported only if the token turns out to be part of a rule.
     Invalid(Box<Diagnostic>),
+}
+
+impl Kind {
+    /// What a token of this kind is, as far as the token alone can tell.
+    pub fn marked(&self) -> Marked {
+        match *self {
+            Self::Name(word) | Self::Angled(word) => Marked::Word(word),
+            Self::Literal(_)
+            | Self::Caseless(_)
+            | Self::Class(_)
+            | Self::Prose(_)
+            | Self::Pattern(_)
+            | Self::End
+            | Self::Any => Role::Terminal.into(),
+            Self::Empty => Role::Empty.into(),
+            Self::Define(_)
+            | Self::Mark(_)
+            | Self::Dots
+            | Self::Times(..)
+            | Self::Counted(..)
+            | Self::Lazy
+            | Self::Directive(_) => Role::Operator.into(),
+            Self::Stray(_) | Self::Invalid(_) => Role::Skipped.into(),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
