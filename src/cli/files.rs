@@ -7,6 +7,9 @@ use std::sync::Mutex;
 
 use crate::grammar::Diagnostic;
 
+/// As many links in a row as Linux follows.
+const MOST_LINKS: usize = 40;
+
 /// The files that this run has read, none of which it will write over.
 static READ: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
@@ -47,35 +50,87 @@ pub(super) fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Diagnostic> {
     Ok(bytes)
 }
 
-/// Writes a new file beside `path` and then moves it there.
+/// Puts `bytes` at `path`, unless that would lose a file that this run has read.
 pub(super) fn write(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
-    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    if READ.lock().is_ok_and(|read| read.contains(&target)) {
+    let is_input = |path: PathBuf| READ.lock().is_ok_and(|read| read.contains(&path));
+    if path.canonicalize().is_ok_and(is_input) {
         let refusal =
             Diagnostic::new("io", format!("{} is an input, and would be lost", name(path)));
         return Err(refusal.with_hint("give -o another name"));
     }
-    let replace = || {
-        let existing = fs::metadata(&target).ok();
-        // A device or a pipe cannot be replaced, and holds nothing to lose.
-        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-            return fs::write(path, bytes);
+    let written = destination(path).and_then(|destination| match destination {
+        Destination::StandardOutput => write_to_stream(io::stdout().lock(), bytes),
+        Destination::StandardError => write_to_stream(io::stderr().lock(), bytes),
+        Destination::Stream => write_to_stream(File::options().append(true).open(path)?, bytes),
+        Destination::File(target) => replace(&target, bytes),
+    });
+    written.map_err(|error| failure(&format!("write {}", name(path)), &error))
+}
+
+/// What a path leads to, once its links are followed.
+enum Destination {
+    StandardOutput,
+    StandardError,
+    /// A device, a pipe or another open descriptor. It is added to, since it cannot be replaced.
+    Stream,
+    /// An ordinary file, which need not exist yet.
+    File(PathBuf),
+}
+
+/// Follows links one at a time. Resolving them all at once would fail on a dangling link, and would
+/// take `/dev/stdout` for the file that the shell has opened, and then replace that file.
+fn destination(path: &Path) -> io::Result<Destination> {
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        if is_descriptor(&path) {
+            return Ok(match path.file_name().and_then(|number| number.to_str()) {
+                Some("1") => Destination::StandardOutput,
+                Some("2") => Destination::StandardError,
+                _ => Destination::Stream,
+            });
         }
-        if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
-            return Err(io::ErrorKind::PermissionDenied.into());
+        match fs::read_link(&path) {
+            Ok(target) => path = folder_of(&path).join(target),
+            Err(_) if path.exists() && !path.is_file() => return Ok(Destination::Stream),
+            Err(_) => return Ok(Destination::File(path)),
         }
-        let folder = target
-            .parent()
-            .filter(|folder| !folder.as_os_str().is_empty())
-            .unwrap_or(Path::new("."));
-        let mut fresh = tempfile::Builder::new()
-            .prefix(".ebnet")
-            .make_in(folder, |path| File::create_new(path))?;
-        fresh.write_all(bytes)?;
-        existing
-            .map_or(Ok(()), |existing| fresh.as_file().set_permissions(existing.permissions()))?;
-        fresh.as_file().sync_all()?;
-        fresh.persist(&target).map(drop).map_err(|failure| failure.error)
-    };
-    replace().map_err(|error| failure(&format!("write {}", name(path)), &error))
+    }
+    Err(io::Error::other("its links form a loop"))
+}
+
+/// Whether `path` names one of this process's open descriptors, as `/dev/fd/1` does.
+fn is_descriptor(path: &Path) -> bool {
+    match (folder_of(path).canonicalize(), Path::new("/dev/fd").canonicalize()) {
+        (Ok(folder), Ok(descriptors)) => folder == descriptors,
+        _ => false,
+    }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// A reader that has gone away is no error: `ebnet … | head` ends quietly.
+fn write_to_stream(mut stream: impl Write, bytes: &[u8]) -> io::Result<()> {
+    match stream.write_all(bytes).and_then(|()| stream.flush()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        outcome => outcome,
+    }
+}
+
+/// Writes a new file beside `target` and then moves it there, so that it is never half-written.
+fn replace(target: &Path, bytes: &[u8]) -> io::Result<()> {
+    let permissions = fs::metadata(target).ok().map(|existing| existing.permissions());
+    if permissions.as_ref().is_some_and(|permissions| permissions.readonly()) {
+        return Err(io::ErrorKind::PermissionDenied.into());
+    }
+    let mut fresh = tempfile::Builder::new()
+        .prefix(".ebnet")
+        .make_in(folder_of(target), |path| File::create_new(path))?;
+    fresh.write_all(bytes)?;
+    if let Some(permissions) = permissions {
+        fresh.as_file().set_permissions(permissions)?;
+    }
+    fresh.as_file().sync_all()?;
+    fresh.persist(target).map(drop).map_err(|failure| failure.error)
 }
