@@ -5,7 +5,9 @@ use super::printer::{Case, Printer};
 
 impl Printer<'_> {
     pub fn block(&mut self, block: &[Statement]) {
-        block.iter().for_each(|statement| self.statement(statement));
+        for statement in block {
+            self.statement(statement);
+        }
     }
 
     /// A block one level in, after the line `opening`.
@@ -17,6 +19,7 @@ impl Printer<'_> {
         });
     }
 
+    /// Writes `line` with the test, or its negation, in the place of `§`.
     fn tested(&mut self, line: &str, test: &Test, holds: bool) {
         let test = self.target.test(self, test, holds);
         self.line(line.replacen('§', &test, 1));

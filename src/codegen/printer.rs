@@ -108,6 +108,13 @@ impl<'a> Printer<'a> {
         }
     }
 
+    /// Writes each line of `text` at the same indentation.
+    pub fn lines(&mut self, text: &str) {
+        for line in text.lines() {
+            self.line(line);
+        }
+    }
+
     pub fn indented(&mut self, write: impl FnOnce(&mut Self)) {
         self.indent += 1;
         write(self);
@@ -116,10 +123,11 @@ impl<'a> Printer<'a> {
 
     /// What `write` writes, as a text of its own.
     pub fn capture(&mut self, indent: usize, write: impl FnOnce(&mut Self)) -> String {
-        let outer = (std::mem::take(&mut self.text), std::mem::replace(&mut self.indent, indent));
+        let outer_text = std::mem::take(&mut self.text);
+        let outer_indent = std::mem::replace(&mut self.indent, indent);
         write(self);
-        self.indent = outer.1;
-        std::mem::replace(&mut self.text, outer.0)
+        self.indent = outer_indent;
+        std::mem::replace(&mut self.text, outer_text)
     }
 
     pub fn comment(&mut self, text: &str) {
@@ -127,6 +135,12 @@ impl<'a> Printer<'a> {
         // In C, either ending would make a comment of the next line too.
         let guard = if text.ends_with('\\') || text.ends_with("??/") { " ." } else { "" };
         self.line(format!("{} {text}{guard}", self.target.keywords().comment).trim_end());
+    }
+
+    fn comments(&mut self, text: &str) {
+        for line in text.lines() {
+            self.comment(line);
+        }
     }
 
     /// Marks a part of the template as needed, and returns its name.
@@ -138,14 +152,18 @@ impl<'a> Printer<'a> {
     /// Every procedure, with its rule above it.
     pub fn procedures(&mut self, indent: usize) -> String {
         let (grammar, plan) = (self.grammar, self.plan);
-        let texts = plan.procedures.iter().map(|procedure| {
-            (self.rule, self.guides_in_rule) = (procedure.rule, 0);
-            self.capture(indent, |printer| {
-                grammar[procedure.rule].definitions.iter().for_each(|&span| printer.quote(span));
+        let mut texts = Vec::new();
+        for procedure in &plan.procedures {
+            self.rule = procedure.rule;
+            self.guides_in_rule = 0;
+            texts.push(self.capture(indent, |printer| {
+                for &definition in &grammar[procedure.rule].definitions {
+                    printer.quote(definition);
+                }
                 printer.target.procedure(printer, procedure);
-            })
-        });
-        texts.collect::<Vec<_>>().join("\n")
+            }));
+        }
+        texts.join("\n")
     }
 
     /// Source text as a comment, moved left as far as its first line is.
@@ -224,7 +242,7 @@ impl<'a> Printer<'a> {
             "Chooses the move in state {}.",
             network.state_name(predictor.state)
         ));
-        list(moves, ", ").lines().for_each(|line| self.comment(line));
+        self.comments(&list(moves, ", "));
     }
 
     /// A terminal as an error message shows it, as a string literal.
@@ -280,7 +298,7 @@ impl<'a> Printer<'a> {
             grammar.rules().filter(is_left_out).map(|r| grammar.name(r)).collect();
         if !left_out.is_empty() {
             let text = format!("Never called, and so left out: {}.", list(left_out, ", "));
-            text.lines().for_each(|line| self.comment(line));
+            self.comments(&text);
         }
     }
 }

@@ -18,7 +18,7 @@ fn states(printer: &mut Printer, direct: &Direct, spelling: &Spelling) {
     for (bytes, next) in &direct.start.arms {
         let cases =
             bytes.iter().cloned().flatten().map(|b| format!("case {}:", byte_literal(b, "")));
-        list(cases, " ").lines().for_each(|line| printer.line(line));
+        printer.lines(&list(cases, " "));
         printer.indented(|printer| onward(printer, next, spelling));
     }
     printer.line("default:");

@@ -84,7 +84,9 @@ impl Direct {
         }
         let mut runs = [0; 256];
         for (bit, bytes) in builder.runs.into_iter().enumerate() {
-            bytes.into_iter().flatten().for_each(|byte| runs[byte as usize] |= 1 << bit);
+            for byte in bytes.into_iter().flatten() {
+                runs[byte as usize] |= 1 << bit;
+            }
         }
         Some(Self { start, states, runs })
     }

@@ -8,7 +8,7 @@ use crate::analysis::{Analysis, TokenSet, Union};
 use crate::grammar::{Expr, ExprKind, RuleId, Symbol};
 
 /// The body of `rule`, unless its expression needs merging, or it was given as a machine.
-pub(super) fn follow(analysis: &Analysis, rule: RuleId, purpose: Purpose) -> Option<Block> {
+pub(super) fn translate(analysis: &Analysis, rule: RuleId, purpose: Purpose) -> Option<Block> {
     let end = After { tokens: TokenSet::default(), can_return: true };
     let alternatives = &analysis.grammar()[rule].alternatives;
     Some(Translator { analysis, rule, purpose }.choice(alternatives, &end)?.block)
@@ -21,6 +21,7 @@ struct After {
     can_return: bool,
 }
 
+/// The code for a subexpression, and what the code around it must know of that.
 struct Part {
     block: Block,
     first: TokenSet,
@@ -35,7 +36,9 @@ struct Translator<'a> {
 
 fn union<'a>(sets: impl IntoIterator<Item = &'a TokenSet>) -> TokenSet {
     let mut union = Union::default();
-    sets.into_iter().for_each(|set| union.add(set));
+    for set in sets {
+        union.add(set);
+    }
     union.take()
 }
 
@@ -62,6 +65,7 @@ impl Translator<'_> {
         }
     }
 
+    /// Goes from right to left, because each item needs to know what can come after it.
     fn sequence(&self, items: &[Expr], after: &After) -> Option<Part> {
         let mut whole = Part { block: Vec::new(), first: TokenSet::default(), is_nullable: true };
         let mut after = after.clone();
@@ -73,13 +77,15 @@ impl Translator<'_> {
                 whole.first = union([&part.first, &whole.first]);
             } else {
                 after = After { tokens: part.first.clone(), can_return: false };
-                (whole.first, whole.is_nullable) = (part.first, false);
+                whole.first = part.first;
+                whole.is_nullable = false;
             }
         }
         whole.block.reverse();
         Some(whole)
     }
 
+    /// `None` unless one token tells the options apart, and at most one of them can be empty.
     fn choice(&self, options: &[Expr], after: &After) -> Option<Part> {
         if let [only] = options {
             return self.part(only, after);
@@ -87,23 +93,27 @@ impl Translator<'_> {
         let parts: Vec<Part> =
             options.iter().map(|option| self.part(option, after)).collect::<Option<_>>()?;
         let first = union(parts.iter().map(|part| &part.first));
-        let overlap = first.len() < parts.iter().map(|part| part.first.len()).sum();
-        let (mut nullable, solid): (Vec<Part>, Vec<Part>) =
+        let has_overlap = first.len() < parts.iter().map(|part| part.first.len()).sum();
+        let (mut nullable, reading): (Vec<Part>, Vec<Part>) =
             parts.into_iter().partition(|part| part.is_nullable);
         let empty = nullable.pop();
         let is_unclear = |part: &Part| {
             part.first.is_empty() || empty.is_some() && part.first.intersects(&after.tokens)
         };
-        if overlap || solid.is_empty() || !nullable.is_empty() || solid.iter().any(is_unclear) {
+        if has_overlap
+            || reading.is_empty()
+            || !nullable.is_empty()
+            || reading.iter().any(is_unclear)
+        {
             return None;
         }
         let is_nullable = empty.is_some();
         let guide = empty.as_ref().filter(|_| self.purpose == Purpose::Reading).map(|empty| {
-            let is_free = |token: &_| !solid.iter().any(|part| part.first.contains(*token));
+            let is_free = |token: &_| !reading.iter().any(|part| part.first.contains(*token));
             self.guide(empty, after).iter().filter(is_free).collect::<TokenSet>()
         });
         let mut arms: Vec<(Test, Block)> =
-            solid.into_iter().map(|part| (Test::Token(part.first), part.block)).collect();
+            reading.into_iter().map(|part| (Test::Token(part.first), part.block)).collect();
         let statement = match (empty, guide) {
             (Some(empty), Some(guide)) if !guide.is_empty() => {
                 arms.push((Test::Token(guide), empty.block));
@@ -155,8 +165,15 @@ impl Translator<'_> {
             ExprKind::Symbol(Symbol::Rule(rule)) => {
                 return (self.analysis.first(*rule).clone(), self.analysis.is_nullable(*rule));
             }
+            // `all` stops after the first item that cannot be empty, as First does.
             ExprKind::Empty | ExprKind::Sequence(_) => expr.children().iter().all(add),
-            ExprKind::Choice(options) => options.iter().filter(|option| add(option)).count() > 0,
+            ExprKind::Choice(options) => {
+                let mut is_nullable = false;
+                for option in options {
+                    is_nullable |= add(option);
+                }
+                is_nullable
+            }
             ExprKind::Repeat { body, min, .. } => add(body) || *min == 0,
         };
         (tokens.take(), is_nullable)

@@ -14,7 +14,7 @@ use crate::network::StateId;
 /// The node at which the procedure returns.
 pub(super) const EXIT: usize = 0;
 /// Every pair of nodes is compared in the search for shared moves.
-const MOST_DEFERRING_NODES: usize = 200;
+const MOST_SHARING_NODES: usize = 200;
 
 /// Something to do, and where to go on.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -37,7 +37,7 @@ pub(super) struct Flow {
     /// The number that each node has as a state of the machine.
     numbers: Vec<u32>,
     /// Calls that may read nothing form a loop, so none can be made without a test.
-    can_spin: bool,
+    has_empty_loop: bool,
 }
 
 impl Node {
@@ -97,23 +97,7 @@ impl Flow {
             if network.only_returns(state) { EXIT } else { state.index() - initial.index() + 1 }
         };
         let after_helper = network.states(rule).len() + 1;
-        let edge = |step: Move| {
-            let Some(arc) = step.arc().map(|arc| network.arc(arc)) else {
-                return Edge { action: Vec::new(), to: EXIT };
-            };
-            let (action, to) = match (arc.symbol, lists.tail(analysis, arc)) {
-                (Symbol::Terminal(token), _) => {
-                    (Statement::Expect(TokenSet::from_iter([token])), node(arc.to))
-                }
-                (Symbol::Rule(callee), None) => (Statement::Call(callee), node(arc.to)),
-                (Symbol::Rule(callee), Some(Tail::Helper)) => {
-                    (Statement::Call(callee), after_helper)
-                }
-                (_, Some(Tail::Again)) => (Statement::Again, node(initial)),
-                (_, Some(Tail::HandBack)) => (Statement::HandBack, EXIT),
-            };
-            Edge { action: vec![action], to }
-        };
+        let edge = |step: Move| move_edge(analysis, lists, step, node, after_helper);
         let mut nodes = vec![Node::default()];
         for state in network.states(rule) {
             let (tests, otherwise) = match decisions.settlement(state) {
@@ -139,7 +123,12 @@ impl Flow {
             let taken: FxHashSet<u32> = numbers.iter().copied().collect();
             numbers.extend((0..).find(|number| !taken.contains(number)));
         }
-        Self { nodes, entry: node(initial), numbers, can_spin: can_spin(analysis, rule) }
+        Self {
+            nodes,
+            entry: node(initial),
+            numbers,
+            has_empty_loop: has_empty_loop(analysis, rule),
+        }
     }
 
     /// The one edge of `node`, if it can be taken without a test because it fails by itself.
@@ -147,7 +136,7 @@ impl Flow {
         match (&node.guarded[..], &node.otherwise) {
             ([], otherwise) => otherwise.as_ref(),
             ([(Test::Token(_), Edge { action, .. })], None)
-                if self.can_spin && !matches!(action[..], [Statement::Expect(_)]) =>
+                if self.has_empty_loop && !matches!(action[..], [Statement::Expect(_)]) =>
             {
                 None
             }
@@ -158,12 +147,13 @@ impl Flow {
 
     /// The same flow, in which a node that has all the moves of another leaves them to that one.
     /// This finds again the `a? b? c` that a deterministic machine has spread over its states.
-    pub fn deferring(&self) -> Option<Self> {
-        if self.nodes.len() > MOST_DEFERRING_NODES {
+    pub fn with_shared_moves(&self) -> Option<Self> {
+        if self.nodes.len() > MOST_SHARING_NODES {
             return None;
         }
         let size = |node: &Node| node.edges().count();
-        let (mut flow, mut is_changed) = (self.clone(), false);
+        let mut flow = self.clone();
+        let mut is_changed = false;
         for (index, node) in self.nodes.iter().enumerate() {
             let own: FxHashSet<&(Test, Edge)> = node.guarded.iter().collect();
             let is_part = |(_, other): &(usize, &Node)| {
@@ -174,14 +164,15 @@ impl Flow {
             };
             let parts = self.nodes.iter().enumerate().filter(is_part);
             let Some((to, part)) = parts.max_by_key(|(_, part)| size(part)) else { continue };
-            let (deferring, edge) = (&mut flow.nodes[index], Edge { action: Vec::new(), to });
+            let larger = &mut flow.nodes[index];
+            let edge = Edge { action: Vec::new(), to };
             let left: FxHashSet<&(Test, Edge)> = part.guarded.iter().collect();
-            deferring.guarded.retain(|arm| !left.contains(arm));
+            larger.guarded.retain(|arm| !left.contains(arm));
             // A way back is the test of a loop.
             if part.otherwise == node.otherwise && (part.otherwise.is_some() || to > index) {
-                deferring.otherwise = Some(edge);
+                larger.otherwise = Some(edge);
             } else {
-                deferring.guarded.push((Test::any(part.guarded.iter().map(|arm| &arm.0)), edge));
+                larger.guarded.push((Test::any(part.guarded.iter().map(|arm| &arm.0)), edge));
             }
             is_changed = true;
         }
@@ -230,6 +221,32 @@ impl Flow {
     }
 }
 
+/// The edge that makes one move. `node` gives the node of a state, and `after_helper` is the one
+/// at which a list learns whether its helper has handed a call back.
+fn move_edge(
+    analysis: &Analysis,
+    lists: &Lists,
+    step: Move,
+    node: impl Fn(StateId) -> usize,
+    after_helper: usize,
+) -> Edge {
+    let network = analysis.network();
+    let Some(arc) = step.arc().map(|arc| network.arc(arc)) else {
+        return Edge { action: Vec::new(), to: EXIT };
+    };
+    let initial = network.initial(network.rule_of(arc.from));
+    let (action, to) = match (arc.symbol, lists.tail(analysis, arc)) {
+        (Symbol::Terminal(token), _) => {
+            (Statement::Expect(TokenSet::from_iter([token])), node(arc.to))
+        }
+        (Symbol::Rule(callee), None) => (Statement::Call(callee), node(arc.to)),
+        (Symbol::Rule(callee), Some(Tail::Helper)) => (Statement::Call(callee), after_helper),
+        (_, Some(Tail::Again)) => (Statement::Again, node(initial)),
+        (_, Some(Tail::HandBack)) => (Statement::HandBack, EXIT),
+    };
+    Edge { action: vec![action], to }
+}
+
 /// The tokens that each move reads, and apart from those the move that can go on without one.
 fn token_tests(
     analysis: &Analysis,
@@ -261,7 +278,8 @@ fn token_tests(
     (tested.map(|(step, set)| (Test::Token(set), step)).collect(), otherwise)
 }
 
-fn can_spin(analysis: &Analysis, rule: RuleId) -> bool {
+/// Whether calls that may read nothing form a loop in the machine of `rule`.
+fn has_empty_loop(analysis: &Analysis, rule: RuleId) -> bool {
     let network = analysis.network();
     let base = network.initial(rule).index();
     let mut skips = Dependencies::new(network.states(rule).len());

@@ -27,7 +27,7 @@ fn last_callee(analysis: &Analysis, arc: Transition) -> Option<RuleId> {
 }
 
 /// The one other rule that calls `rule`, if each only ends with the other and one can be empty.
-fn helped_by(analysis: &Analysis, rule: RuleId) -> Option<RuleId> {
+fn list_helped_by(analysis: &Analysis, rule: RuleId) -> Option<RuleId> {
     let network = analysis.network();
     let list = network.rule_of(analysis.call_sites(rule).next()?.from);
     let ends_list =
@@ -40,6 +40,31 @@ fn helped_by(analysis: &Analysis, rule: RuleId) -> Option<RuleId> {
     is_helper.then_some(list)
 }
 
+/// Whether `rule` is to run as a loop. By rule, `helped` has the list that it helps, and
+/// `components` the number of its group of mutually recursive rules.
+fn is_list(
+    analysis: &Analysis,
+    rule: RuleId,
+    helped: &[Option<RuleId>],
+    components: &[usize],
+) -> bool {
+    let network = analysis.network();
+    let repeats = |arc: Transition| {
+        last_callee(analysis, arc).is_some_and(|to| to == rule || helped[to.index()] == Some(rule))
+    };
+    if helped[rule.index()].is_some() || !network.machine_arcs(rule).any(repeats) {
+        return false;
+    }
+    let is_recursive = |callee: RuleId| components[callee.index()] == components[rule.index()];
+    let nests = |arc: Transition| !repeats(arc) && arc.callee().is_some_and(is_recursive);
+    let ends = |arc: Transition| !repeats(arc) && network.only_returns(arc.to);
+    // A choice of constructs that nest anyway, as statements do, reads better as recursion.
+    let is_construct = network.arcs(network.initial(rule)).len() > 2
+        && network.machine_arcs(rule).any(ends)
+        && network.machine_arcs(rule).any(nests);
+    !is_construct
+}
+
 impl Lists {
     pub fn none() -> Self {
         Self(Vec::new())
@@ -47,31 +72,15 @@ impl Lists {
 
     pub fn new(analysis: &Analysis) -> Self {
         let (network, rules) = (analysis.network(), analysis.grammar().rules());
-        let mut groups = vec![0; rules.len()];
-        for (group, rules) in call_components(network).iter().enumerate() {
-            rules.iter().for_each(|rule| groups[rule.index()] = group);
+        let mut components = vec![0; rules.len()];
+        for (component, members) in call_components(network).iter().enumerate() {
+            for rule in members {
+                components[rule.index()] = component;
+            }
         }
-        let helped: Vec<_> = rules.clone().map(|rule| helped_by(analysis, rule)).collect();
-        let is_list = |rule: RuleId| {
-            let repeats = |arc: Transition| {
-                last_callee(analysis, arc)
-                    .is_some_and(|to| to == rule || helped[to.index()] == Some(rule))
-            };
-            let nests = |arc: Transition| {
-                !repeats(arc)
-                    && arc.callee().is_some_and(|to| groups[to.index()] == groups[rule.index()])
-            };
-            // A choice of constructs that nest anyway, as statements do, reads better as recursion.
-            let is_construct = network.arcs(network.initial(rule)).len() > 2
-                && network
-                    .machine_arcs(rule)
-                    .any(|arc| network.only_returns(arc.to) && !repeats(arc))
-                && network.machine_arcs(rule).any(nests);
-            helped[rule.index()].is_none()
-                && network.machine_arcs(rule).any(repeats)
-                && !is_construct
-        };
-        let are_lists: Vec<bool> = rules.clone().map(is_list).collect();
+        let helped: Vec<_> = rules.clone().map(|rule| list_helped_by(analysis, rule)).collect();
+        let are_lists: Vec<bool> =
+            rules.clone().map(|rule| is_list(analysis, rule, &helped, &components)).collect();
         let lists = rules.map(|rule| helped[rule.index()].unwrap_or(rule));
         Self(lists.map(|list| are_lists[list.index()].then_some(list)).collect())
     }

@@ -59,22 +59,26 @@ impl Plan {
         let mut planner = Planner { analysis, decisions, purpose, lists, predictors: Vec::new() };
         let mut bodies = vec![None; grammar.rules.len()];
         let mut pending = vec![grammar.axiom()];
-        let mut used = BTreeSet::new();
+        let mut used_predictors = BTreeSet::new();
+        // A greedy choice can leave a call out, so the calls are taken from the bodies.
         while let Some(rule) = pending.pop() {
-            if bodies[rule.index()].is_none() {
-                walk(bodies[rule.index()].insert(planner.body(rule)), &mut |statement| {
-                    used.extend(statement.predictor());
-                    if let Statement::Call(callee) = statement {
-                        pending.push(*callee);
-                    }
-                });
+            if bodies[rule.index()].is_some() {
+                continue;
             }
+            let body = planner.body(rule);
+            walk(&body, &mut |statement| {
+                used_predictors.extend(statement.predictor());
+                if let Statement::Call(callee) = statement {
+                    pending.push(*callee);
+                }
+            });
+            bodies[rule.index()] = Some(body);
         }
         let procedures = grammar.rules().zip(bodies);
         let procedures =
             procedures.filter_map(|(rule, body)| Some(Procedure { rule, body: body? }));
-        let predictors =
-            planner.predictors.into_iter().enumerate().filter(|(id, _)| used.contains(id));
+        let predictors = planner.predictors.into_iter().enumerate();
+        let predictors = predictors.filter(|(index, _)| used_predictors.contains(index));
         Self { procedures: procedures.collect(), predictors: predictors.collect() }
     }
 }
@@ -88,6 +92,8 @@ struct Planner<'a> {
 }
 
 impl Planner<'_> {
+    /// The first that applies of: the rule's expression, the machine as structured code, and the
+    /// machine as a loop over states.
     fn body(&mut self, rule: RuleId) -> Block {
         let looks_ahead = self
             .analysis
@@ -97,24 +103,27 @@ impl Planner<'_> {
         let fits = |block: &Block| statement::depth(block) <= DEEPEST;
         if self.lists.of(rule).is_none()
             && !looks_ahead
-            && let Some(block) = expression::follow(self.analysis, rule, self.purpose)
+            && let Some(block) = expression::translate(self.analysis, rule, self.purpose)
             && fits(&block)
         {
             return tidy::tidy(block);
         }
         let flow =
             Flow::new(self.analysis, self.decisions, rule, &self.lists, &mut self.predictors);
-        let forms = [Some(flow.clone()), flow.deferring()].into_iter().flatten();
-        let blocks =
-            forms.filter_map(structure::structure).map(tidy::shape).map(tidy::tidy).filter(fits);
+        let forms = [Some(flow.clone()), flow.with_shared_moves()].into_iter().flatten();
+        let blocks = forms
+            .filter_map(structure::structure)
+            .map(tidy::find_loops)
+            .map(tidy::tidy)
+            .filter(fits);
         blocks
-            .min_by_key(|block| clumsiness(block))
+            .min_by_key(|block| reading_cost(block))
             .unwrap_or_else(|| tidy::tidy(flow.state_loop()))
     }
 }
 
 /// Length, with jumps counted more.
-fn clumsiness(block: &[Statement]) -> usize {
+fn reading_cost(block: &[Statement]) -> usize {
     let mut total = 0;
     walk(block, &mut |statement| {
         total += match statement {

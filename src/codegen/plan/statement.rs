@@ -19,7 +19,8 @@ pub(crate) enum Test {
 impl Test {
     /// The test that holds where one of `tests` does. They all belong to one decision.
     pub fn any<'a>(tests: impl IntoIterator<Item = &'a Test>) -> Test {
-        let (mut tokens, mut ahead) = (Union::default(), None);
+        let mut tokens = Union::default();
+        let mut ahead = None;
         for test in tests {
             match test {
                 Test::Token(set) => tokens.add(set),
@@ -117,7 +118,9 @@ pub(crate) fn falls_through(block: &[Statement]) -> bool {
 pub(crate) fn walk<'a>(block: &'a [Statement], visit: &mut impl FnMut(&'a Statement)) {
     for statement in block {
         visit(statement);
-        statement.blocks().into_iter().for_each(|inner| walk(inner, visit));
+        for inner in statement.blocks() {
+            walk(inner, visit);
+        }
     }
 }
 

@@ -9,9 +9,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::flow::{EXIT, Edge, Flow, Node};
 use super::{Block, DEEPEST, Statement};
+use crate::grammar::Budget;
 
 /// Edges followed in the searches for one machine.
-const MOST_WORK: usize = 2_000_000;
+const MOST_WORK: u64 = 2_000_000;
 /// The cost of reaching a node that no jump leads to.
 const OUT_OF_REACH: usize = 1_000_000;
 
@@ -19,10 +20,15 @@ const OUT_OF_REACH: usize = 1_000_000;
 pub(super) fn structure(mut flow: Flow) -> Option<Block> {
     flow.nodes = flow.nodes.iter().map(Node::with_merged_shifts).collect();
     let mut entering = vec![0; flow.nodes.len()];
-    let edges = || flow.nodes.iter().flat_map(Node::edges);
-    edges().for_each(|edge| entering[edge.to] += 1);
-    let (room, entry) = (edges().count() * 3 / 2 + 8, flow.entry);
-    let mut structurer = Structurer { flow, entering, loops: Vec::new(), room, work: 0 };
+    let mut edge_count = 0;
+    for edge in flow.nodes.iter().flat_map(Node::edges) {
+        entering[edge.to] += 1;
+        edge_count += 1;
+    }
+    let entry = flow.entry;
+    let room = edge_count * 3 / 2 + 8;
+    let budget = Budget::of(MOST_WORK);
+    let mut structurer = Structurer { flow, entering, loops: Vec::new(), room, budget };
     structurer.block(entry, EXIT, 0)
 }
 
@@ -40,7 +46,7 @@ struct Structurer {
     loops: Vec<OpenLoop>,
     /// How many more edges may be written.
     room: usize,
-    work: usize,
+    budget: Budget,
 }
 
 impl Structurer {
@@ -52,7 +58,7 @@ impl Structurer {
                 block.push(self.jump(node)?);
                 break;
             }
-            if depth > DEEPEST || self.work > MOST_WORK {
+            if depth > DEEPEST || self.budget.left() == 0 {
                 return None;
             }
             node = match self.cycle(node, end) {
@@ -63,6 +69,7 @@ impl Structurer {
         Some(block)
     }
 
+    /// Whether `node` is reached by a jump, and is not to be written here.
     fn is_barrier(&self, node: usize) -> bool {
         node == EXIT || self.loops.iter().any(|open| node == open.head || node == open.exit)
     }
@@ -77,8 +84,8 @@ impl Structurer {
 
     fn reach(&mut self, starts: impl IntoIterator<Item = usize>, stop: usize) -> Vec<usize> {
         let reached = self.flow.reach(starts, |node| node == stop || self.is_barrier(node));
-        self.work +=
-            reached.iter().map(|&node| 1 + self.flow.nodes[node].guarded.len()).sum::<usize>();
+        let edges = reached.iter().map(|&node| 1 + self.flow.nodes[node].guarded.len());
+        self.budget.charge(edges.sum());
         reached
     }
 
@@ -96,12 +103,19 @@ impl Structurer {
         reached.retain(|&node| node != end && !self.is_barrier(node));
         let mut sources: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
         for &node in &reached {
-            self.targets(node).into_iter().for_each(|to| sources.entry(to).or_default().push(node));
+            for to in self.targets(node) {
+                sources.entry(to).or_default().push(node);
+            }
         }
-        let (mut members, mut pending) = (FxHashSet::default(), vec![head]);
+        // Of the nodes that the head reaches, those that lead back to it.
+        let mut members = FxHashSet::default();
+        let mut pending = vec![head];
         while let Some(node) = pending.pop() {
-            pending
-                .extend(sources.get(&node).into_iter().flatten().filter(|&&n| members.insert(n)));
+            for &source in sources.get(&node).into_iter().flatten() {
+                if members.insert(source) {
+                    pending.push(source);
+                }
+            }
         }
         reached.retain(|node| members.contains(node));
         members.contains(&head).then_some(reached)
@@ -117,7 +131,9 @@ impl Structurer {
         block: &mut Block,
     ) -> Option<usize> {
         let inside: FxHashSet<usize> = members.iter().copied().collect();
-        members.iter().for_each(|&member| self.postpone_exits(member, &inside));
+        for &member in members {
+            self.postpone_exits(member, &inside);
+        }
         let targets = members.iter().flat_map(|&member| self.targets(member));
         let exits: Vec<usize> = targets.filter(|to| !inside.contains(to)).collect();
         let exit = match exits[..] {
@@ -179,7 +195,7 @@ impl Structurer {
             .retain(|&node| node != end && (self.entering[node] > 1 || self.is_barrier(node)));
         let mut best = (self.cost(starts, end, end, leaves_loop), end);
         for candidate in candidates {
-            if best.0 == (0, 0) || self.work > MOST_WORK {
+            if best.0 == (0, 0) || self.budget.left() == 0 {
                 break;
             }
             let cost = self.cost(starts, candidate, end, leaves_loop);

@@ -14,14 +14,14 @@ pub(super) fn tidy(block: Block) -> Block {
 }
 
 /// Finds the `while` and `do` loops in code that comes from a graph, and the tails that arms share.
-pub(super) fn shape(block: Block) -> Block {
+pub(super) fn find_loops(block: Block) -> Block {
     let mut shaped = Vec::new();
     for statement in block {
         match statement {
-            Statement::Loop(body) => shaped.extend(shape_loop(shape(body))),
+            Statement::Loop(body) => shaped.extend(tested_loop(find_loops(body))),
             Statement::Choose(arms, last) => {
-                let arms = arms.into_iter().map(|(test, block)| (test, shape(block)));
-                shaped.extend(share_tail(arms.collect(), last.map(shape)));
+                let arms = arms.into_iter().map(|(test, block)| (test, find_loops(block)));
+                shaped.extend(share_tail(arms.collect(), last.map(find_loops)));
             }
             other => shaped.push(other),
         }
@@ -29,6 +29,7 @@ pub(super) fn shape(block: Block) -> Block {
     shaped
 }
 
+/// The choice, followed by the statements with which all its arms end.
 fn share_tail(mut arms: Vec<(Test, Block)>, mut last: Option<Block>) -> Block {
     let open = last.as_mut().filter(|block| !matches!(block[..], [Statement::Fail(_)]));
     let mut blocks: Vec<&mut Block> = arms.iter_mut().map(|(_, block)| block).chain(open).collect();
@@ -37,7 +38,9 @@ fn share_tail(mut arms: Vec<(Test, Block)>, mut last: Option<Block>) -> Block {
         && let Some(shared) = first.last().cloned()
         && blocks.iter().all(|block| block.last() == Some(&shared))
     {
-        blocks.iter_mut().for_each(|block| _ = block.pop());
+        for block in &mut blocks {
+            block.pop();
+        }
         tail.push(shared);
     }
     tail.push(Statement::Choose(arms, last));
@@ -45,7 +48,8 @@ fn share_tail(mut arms: Vec<(Test, Block)>, mut last: Option<Block>) -> Block {
     tail
 }
 
-fn shape_loop(body: Block) -> Block {
+/// An endless loop as a `while` or `do` loop, if one choice in it is its way out.
+fn tested_loop(body: Block) -> Block {
     let way_out = body.iter().enumerate().find_map(|(at, statement)| match statement {
         Statement::Choose(arms, Some(last)) if last[..] == [Statement::Break] => Some((at, arms)),
         _ => None,
@@ -74,6 +78,7 @@ fn tokens(test: &Test) -> Option<&TokenSet> {
     }
 }
 
+/// Whether the next token is known to be in `set`.
 fn is_within(known: Option<&TokenSet>, set: &TokenSet) -> bool {
     known.is_some_and(|known| known.intersection(set) == *known)
 }
@@ -114,6 +119,7 @@ fn simplify(block: Block, mut known: Option<&TokenSet>) -> Block {
     simple
 }
 
+/// Drops a last arm that cannot be reached, merges equal arms, and unwraps a choice of one.
 fn simplify_choice(
     arms: Vec<(Test, Block)>,
     last: Option<Block>,

@@ -35,9 +35,12 @@ fn tables(printer: &mut Printer) {
     for (name, tokens) in printer.sets.clone() {
         let mut members: Vec<String> =
             printer.tokens(&tokens).iter().map(|token| format!("[{token}] = 1")).collect();
-        members.extend(tokens.is_empty().then(|| "0".to_owned()));
+        if members.is_empty() {
+            // C99 has no empty initializer.
+            members.push("0".to_owned());
+        }
         printer.line(format!("static const TokenSet {name} = {{"));
-        lexing::items(members).lines().for_each(|line| printer.line(line));
+        printer.lines(&lexing::items(members));
         printer.line("};");
     }
     for (&index, predictor) in &printer.plan.predictors {
@@ -199,7 +202,7 @@ impl Target for C {
         for Case { labels, opening, block } in cases {
             let labels = list(labels.iter().map(|label| format!("case {label}:")), " ");
             let labels = if labels.is_empty() { "default:" } else { &labels };
-            labels.lines().for_each(|line| printer.line(line));
+            printer.lines(labels);
             printer.body(opening.as_deref(), block);
             if !matches!(block.last(), Some(Statement::Return | Statement::Continue)) {
                 printer.indented(|printer| printer.line("break;"));

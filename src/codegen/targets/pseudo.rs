@@ -1,4 +1,4 @@
-//! Pseudo-code in the style of the lecture, with the grammar's own names.
+//! Pseudo-code as compiler courses write it, with the grammar's own names. `cc` is the current token.
 
 use crate::analysis::TokenSet;
 use crate::codegen::plan::{Predictor, Procedure, Purpose, Statement, Step, Test};

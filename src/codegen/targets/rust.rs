@@ -35,7 +35,7 @@ fn predict(printer: &mut Printer, predictor: usize) -> String {
 fn tables(printer: &mut Printer) {
     for (name, tokens) in printer.sets.clone() {
         printer.line(format!("const {name}: &[Token] = &["));
-        lexing::items(printer.tokens(&tokens)).lines().for_each(|line| printer.line(line));
+        printer.lines(&lexing::items(printer.tokens(&tokens)));
         printer.line("];");
     }
     for (&index, predictor) in &printer.plan.predictors {
