@@ -1,6 +1,6 @@
 //! Character classes as terminals: overlapping classes are cut into disjoint pieces.
 
-use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir};
 use rustc_hash::FxHashMap;
 
 use crate::grammar::Diagnostic;
@@ -20,6 +20,11 @@ pub(in crate::notation) fn either_case(c: char) -> ClassUnicode {
         class.intersect(&range('\0', '\x7F'));
     }
     class
+}
+
+/// A pattern for `text` in either case.
+pub(in crate::notation) fn caseless(text: &str) -> Hir {
+    Hir::concat(text.chars().map(|c| Hir::class(Class::Unicode(either_case(c)))).collect())
 }
 
 pub(in crate::notation) fn contains(class: &ClassUnicode, c: char) -> bool {
@@ -59,21 +64,56 @@ impl Classes {
         })
     }
 
-    /// Cuts the alphabet at every end of a range, then joins the runs that the same classes hold.
+    /// Cuts the alphabet at both ends of every range. No class then divides the run of characters
+    /// between two cuts, and the runs that the same classes hold make one piece.
     pub fn partition(&self) -> Result<Partition, Diagnostic> {
-        let after = |c: char| (c..=char::MAX).nth(1);
-        let ranges = self.classes.iter().flat_map(ClassUnicode::iter);
-        let mut cuts: Vec<char> =
-            ranges.flat_map(|range| [Some(range.start()), after(range.end())]).flatten().collect();
+        let cuts = self.cuts();
+        let mut members = vec![Vec::new(); self.classes.len()];
+        let mut pieces: Vec<Vec<ClassUnicodeRange>> = Vec::new();
+        let mut piece_of = FxHashMap::default();
+        for (run, owners) in self.owners(&cuts)?.into_iter().enumerate() {
+            if owners.is_empty() {
+                continue;
+            }
+            let piece = *piece_of.entry(owners).or_insert_with_key(|owners| {
+                for &class in owners {
+                    members[class as usize].push(pieces.len());
+                }
+                pieces.push(Vec::new());
+                pieces.len() - 1
+            });
+            let last = cuts.get(run + 1).and_then(|&next| ('\0'..next).next_back());
+            pieces[piece].push(ClassUnicodeRange::new(cuts[run], last.unwrap_or(char::MAX)));
+        }
+        Ok(Partition { pieces: pieces.into_iter().map(ClassUnicode::new).collect(), members })
+    }
+
+    /// The first character of each run, in order.
+    fn cuts(&self) -> Vec<char> {
+        let mut cuts = Vec::new();
+        for range in self.classes.iter().flat_map(ClassUnicode::iter) {
+            cuts.push(range.start());
+            if let Some(next) = (range.end()..=char::MAX).nth(1) {
+                cuts.push(next);
+            }
+        }
         cuts.sort_unstable();
         cuts.dedup();
-        let (mut owners, mut memberships) = (vec![Vec::new(); cuts.len()], 0);
+        cuts
+    }
+
+    /// For each run, the classes that hold it.
+    fn owners(&self, cuts: &[char]) -> Result<Vec<Vec<u32>>, Diagnostic> {
+        let mut owners = vec![Vec::new(); cuts.len()];
+        let mut memberships = 0;
         for (id, class) in self.classes.iter().enumerate() {
             for range in class.iter() {
-                let runs = cuts.partition_point(|&cut| cut < range.start())
-                    ..cuts.partition_point(|&cut| cut <= range.end());
-                memberships += runs.len();
-                owners[runs].iter_mut().for_each(|owners| owners.push(id as u32));
+                let first = cuts.partition_point(|&cut| cut < range.start());
+                let end = cuts.partition_point(|&cut| cut <= range.end());
+                memberships += end - first;
+                for run in &mut owners[first..end] {
+                    run.push(id as u32);
+                }
             }
             if memberships > MEMBERSHIPS {
                 return Err(Diagnostic::limit(format!(
@@ -81,19 +121,7 @@ impl Classes {
                 )));
             }
         }
-        let mut members = vec![Vec::new(); self.classes.len()];
-        let mut runs: Vec<Vec<ClassUnicodeRange>> = Vec::new();
-        let mut piece_of = FxHashMap::default();
-        for (run, owners) in owners.iter().enumerate().filter(|(_, owners)| !owners.is_empty()) {
-            let piece = *piece_of.entry(owners).or_insert_with(|| {
-                owners.iter().for_each(|&id| members[id as usize].push(runs.len()));
-                runs.push(Vec::new());
-                runs.len() - 1
-            });
-            let last = cuts.get(run + 1).and_then(|&next| ('\0'..next).next_back());
-            runs[piece].push(ClassUnicodeRange::new(cuts[run], last.unwrap_or(char::MAX)));
-        }
-        Ok(Partition { pieces: runs.into_iter().map(ClassUnicode::new).collect(), members })
+        Ok(owners)
     }
 }
 

@@ -3,62 +3,74 @@
 //! Token patterns and differences both need one.
 
 use regex_syntax::hir::ClassUnicode;
-use rustc_hash::FxHashMap;
 
+use super::call_graph::{Bodies, Side, bodies, loop_body};
 use super::characters::{either_case, range};
 use super::difference::subtract;
-use crate::grammar::{ExprKind, Limits, Span};
+use crate::grammar::{Diagnostic, ExprKind, Limits, Span};
 use crate::notation::draft::{Atom, Definition, Node, Word, Words, only_char};
 
 /// The most symbols in one inlined expression.
-pub(in crate::notation) const SIZE: usize = 100_000;
+pub(super) const SIZE: usize = 100_000;
 /// The most in all those of one grammar.
 const TOTAL_SIZE: usize = 2_000_000;
 
-/// The alternatives of each name, from all its definitions.
-pub(in crate::notation) type Bodies<'a> = FxHashMap<Word, Vec<&'a Node>>;
-
-pub(in crate::notation) fn bodies(definitions: &[Definition]) -> Bodies<'_> {
-    let mut bodies = Bodies::default();
-    for definition in definitions {
-        bodies.entry(definition.name).or_default().extend(&definition.alternatives);
-    }
-    bodies
+/// An expression that calls no rule.
+pub(super) struct Inlined {
+    pub node: Node,
+    pub losses: Losses,
+    /// How many times a rule was followed into itself.
+    pub recursion_depth: usize,
 }
 
 /// Where an inlined expression is not exactly what was written.
 #[derive(Default)]
-pub(in crate::notation) struct Losses {
+pub(super) struct Losses {
     /// A call that was cut off, because the rule was already open.
     pub recursion: Option<(Word, Span)>,
     /// A difference of which only the left side was kept.
     pub difference: Option<Span>,
 }
 
-pub(in crate::notation) struct Inliner<'a> {
+impl Losses {
+    pub fn is_empty(&self) -> bool {
+        self.recursion.is_none() && self.difference.is_none()
+    }
+}
+
+/// The warning for [`Losses::difference`].
+pub(super) fn lost_difference(span: Span) -> Diagnostic {
+    let message = "this difference is not between regular sets that are spelled out, or is too large, so nothing is taken away";
+    let hint = "the grammar read accepts more than the one written, so a conflict here may be false";
+    Diagnostic::new("not-modelled", message).at(span).with_hint(hint)
+}
+
+pub(super) struct Inliner<'a> {
     words: &'a mut Words,
     bodies: Bodies<'a>,
     /// A literal is its characters, and not one symbol.
     by_character: bool,
+    /// The rules that are being expanded, outermost first.
     open: Vec<Word>,
-    levels: usize,
+    recursion_depth: usize,
+    /// The symbols that the current expression may still have.
     budget: usize,
+    /// The same for all the expressions that are still to come.
     total_budget: usize,
     losses: Losses,
 }
 
 impl<'a> Inliner<'a> {
     pub fn new(words: &'a mut Words, definitions: &'a [Definition], by_character: bool) -> Self {
-        let (bodies, open, losses) = (bodies(definitions), Vec::new(), Losses::default());
         Self {
             words,
-            bodies,
+            bodies: bodies(definitions),
             by_character,
-            open,
-            levels: 1,
+            open: Vec::new(),
+            recursion_depth: 1,
             budget: 0,
             total_budget: TOTAL_SIZE,
-            losses,
+            losses: Losses::default(),
         }
     }
 
@@ -66,14 +78,16 @@ impl<'a> Inliner<'a> {
         self.words
     }
 
-    /// Inlines `node`, with a recursive rule at most `levels` deep. `None` if it grows too large.
-    pub fn inline(&mut self, node: &Node, levels: usize) -> Option<(Node, Losses)> {
+    /// Inlines `node`, or gives `None` if it grows too large.
+    pub fn inline(&mut self, node: &Node, recursion_depth: usize) -> Option<Inlined> {
         let allowed = SIZE.min(self.total_budget);
-        (self.levels, self.budget, self.losses) = (levels, allowed, Losses::default());
+        self.budget = allowed;
+        self.recursion_depth = recursion_depth;
         self.open.clear();
-        let inlined = self.expand(node, 0);
+        let expanded = self.expand(node, 0);
         self.total_budget -= allowed - self.budget;
-        Some((inlined?, std::mem::take(&mut self.losses)))
+        let losses = std::mem::take(&mut self.losses);
+        Some(Inlined { node: expanded?, losses, recursion_depth })
     }
 
     fn expand(&mut self, node: &Node, depth: usize) -> Option<Node> {
@@ -85,7 +99,8 @@ impl<'a> Inliner<'a> {
             _ => 1,
         };
         self.budget = self.budget.checked_sub(cost).filter(|_| depth <= Limits::NESTING)?;
-        let (span, depth) = (node.span, depth + 1);
+        let span = node.span;
+        let depth = depth + 1;
         Some(match &node.kind {
             ExprKind::Sequence(items) => Node::sequence(self.all(items, depth)?, span),
             ExprKind::Choice(items) => Node::choice(self.all(items, depth)?, span),
@@ -116,16 +131,18 @@ impl<'a> Inliner<'a> {
         nodes.iter().map(|node| self.expand(node, depth)).collect()
     }
 
-    /// `A -> A x | y A | z` is `y* z x*`, so only deeper recursion is cut off.
+    /// By Arden's rule `A -> A x | y A | z` is `y* z x*`, so only deeper recursion is cut off.
     fn call(&mut self, name: Word, span: Span, depth: usize) -> Option<Node> {
-        if self.open.iter().filter(|&&open| open == name).count() >= self.levels {
+        if self.open.iter().filter(|&&open| open == name).count() >= self.recursion_depth {
             self.losses.recursion.get_or_insert((name, span));
             return Some(Node::choice(Vec::new(), span));
         }
         self.open.push(name);
-        let [mut before, mut middle, mut after] = [const { Vec::new() }; 3];
+        let mut before = Vec::new();
+        let mut middle = Vec::new();
+        let mut after = Vec::new();
         for alternative in self.bodies[&name].clone() {
-            let (list, items) = match looping(name, alternative) {
+            let (list, items) = match loop_body(name, alternative) {
                 Some((Side::Left, items)) => (&mut after, items),
                 Some((Side::Right, items)) => (&mut before, items),
                 None => (&mut middle, std::slice::from_ref(alternative)),
@@ -177,22 +194,5 @@ impl<'a> Inliner<'a> {
             }
             _ => None,
         }
-    }
-}
-
-pub(in crate::notation) enum Side {
-    Left,
-    Right,
-}
-
-/// If an alternative of rule `name` starts or ends with a call of that rule, the rest of it.
-pub(in crate::notation) fn looping(name: Word, alternative: &Node) -> Option<(Side, &[Node])> {
-    let is_call =
-        |node: &Node| matches!(node.kind, ExprKind::Symbol(Atom::Name(word)) if word == name);
-    let ExprKind::Sequence(items) = &alternative.kind else { return None };
-    match items.as_slice() {
-        [first, rest @ ..] if is_call(first) => Some((Side::Left, rest)),
-        [rest @ .., last] if is_call(last) => Some((Side::Right, rest)),
-        _ => None,
     }
 }

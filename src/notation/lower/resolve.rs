@@ -2,18 +2,20 @@
 
 use std::sync::Arc;
 
+use super::end_marker;
 use super::terminals::Terminals;
 use crate::grammar::{
-    Diagnostic, Error, Expr, ExprKind, Grammar, Lexicon, Pattern, Rule, RuleId, Source, Span,
+    Diagnostic, DrawnState, Error, Expr, ExprKind, Grammar, Lexicon, Pattern, Rule, RuleId, Source, Span,
     Symbol, TerminalId,
 };
-use crate::notation::draft::{Atom, Draft, Matches, Node, Word};
+use crate::notation::draft::{Atom, Draft, Matches, Node};
 
 /// The most mistakes that one run reports.
 const SHOWN_ERRORS: usize = 20;
 /// The most symbols that classes and negated sets may stand for in all.
 const EXPANSION: usize = 4_000_000;
 
+/// The grammar, or the first mistakes in it. `start` is the axiom that the user asked for.
 pub(in crate::notation) fn resolve(
     mut draft: Draft,
     source: Source,
@@ -29,11 +31,11 @@ pub(in crate::notation) fn resolve(
         let error = Diagnostic::new("no-rules", "the file holds no grammar rule");
         draft.errors.push(error.with_hint("a rule looks like: S -> 'a' S 'b' | ε"));
     }
-    let rule_of = number_rules(&mut draft);
+    let rule_of = number_rules(&draft);
     if !draft.errors.is_empty() {
         return Err(fail(draft.errors));
     }
-    mark_end(&mut draft, &rule_of);
+    end_marker::normalize(&mut draft, &rule_of);
     let terminals = Terminals::collect(&draft, &rule_of).map_err(|error| fail(vec![error]))?;
     let mut resolver = Resolver { draft, rule_of, terminals, expansion: 0 };
     let rules = resolver.rules().map_err(|error| fail(vec![error]))?;
@@ -51,85 +53,49 @@ pub(in crate::notation) fn resolve(
         warnings: draft.warnings,
         limits: draft.limits,
     };
-    let axiom = match (start, draft.start) {
-        (Some(name), _) => grammar
-            .named_rule(name)
-            .or_else(|error| grammar.rule(name.trim_matches(['<', '>'])).ok_or(error)),
-        (None, Some((word, span))) => {
-            grammar.named_rule(&draft.words[word]).map_err(|error| error.at(span))
-        }
-        (None, None) => Ok(grammar.axiom),
-    };
-    grammar.axiom = axiom.map_err(|error| fail(vec![error]))?;
+    let declared = draft.start.map(|(word, span)| (&draft.words[word], span));
+    grammar.axiom = axiom(&grammar, start, declared).map_err(|error| fail(vec![error]))?;
     Ok(grammar)
 }
 
+/// The rule that the user asked for, else the declared one, else the first.
+fn axiom(
+    grammar: &Grammar,
+    asked: Option<&str>,
+    declared: Option<(&str, Span)>,
+) -> Result<RuleId, Diagnostic> {
+    match (asked, declared) {
+        (Some(name), _) => grammar
+            .named_rule(name)
+            .or_else(|error| grammar.rule(name.trim_matches(['<', '>'])).ok_or(error)),
+        (None, Some((name, span))) => grammar.named_rule(name).map_err(|error| error.at(span)),
+        (None, None) => Ok(RuleId::new(0)),
+    }
+}
+
 /// The rule of each word that names one.
-fn number_rules(draft: &mut Draft) -> Vec<Option<RuleId>> {
-    let (mut rule_of, mut count) = (vec![None; draft.words.len()], 0);
+fn number_rules(draft: &Draft) -> Vec<Option<RuleId>> {
+    let mut rule_of = vec![None; draft.words.len()];
+    let mut count = 0;
     for rule in &draft.rules {
-        rule_of[rule.name.index()].get_or_insert_with(|| {
+        if rule_of[rule.name.index()].is_none() {
+            rule_of[rule.name.index()] = Some(RuleId::new(count));
             count += 1;
-            RuleId::new(count - 1)
-        });
+        }
     }
     rule_of
-}
-
-/// Makes `EOF` and a final `$` the end marker, and drops it where it ends a rule that none calls.
-fn mark_end(draft: &mut Draft, rule_of: &[Option<RuleId>]) {
-    let is_declared = |word: Word| draft.declarations.iter().any(|it| it.token == Some(word));
-    let eof = draft
-        .words
-        .find("EOF")
-        .filter(|&word| rule_of[word.index()].is_none() && !is_declared(word));
-    if draft.has_only_words && eof.is_none() {
-        return;
-    }
-    let mut called = vec![false; rule_of.len()];
-    for rule in &draft.rules {
-        rule.atoms(|atom, _| atom.name().into_iter().for_each(|word| called[word.index()] = true));
-    }
-    for rule in draft.rules.iter_mut().filter(|rule| rule.drawn.is_none()) {
-        rule.change_atoms(|node| {
-            if matches!(node.kind, ExprKind::Symbol(Atom::Name(word)) if Some(word) == eof) {
-                node.kind = ExprKind::Symbol(Atom::End);
-            }
-        });
-        if !called[rule.name.index()] {
-            rule.alternatives.iter_mut().for_each(drop_final_end);
-        }
-    }
-}
-
-fn drop_final_end(node: &mut Node) {
-    match &mut node.kind {
-        ExprKind::Symbol(Atom::End) => node.kind = ExprKind::Empty,
-        ExprKind::Choice(items) => items.iter_mut().for_each(drop_final_end),
-        ExprKind::Sequence(items) => {
-            if items.pop_if(|last| matches!(last.kind, ExprKind::Symbol(Atom::End))).is_none() {
-                items.last_mut().into_iter().for_each(drop_final_end);
-            } else if items.len() == 1 {
-                *node = items.remove(0);
-            }
-        }
-        ExprKind::Repeat { body, min: 0, max: Some(1) }
-            if matches!(body.kind, ExprKind::Symbol(Atom::End)) =>
-        {
-            node.kind = ExprKind::Empty
-        }
-        _ => {}
-    }
 }
 
 struct Resolver {
     draft: Draft,
     rule_of: Vec<Option<RuleId>>,
     terminals: Terminals,
+    /// The symbols that classes and negated sets have become so far.
     expansion: usize,
 }
 
 impl Resolver {
+    /// One rule for each name, with the alternatives of all its definitions.
     fn rules(&mut self) -> Result<Vec<Rule>, Diagnostic> {
         let mut rules: Vec<Rule> = Vec::new();
         for definition in std::mem::take(&mut self.draft.rules) {
@@ -143,28 +109,20 @@ impl Resolver {
             }
             let mut drawn = definition.drawn;
             if let Some(states) = &mut drawn {
-                let arcs = states.iter_mut().flat_map(|state| &mut state.arcs);
-                for (arc, label) in arcs.zip(alternatives.drain(..)) {
-                    if let ExprKind::Symbol(symbol) = label.kind {
-                        arc.symbol = symbol;
-                    }
-                }
+                label_arcs(states, std::mem::take(&mut alternatives));
             }
             match self.rule_of[definition.name.index()].and_then(|id| rules.get_mut(id.index())) {
                 Some(rule) => {
                     rule.definitions.push(definition.span);
                     rule.alternatives.append(&mut alternatives);
                 }
-                None => {
-                    let (name, definitions) = (name.to_owned(), vec![definition.span]);
-                    rules.push(Rule {
-                        name,
-                        span: definition.name_span,
-                        definitions,
-                        alternatives,
-                        drawn,
-                    });
-                }
+                None => rules.push(Rule {
+                    name: name.to_owned(),
+                    span: definition.name_span,
+                    definitions: vec![definition.span],
+                    alternatives,
+                    drawn,
+                }),
             }
         }
         Ok(rules)
@@ -210,23 +168,25 @@ impl Resolver {
                 one_of(self.terminals.whole(word).into_iter(), span)
             }
             Atom::Lazy(inner) => self.expr(*inner).kind,
-            Atom::Not(inner) => {
-                let mut allowed = vec![true; self.terminals.end().index()];
-                self.expr(*inner).walk(&mut |expr| {
-                    if let ExprKind::Symbol(Symbol::Terminal(id)) = expr.kind
-                        && let Some(slot) = allowed.get_mut(id.index())
-                    {
-                        *slot = false;
-                    }
-                });
-                self.expansion += allowed.len();
-                one_of((0..allowed.len()).filter(|&at| allowed[at]).map(TerminalId::new), span)
-            }
+            Atom::Not(inner) => self.any_terminal_but(*inner, span),
             Atom::End => ExprKind::Symbol(self.terminals.end().into()),
             Atom::Class(_) | Atom::Except(_) => {
                 unreachable!("classes are spelled, differences worked out")
             }
         }
+    }
+
+    fn any_terminal_but(&mut self, excluded: Node, span: Span) -> ExprKind {
+        let mut is_allowed = vec![true; self.terminals.end().index()];
+        self.expr(excluded).walk(&mut |expr| {
+            if let ExprKind::Symbol(Symbol::Terminal(id)) = expr.kind
+                && let Some(slot) = is_allowed.get_mut(id.index())
+            {
+                *slot = false;
+            }
+        });
+        self.expansion += is_allowed.len();
+        one_of((0..is_allowed.len()).filter(|&at| is_allowed[at]).map(TerminalId::new), span)
     }
 
     fn lexicon(&mut self) -> Lexicon {
@@ -254,6 +214,17 @@ impl Resolver {
     }
 }
 
+/// Gives each arc of a machine its symbol, which the reader left among the alternatives.
+fn label_arcs(states: &mut [DrawnState], labels: Vec<Expr>) {
+    let arcs = states.iter_mut().flat_map(|state| &mut state.arcs);
+    for (arc, label) in arcs.zip(labels) {
+        if let ExprKind::Symbol(symbol) = label.kind {
+            arc.symbol = symbol;
+        }
+    }
+}
+
+/// The choice of some terminals, or the terminal itself if there is just one.
 fn one_of(terminals: impl Iterator<Item = TerminalId>, span: Span) -> ExprKind {
     let mut terminals = terminals.map(|id| ExprKind::Symbol(id.into())).peekable();
     match (terminals.next(), terminals.peek()) {

@@ -1,14 +1,14 @@
 //! Finds the terminals of a draft, puts them in order, and tells which ones each atom stands for.
 
-use regex_syntax::hir::{Class, ClassUnicode, Hir};
+use regex_syntax::hir::ClassUnicode;
 
-use super::characters::{Classes, either_case, only_member, range};
+use super::characters::{Classes, caseless, either_case, only_member, range};
 use crate::grammar::{
     Diagnostic, Pattern, RuleId, Span, Terminal, TerminalId, TerminalKind, class_name,
 };
 use crate::notation::draft::{Atom, Draft, Matches, Word, only_char};
 
-pub(in crate::notation) struct Terminals {
+pub(super) struct Terminals {
     /// In their final order, with the end marker last.
     pub list: Vec<Terminal>,
     /// For the literals that match in either case.
@@ -18,6 +18,7 @@ pub(in crate::notation) struct Terminals {
     /// Set where single characters are pieces of the partition.
     has_classes: bool,
     classes: Classes,
+    /// The pieces of each of the `classes`.
     of_class: Vec<Vec<TerminalId>>,
 }
 
@@ -55,6 +56,7 @@ impl Terminals {
         Ok(this)
     }
 
+    /// `class_spans` gathers the place where each class first stands.
     fn add_atom(&mut self, draft: &Draft, atom: &Atom, span: Span, class_spans: &mut Vec<Span>) {
         if let Some(classes) = self.spelled(draft, atom) {
             for class in classes {
@@ -81,6 +83,7 @@ impl Terminals {
         }
     }
 
+    /// A word that is met again keeps the kind that says most about it.
     fn add_word(&mut self, draft: &Draft, word: Word, kind: TerminalKind, span: Span) {
         match self.of_word[word.index()] {
             Some(id) => {
@@ -96,18 +99,22 @@ impl Terminals {
         }
     }
 
+    /// Adds a terminal for each disjoint piece of the classes.
     fn add_pieces(&mut self, class_spans: &[Span]) -> Result<(), Diagnostic> {
         let partition = self.classes.partition()?;
         let first = self.list.len();
-        self.list.extend(partition.pieces.into_iter().map(|piece| {
-            let (name, kind) = match only_member(&piece) {
-                Some(c) => (c.to_string(), TerminalKind::Literal),
-                None => (class_name(&piece), TerminalKind::Class(piece)),
-            };
-            Terminal { name, kind, span: Span::default() }
-        }));
+        for piece in partition.pieces {
+            let span = Span::default();
+            self.list.push(match only_member(&piece) {
+                Some(c) => Terminal { name: c.to_string(), kind: TerminalKind::Literal, span },
+                None => Terminal { name: class_name(&piece), kind: TerminalKind::Class(piece), span },
+            });
+        }
+        // Going backwards leaves each piece with the place of the first class that holds it.
         for (members, &span) in partition.members.iter().zip(class_spans).rev() {
-            members.iter().for_each(|piece| self.list[first + piece].span = span);
+            for piece in members {
+                self.list[first + piece].span = span;
+            }
         }
         let ids = |members: &Vec<usize>| {
             members.iter().map(|piece| TerminalId::new(first + piece)).collect()
@@ -116,6 +123,7 @@ impl Terminals {
         Ok(())
     }
 
+    /// Puts the terminals in the order in which sets print, and renumbers every mention.
     fn sort(&mut self, by_character: bool) {
         let first_char = |terminal: &Terminal| match &terminal.kind {
             _ if !by_character => None,
@@ -131,7 +139,9 @@ impl Terminals {
         }
         let tokens = self.patterns.iter_mut().filter_map(|pattern| pattern.token.as_mut());
         let ids = self.of_word.iter_mut().flatten().chain(self.of_class.iter_mut().flatten());
-        ids.chain(tokens).for_each(|id| *id = moved[id.index()]);
+        for id in ids.chain(tokens) {
+            *id = moved[id.index()];
+        }
     }
 
     /// The class of each character of an atom that is read character by character.
@@ -142,10 +152,10 @@ impl Terminals {
             Atom::Name(word) | Atom::Literal(word) | Atom::Caseless(word) => word,
             _ => return None,
         };
-        let (text, is_name) = (&draft.words[word], matches!(atom, Atom::Name(_)));
+        let text = &draft.words[word];
         let splits = match only_char(text) {
             Some(_) => self.whole(word).is_none(),
-            None => draft.by_character && !is_name,
+            None => draft.by_character && atom.name().is_none(),
         };
         let folds = draft.ignores_case || matches!(atom, Atom::Caseless(_));
         splits.then(|| {
@@ -153,6 +163,7 @@ impl Terminals {
         })
     }
 
+    /// The terminal that a word is, unless it is read character by character.
     pub fn whole(&self, word: Word) -> Option<TerminalId> {
         self.of_word[word.index()]
     }
@@ -165,9 +176,4 @@ impl Terminals {
     pub fn end(&self) -> TerminalId {
         TerminalId::new(self.list.len() - 1)
     }
-}
-
-/// A pattern for `text` in either case.
-pub(in crate::notation) fn caseless(text: &str) -> Hir {
-    Hir::concat(text.chars().map(|c| Hir::class(Class::Unicode(either_case(c)))).collect())
 }

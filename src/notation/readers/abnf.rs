@@ -9,7 +9,7 @@ use crate::grammar::{ExprKind, Span};
 use crate::notation::Input;
 use crate::notation::draft::{Atom, Draft};
 use crate::notation::lower::characters::range;
-use crate::notation::lower::levels::reachable;
+use crate::notation::lower::call_graph::reachable;
 use crate::notation::syntax::expression::add_rules;
 use crate::notation::syntax::literal::{Escapes, closers, scalar};
 use crate::notation::syntax::prose::{report_skipped, skip_prose, warn_undefined};
@@ -195,7 +195,7 @@ fn add_core_rules(draft: &mut Draft, input: &mut Input) {
     for rule in &mut draft.rules {
         rule.name = *spellings.entry(draft.words[rule.name].to_lowercase()).or_insert(rule.name);
     }
-    let roots = draft.rules.iter().map(|rule| rule.name).collect();
+    let roots: Vec<_> = draft.rules.iter().map(|rule| rule.name).collect();
     for rule in core {
         let key = draft.words[rule.name].to_lowercase();
         if let Entry::Vacant(entry) = spellings.entry(key) {

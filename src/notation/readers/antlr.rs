@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use crate::grammar::{ExprKind, Span};
 use crate::notation::draft::{Atom, Definition, Draft, Matches, Node, Word};
-use crate::notation::lower::separate_literals;
+use crate::notation::lower::aliases::separate_literals;
 use crate::notation::syntax::expression::definition;
 use crate::notation::syntax::literal::Escapes;
 use crate::notation::syntax::prose::warn_undefined;

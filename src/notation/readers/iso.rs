@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::native;
 use crate::notation::Input;
 use crate::notation::draft::{Draft, Word};
-use crate::notation::lower::levels;
+use crate::notation::lower::lexical_split;
 use crate::notation::syntax::bars;
 use crate::notation::syntax::expression::add_rules;
 use crate::notation::syntax::literal::{Escapes, closers, looks_like_class};
@@ -22,7 +22,7 @@ pub(in crate::notation) fn read(input: &mut Input) -> Draft {
     add_rules(&mut draft, &tokens);
     native::read_empty_words(&mut draft, &["empty", "EPSILON"]);
     bars::settle(&mut draft, text);
-    levels::settle(&mut draft, input.options, false);
+    lexical_split::settle(&mut draft, input.options, false);
     draft
 }
 

@@ -7,8 +7,9 @@ use crate::grammar::{Doubt, ExprKind, Remedy, Span, Symbols, advice};
 use crate::notation::Input;
 use crate::notation::draft::{Atom, Definition, Draft, Matches, Node};
 use crate::notation::informal;
+use crate::notation::lower::call_graph::reachable;
 use crate::notation::lower::characters::range;
-use crate::notation::lower::levels;
+use crate::notation::lower::lexical_split;
 use crate::notation::syntax::bars;
 use crate::notation::syntax::expression::{at_heads, definition, is_head};
 use crate::notation::syntax::literal::{Escapes, closers};
@@ -47,7 +48,7 @@ pub(in crate::notation) fn read(input: &mut Input) -> Draft {
     bars::settle(&mut draft, text);
     let skips = !draft.declarations.is_empty();
     lend_syntax_rules(&mut draft);
-    levels::settle(&mut draft, input.options, true);
+    lexical_split::settle(&mut draft, input.options, true);
     if let Some(at) =
         text.find("<?TOKENS?>").filter(|_| draft.keeps_white_space && !draft.by_character)
     {
@@ -194,9 +195,9 @@ fn lend_syntax_rules(draft: &mut Draft) {
         }
     }
     let own: rustc_hash::FxHashSet<_> = draft.lexical.iter().map(|rule| rule.name).collect();
-    let lent = &levels::reachable(&draft.rules, roots) - &own;
+    let lent = &reachable(&draft.rules, roots) - &own;
     let others = draft.rules.iter().map(|rule| rule.name).filter(|name| !lent.contains(name));
-    let kept = levels::reachable(&draft.rules, others.collect());
+    let kept = reachable(&draft.rules, others);
     draft.lexical.extend(draft.rules.iter().filter(|rule| lent.contains(&rule.name)).cloned());
     draft.rules.retain(|rule| kept.contains(&rule.name));
 }

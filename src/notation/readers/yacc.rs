@@ -5,7 +5,7 @@ use regex_syntax::hir::Hir;
 use crate::grammar::ExprKind;
 use crate::notation::Input;
 use crate::notation::draft::{Atom, Draft, Matches, Word};
-use crate::notation::lower::separate_literals;
+use crate::notation::lower::aliases::separate_literals;
 use crate::notation::syntax::expression::{add_rules, is_head};
 use crate::notation::syntax::literal::Escapes;
 use crate::notation::syntax::prose::warn_undefined;
