@@ -110,8 +110,13 @@ fn read_draft(
     let Decoded { text, note } = grammar_text(bytes, options.limits)
         .map_err(|error| Error::new(Source::new(name, "").into(), vec![error]))?;
     let mut input = Input { source: Source::new(name, text), options, sibling, classifies };
-    let detected = || detect::notation(name, input.source.text()).and_then(|name| named(name).ok());
-    let mut draft = match chosen.or_else(detected) {
+    let notation = match chosen {
+        Some(notation) => Some(notation),
+        None => detect::notation(name, input.source.text())
+            .map_err(|refusal| Error::new(Source::new(name, "").into(), vec![refusal]))?
+            .and_then(|name| named(name).ok()),
+    };
+    let mut draft = match notation {
         Some((_, read)) => read(&mut input),
         None => informal::read(&input, None),
     };

@@ -30,9 +30,11 @@ pub(in crate::notation) fn sign(text: &str) -> Option<&'static str> {
 
 /// The names that start lines and are followed by the commonest sign.
 #[derive(Default)]
-pub(in crate::notation) struct Survey<'a> {
+pub(in crate::notation) struct RuleHeads<'a> {
+    /// Empty if no line starts like a rule.
     pub sign: &'static str,
     pub names: FxHashSet<&'a str>,
+    /// How many lines start so.
     pub rules: usize,
     /// Most of the names are in angle brackets.
     pub is_angled: bool,
@@ -40,48 +42,67 @@ pub(in crate::notation) struct Survey<'a> {
     pub is_padded: bool,
 }
 
-impl<'a> Survey<'a> {
+pub(in crate::notation) type Survey<'a> = RuleHeads<'a>;
+
+/// The start of a rule.
+struct Head<'a> {
+    name: &'a str,
+    sign: &'static str,
+}
+
+impl<'a> RuleHeads<'a> {
     pub fn of(text: &'a str) -> Self {
-        let mut heads = Vec::new();
-        let (mut at, mut in_comment) = (0, None);
-        for line in text.split('\n') {
-            let opened = [("/*", "*/"), ("(*", "*)")]
-                .into_iter()
-                .find(|(open, _)| line.trim_start().starts_with(open));
-            heads.extend(in_comment.is_none().then(|| head(&text[at..], line.len())).flatten());
-            in_comment = in_comment.or(opened).filter(|(_, close)| !line.contains(close));
-            at += line.len() + 1;
+        let mut heads = heads(text);
+        let Some(sign) = commonest_sign(&heads) else { return Self::default() };
+        heads.retain(|head| head.sign == sign);
+        let names = || heads.iter().map(|head| head.name);
+        let angled = names().filter(|name| name.starts_with(OPENING)).count();
+        Self {
+            sign,
+            names: names()
+                .map(|it| it.trim_matches(OPENING).trim_matches(CLOSING).trim())
+                .collect(),
+            rules: heads.len(),
+            is_angled: angled * 2 > heads.len(),
+            is_padded: names().all(|name| name.trim_start_matches(OPENING).starts_with(' ')),
         }
-        // A title such as "Grammar:" must not outvote the one rule under it.
-        let weight = |sign: &&str| {
-            heads.iter().filter(|head| head.1 == *sign).count()
-                * if ARROWS.contains(sign) { 9 } else { 2 }
-        };
-        let signs: FxHashSet<&str> = heads.iter().map(|head| head.1).collect();
-        let Some(sign) = ARROWS
-            .into_iter()
-            .chain(SIGNS)
-            .rev()
-            .filter(|sign| signs.contains(sign))
-            .max_by_key(weight)
-        else {
-            return Self::default();
-        };
-        heads.retain(|head| head.1 == sign);
-        let angled = heads.iter().filter(|head| head.0.starts_with(OPENING)).count();
-        let names = heads
-            .iter()
-            .map(|head| head.0.trim_matches(OPENING).trim_matches(CLOSING).trim())
-            .collect();
-        let is_padded =
-            heads.iter().all(|head| head.0.trim_start_matches(OPENING).starts_with(' '));
-        Self { sign, names, rules: heads.len(), is_angled: angled * 2 > heads.len(), is_padded }
     }
+}
+
+/// The heads of the lines that are not within a comment.
+fn heads(text: &str) -> Vec<Head<'_>> {
+    const COMMENTS: [(&str, &str); 2] = [("/*", "*/"), ("(*", "*)")];
+    let mut heads = Vec::new();
+    let mut open_comment = None;
+    let mut at = 0;
+    for line in text.split('\n') {
+        if open_comment.is_none() {
+            if let Some(head) = head(&text[at..], line.len()) {
+                heads.push(head);
+            }
+            open_comment = COMMENTS.iter().find(|(open, _)| line.trim_start().starts_with(open));
+        }
+        if open_comment.is_some_and(|(_, close)| line.contains(close)) {
+            open_comment = None;
+        }
+        at += line.len() + 1;
+    }
+    heads
+}
+
+/// An arrow counts for more, so that a title such as "Grammar:" does not outvote the rule under it.
+fn commonest_sign(heads: &[Head]) -> Option<&'static str> {
+    let weight = |sign: &&str| {
+        let count = heads.iter().filter(|head| head.sign == *sign).count();
+        count * if ARROWS.contains(sign) { 9 } else { 2 }
+    };
+    let used: FxHashSet<&str> = heads.iter().map(|head| head.sign).collect();
+    ARROWS.into_iter().chain(SIGNS).rev().filter(|sign| used.contains(sign)).max_by_key(weight)
 }
 
 /// The name and the sign that start a line, after any number or comment. The sign may be on the
 /// next line.
-fn head(text: &str, line_length: usize) -> Option<(&str, &'static str)> {
+fn head(text: &str, line_length: usize) -> Option<Head<'_>> {
     let mut line = text[..line_length].trim_start_matches(is_space);
     if let Some(comment) = line.strip_prefix("(*") {
         line = comment.split_once("*)")?.1;
@@ -110,11 +131,11 @@ fn head(text: &str, line_length: usize) -> Option<(&str, &'static str)> {
     {
         return Some(inner);
     }
-    (sign != ":" || !name.contains(' ') || name.starts_with('<')).then_some((name, sign))
+    (sign != ":" || !name.contains(' ') || name.starts_with('<')).then_some(Head { name, sign })
 }
 
 /// The name and the arrow in `r1: S -> a` or `P = { S -> a }`, given the label and what follows it.
-fn labelled<'a>(label: &str, rest: &'a str) -> Option<(&'a str, &'static str)> {
+fn labelled<'a>(label: &str, rest: &'a str) -> Option<Head<'a>> {
     const LABELS: [&str; 7] = ["g", "p", "r", "grammar", "rule", "rules", "productions"];
     let label = label.trim_end_matches(char::is_numeric);
     LABELS.iter().find(|known| known.eq_ignore_ascii_case(label))?;
@@ -123,5 +144,6 @@ fn labelled<'a>(label: &str, rest: &'a str) -> Option<(&'a str, &'static str)> {
     let before = before.trim_end();
     let lead = before.trim_end_matches(|c| is_name_char(c) || PRIMES.contains(&c));
     let is_first = lead.trim() == ":" || lead.trim_end().ends_with('{');
-    (is_first && lead.len() < before.len()).then_some((&before[lead.len()..], arrow))
+    (is_first && lead.len() < before.len())
+        .then_some(Head { name: &before[lead.len()..], sign: arrow })
 }

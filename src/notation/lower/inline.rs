@@ -41,7 +41,8 @@ impl Losses {
 /// The warning for [`Losses::difference`].
 pub(super) fn lost_difference(span: Span) -> Diagnostic {
     let message = "this difference is not between regular sets that are spelled out, or is too large, so nothing is taken away";
-    let hint = "the grammar read accepts more than the one written, so a conflict here may be false";
+    let hint =
+        "the grammar read accepts more than the one written, so a conflict here may be false";
     Diagnostic::new("not-modelled", message).at(span).with_hint(hint)
 }
 

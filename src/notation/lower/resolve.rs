@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::end_marker;
 use super::terminals::Terminals;
 use crate::grammar::{
-    Diagnostic, DrawnState, Error, Expr, ExprKind, Grammar, Lexicon, Pattern, Rule, RuleId, Source, Span,
-    Symbol, TerminalId,
+    Diagnostic, DrawnState, Error, Expr, ExprKind, Grammar, Lexicon, Pattern, Rule, RuleId, Source,
+    Span, Symbol, TerminalId,
 };
 use crate::notation::draft::{Atom, Draft, Matches, Node};
 

@@ -107,7 +107,9 @@ impl Terminals {
             let span = Span::default();
             self.list.push(match only_member(&piece) {
                 Some(c) => Terminal { name: c.to_string(), kind: TerminalKind::Literal, span },
-                None => Terminal { name: class_name(&piece), kind: TerminalKind::Class(piece), span },
+                None => {
+                    Terminal { name: class_name(&piece), kind: TerminalKind::Class(piece), span }
+                }
             });
         }
         // Going backwards leaves each piece with the place of the first class that holds it.

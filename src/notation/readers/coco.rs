@@ -3,8 +3,8 @@
 use crate::grammar::{ExprKind, Span};
 use crate::notation::Input;
 use crate::notation::draft::{Atom, Draft, Matches, Node};
-use crate::notation::lower::characters::range;
 use crate::notation::lower::aliases::separate_literals;
+use crate::notation::lower::characters::range;
 use crate::notation::syntax::expression::{add_rules, alternatives, definition, is_head};
 use crate::notation::syntax::literal::{Escapes, scalar};
 use crate::notation::syntax::prose::warn_undefined;
