@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::analysis::Analysis;
 use crate::analysis::bnf::Classical;
 use crate::analysis::lr::{LrMethod, LrTable};
-use crate::grammar::Error;
+use crate::grammar::{Budget, Error};
 
 /// The evidence beyond what a [`Review`](crate::analysis::explain::review::Review) holds. An error is a limit that
 /// left that class undecided.
@@ -17,17 +17,22 @@ pub(crate) struct Classes {
 
 impl Classes {
     pub fn new(analysis: &Arc<Analysis>, most_states: usize) -> Self {
-        // The other automata on productions are at least as large as the LR(0) one.
-        let mut too_large: Option<Error> = None;
-        let table = |method| {
-            let known = too_large.clone().filter(|_| method != LrMethod::Elr);
-            let table =
-                known.map_or_else(|| LrTable::with_limit(analysis, method, most_states), Err);
-            if method == LrMethod::Lr0 {
-                too_large = table.as_ref().err().cloned();
-            }
-            (method, table)
-        };
-        Self { classical: Classical::new(analysis), tables: LrMethod::ALL.map(table).into() }
+        Self::within(analysis, most_states, &Budget::unlimited())
+    }
+
+    /// The same under the monitor of `job`.
+    pub fn within(analysis: &Arc<Analysis>, most_states: usize, job: &Budget) -> Self {
+        let mut tables: Vec<(LrMethod, Result<LrTable, Error>)> = Vec::new();
+        for method in LrMethod::ALL {
+            let table = match tables.first() {
+                // The other automata on productions are at least as large as the LR(0) one.
+                Some((LrMethod::Lr0, Err(too_large))) if method != LrMethod::Elr => {
+                    Err(too_large.clone())
+                }
+                _ => LrTable::within(analysis, method, most_states, job),
+            };
+            tables.push((method, table));
+        }
+        Self { classical: Classical::new(analysis), tables }
     }
 }

@@ -21,10 +21,11 @@ pub use ll1::conflicts::Conflict;
 pub(crate) use ll1::left_recursion::CycleStep;
 use ll1::left_recursion::LeftCorners;
 use ll1::sets::Sets;
-use ll1::shortest::Shortest;
+use ll1::shortest::Measure;
+pub(crate) use ll1::shortest::Shortest;
 pub(crate) use propagate::Dependencies;
 pub use token_set::TokenSet;
-pub(crate) use token_set::Union;
+pub(crate) use token_set::{Overlap, Union};
 
 /// What the recognizer can do in a state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -65,6 +66,8 @@ pub struct Analysis {
     network: Network,
     calls: Calls,
     pub(crate) shortest: Shortest,
+    /// The same for strings of end markers alone, if some rule mentions the end marker.
+    shortest_at_end: Option<Shortest>,
     sets: Sets,
     pub(crate) left_corners: LeftCorners,
     conflicts: Vec<Conflict>,
@@ -77,12 +80,23 @@ impl Analysis {
     /// The sets would pass the limit on memory.
     pub fn new(network: Network) -> Result<Self, Error> {
         let calls = Calls::new(&network);
-        let shortest = Shortest::new(&network, &calls);
+        let shortest = Shortest::new(&network, &calls, Measure::AllTokens);
+        let end = Symbol::Terminal(network.grammar().end());
+        let mentions_end = network.all_arcs().any(|arc| arc.symbol == end);
+        let shortest_at_end =
+            mentions_end.then(|| Shortest::new(&network, &calls, Measure::EndMarkersOnly));
         let sets =
             Sets::new(&network, &calls, &shortest).map_err(|e| network.grammar().error(e))?;
         let left_corners = LeftCorners::new(&network, &shortest);
-        let mut analysis =
-            Self { network, calls, shortest, sets, left_corners, conflicts: Vec::new() };
+        let mut analysis = Self {
+            network,
+            calls,
+            shortest,
+            shortest_at_end,
+            sets,
+            left_corners,
+            conflicts: Vec::new(),
+        };
         analysis.conflicts = ll1::conflicts::find(&analysis);
         Ok(analysis)
     }
@@ -166,6 +180,32 @@ impl Analysis {
     /// Whether the rule can end from `state` without reading a token.
     pub(crate) fn is_state_nullable(&self, state: StateId) -> bool {
         self.shortest.length(state) == Some(0)
+    }
+
+    /// Whether some rule mentions the end marker, which matches without being consumed.
+    pub(crate) fn mentions_end(&self) -> bool {
+        self.shortest_at_end.is_some()
+    }
+
+    /// The shortest way to finish from each state once the input has ended.
+    pub(crate) fn shortest_at_end(&self) -> Option<&Shortest> {
+        self.shortest_at_end.as_ref()
+    }
+
+    /// Whether `arc` and the rest of its rule can be passed once the input has ended.
+    pub(crate) fn passes_at_end(&self, arc: Transition) -> bool {
+        match &self.shortest_at_end {
+            Some(at_end) => at_end.through(&self.network, arc).is_some(),
+            None => self.shortest.through(&self.network, arc) == Some(0),
+        }
+    }
+
+    /// Whether the rule can end from `state` once the input has ended.
+    pub(crate) fn finishes_at_end(&self, state: StateId) -> bool {
+        match &self.shortest_at_end {
+            Some(at_end) => at_end.length(state).is_some(),
+            None => self.is_state_nullable(state),
+        }
     }
 
     pub(crate) fn is_reachable(&self, rule: RuleId) -> bool {

@@ -1,8 +1,13 @@
 //! Least solutions of set inclusions, in one pass over strongly connected components.
+//!
+//! Sets that include one another round a cycle are equal, so each component has one set. Taking
+//! every component after those that it depends on then gives each set in a single step. This is
+//! the "digraph" algorithm of DeRemer and Pennello (1982).
 
+use fixedbitset::FixedBitSet;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::visit::NodeFiltered;
+use petgraph::visit::{Dfs, NodeFiltered};
 
 use super::token_set::{TokenSet, Union};
 use crate::grammar::Diagnostic;
@@ -11,12 +16,15 @@ use crate::grammar::Diagnostic;
 const MOST_WORDS: usize = 24_000_000;
 
 /// A directed graph on the numbers below a count.
+#[derive(Debug)]
 pub(crate) struct Dependencies(DiGraph<(), ()>);
 
 impl Dependencies {
     pub fn new(count: usize) -> Self {
         let mut graph = DiGraph::with_capacity(count, count);
-        (0..count).for_each(|_| _ = graph.add_node(()));
+        for _ in 0..count {
+            graph.add_node(());
+        }
         Self(graph)
     }
 
@@ -26,6 +34,13 @@ impl Dependencies {
 
     pub fn of(&self, from: usize) -> impl Iterator<Item = usize> {
         self.0.neighbors(NodeIndex::new(from)).map(NodeIndex::index)
+    }
+
+    /// `root` and all that it depends on, however indirectly.
+    pub fn reached_from(&self, root: usize) -> FixedBitSet {
+        let mut search = Dfs::new(&self.0, NodeIndex::new(root));
+        while search.next(&self.0).is_some() {}
+        search.discovered
     }
 
     /// The strongly connected components, each after all those that it depends on.
@@ -49,11 +64,15 @@ impl Dependencies {
         let components = kosaraju_scc(&NodeFiltered::from_fn(&self.0, has_dependency));
         for component in leaves.chunks(1).chain(components.iter().map(Vec::as_slice)) {
             for node in component {
-                self.of(node.index()).for_each(|other| union.add(&sets[other]));
+                for other in self.of(node.index()) {
+                    union.add(&sets[other]);
+                }
                 seed(node.index(), &mut union);
             }
             let set = take_within_limit(&mut union)?;
-            component.iter().for_each(|node| sets[node.index()] = set.clone());
+            for node in component {
+                sets[node.index()] = set.clone();
+            }
         }
         Ok(sets)
     }

@@ -55,6 +55,13 @@ impl TokenSet {
         Self(self.common_words(other).collect())
     }
 
+    /// The members that `other` lacks.
+    pub(crate) fn without(&self, other: &Self) -> Self {
+        let words =
+            self.0.iter().map(|word| Word { bits: word.bits & !other.word(word.index), ..*word });
+        Self(words.filter(|word| word.bits != 0).collect())
+    }
+
     pub(crate) fn intersects(&self, other: &Self) -> bool {
         self.common_words(other).next().is_some()
     }
@@ -79,7 +86,9 @@ impl TokenSet {
 impl FromIterator<TerminalId> for TokenSet {
     fn from_iter<I: IntoIterator<Item = TerminalId>>(terminals: I) -> Self {
         let mut union = Union::default();
-        terminals.into_iter().for_each(|terminal| union.insert(terminal));
+        for terminal in terminals {
+            union.insert(terminal);
+        }
         union.take()
     }
 }
@@ -136,7 +145,9 @@ impl Union {
     }
 
     pub fn clear(&mut self) {
-        self.touched.drain(..).for_each(|index| self.dense[index as usize] = 0);
+        for index in self.touched.drain(..) {
+            self.dense[index as usize] = 0;
+        }
         self.only = None;
     }
 
@@ -157,6 +168,24 @@ impl Union {
     }
 }
 
+/// Finds the tokens that several sets share, for one group of sets after another.
+#[derive(Debug, Default)]
+pub(crate) struct Overlap {
+    seen: Union,
+    shared: Union,
+}
+
+impl Overlap {
+    /// The tokens that are in more than one of `sets`.
+    pub fn among<'a>(&mut self, sets: impl IntoIterator<Item = &'a TokenSet>) -> TokenSet {
+        for set in sets {
+            self.seen.add_noting_shared(set, &mut self.shared);
+        }
+        self.seen.clear();
+        self.shared.take()
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use std::collections::BTreeSet;
@@ -173,6 +202,7 @@ mod tests {
             });
             let [x, y] = [&a, &b].map(|set| set.iter().copied().collect::<TokenSet>());
             assert!(x.intersection(&y).iter().eq(a.intersection(&b).copied()));
+            assert!(x.without(&y).iter().eq(a.difference(&b).copied()));
             union.add(&x);
             union.add_noting_shared(&y, &mut shared);
             assert!(union.take().iter().eq(a.union(&b).copied()));

@@ -283,7 +283,7 @@ impl<'a> Printer<'a> {
             ("origin", self.capture(0, Self::origin)),
             ("axiom", self.procedure_name(self.grammar.axiom())),
             ("most_depth", MOST_DEPTH.to_string()),
-            ("most_end_shifts", crate::analysis::lookahead::residuals::MOST_END_SHIFTS.to_string()),
+            ("most_end_shifts", crate::parse::MOST_END_SHIFTS.to_string()),
         ]);
         template::fill(template, &texts, |feature| self.features.contains(feature))
     }

@@ -28,6 +28,8 @@ pub(crate) struct OutOfBudget;
 #[derive(Clone)]
 pub(crate) struct Budget {
     allowed: u64,
+    /// The work that progress is measured against; 0 if the monitor is told of none.
+    planned: u64,
     spent: u64,
     /// The value of `spent` past which the limit and the monitor are looked at again.
     checkpoint: u64,
@@ -44,7 +46,7 @@ impl Budget {
     pub const THOROUGH: u64 = 20_000_000;
 
     pub fn of(units: u64) -> Self {
-        Self { allowed: units, spent: 0, checkpoint: 0, monitor: None }
+        Self { allowed: units, planned: units, spent: 0, checkpoint: 0, monitor: None }
     }
 
     /// For work that something else bounds.
@@ -59,6 +61,18 @@ impl Budget {
     /// A new budget of `units` under the same monitor.
     pub fn with_units(&self, units: u64) -> Self {
         Self::of(units).watched_by(self.monitor.clone())
+    }
+
+    /// A new budget of `units` for a lesser search, which can be cancelled but tells no progress.
+    pub fn aside(&self, units: u64) -> Self {
+        Self { planned: 0, ..self.with_units(units) }
+    }
+
+    /// Grants `quota` units from here on, whatever was left. Searches that share their tables
+    /// take turns on one budget this way.
+    pub fn allow(&mut self, quota: u64) {
+        self.allowed = self.spent.saturating_add(quota);
+        self.checkpoint = self.checkpoint.min(self.allowed);
     }
 
     /// A new budget of a fraction of what is left, under the same monitor.
@@ -90,7 +104,9 @@ impl Budget {
     #[cold]
     fn pass_checkpoint(&mut self) -> Result<(), OutOfBudget> {
         if let Some(monitor) = &self.monitor {
-            monitor.progress((self.spent as f64 / self.allowed.max(1) as f64).min(1.0));
+            if self.planned > 0 {
+                monitor.progress((self.spent as f64 / self.planned as f64).min(1.0));
+            }
             if monitor.is_cancelled() {
                 self.allowed = 0;
             }

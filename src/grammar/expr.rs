@@ -42,7 +42,9 @@ impl<S> Expr<S> {
     /// Calls `visit` on this expression and then on each one inside it, left to right.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr<S>)) {
         visit(self);
-        self.children().iter().for_each(|child| child.walk(visit));
+        for child in self.children() {
+            child.walk(visit);
+        }
     }
 }
 

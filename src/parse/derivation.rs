@@ -20,7 +20,7 @@ pub(crate) fn derivation(
     let ends = tree.ends();
     // The leaves that are passed, and the nodes to come with the nearest last.
     let mut done: Vec<Label> = Vec::new();
-    let mut pending = Vec::from_iter((!tree.nodes.is_empty()).then_some(0));
+    let mut pending = if tree.nodes.is_empty() { Vec::new() } else { vec![0] };
     let mut is_over = pending.is_empty();
     std::iter::from_fn(move || {
         if is_over {

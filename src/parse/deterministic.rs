@@ -1,20 +1,23 @@
 //! The single-state pushdown recognizer, move by move, for traces and trees.
+//!
+//! The mistakes and their repairs are found beforehand. The recognizer runs into each mistake, so
+//! that the trace shows it. Then it edits its input, and goes back to before the edit.
 
 use rustc_hash::FxHashMap;
 
+use super::MOST_END_SHIFTS;
 use super::outcome::{Run, SyntaxError};
 use super::trace::{Action, Recorder, Stack, Step};
 use super::tree::Label;
 use crate::analysis::lookahead::decisions::{Choice, Decisions};
-use crate::analysis::lookahead::residuals::MOST_END_SHIFTS;
 use crate::analysis::{Analysis, Move, TokenSet};
 use crate::grammar::{Diagnostic, TerminalId};
 use crate::lexer::Token;
 use crate::network::StateId;
 
-/// A token as the recognizer sees it, once mistakes are mended.
+/// A token as the recognizer sees it, once mistakes are repaired.
 #[derive(Clone, Copy)]
-struct Fed {
+struct InputToken {
     terminal: TerminalId,
     /// The index of this token in the input, or of the one that it is assumed before.
     index: u32,
@@ -36,8 +39,8 @@ struct Driver<'a> {
     analysis: &'a Analysis,
     decisions: &'a Decisions,
     choices: FxHashMap<(StateId, TerminalId), Option<Choice<'a>>>,
-    feed: Vec<Fed>,
-    /// One for each token of the feed up to the next.
+    input: Vec<InputToken>,
+    /// One for each token of the input up to the next.
     checkpoints: Vec<Checkpoint>,
     recorder: Recorder,
 }
@@ -50,17 +53,17 @@ pub(super) fn run(
     mut errors: Vec<SyntaxError>,
     mut recorder: Recorder,
 ) -> Result<Run, Diagnostic> {
-    let fed = |(token, index): (&Token, u32)| Fed {
+    let as_input = |(token, index): (&Token, u32)| InputToken {
         terminal: token.terminal,
         index,
         is_assumed: false,
         skipped: 0,
     };
-    let feed = tokens.iter().zip(0..).map(fed).collect();
+    let input = tokens.iter().zip(0..).map(as_input).collect();
     let checkpoints =
         vec![Checkpoint { stack: recorder.start(analysis.network()), tree_size: 1, seen: 0 }];
     let mut driver =
-        Driver { analysis, decisions, choices: FxHashMap::default(), feed, checkpoints, recorder };
+        Driver { analysis, decisions, choices: FxHashMap::default(), input, checkpoints, recorder };
     for number in 0.. {
         let Some(stuck) = driver.run()? else { break };
         let position = driver.next().index as usize;
@@ -71,20 +74,20 @@ pub(super) fn run(
         driver.record(stuck, Action::Error(number as u32))?;
         let Some(repair) = &errors[number].repair else {
             driver.recorder.grow(Label::Error, stuck.height);
-            (position..tokens.len() - 1).for_each(|index| {
-                driver.recorder.grow(Label::Token(index as u32), stuck.height + 1)
-            });
+            for index in position..tokens.len() - 1 {
+                driver.recorder.grow(Label::Token(index as u32), stuck.height + 1);
+            }
             break;
         };
-        driver.mend(repair.at, repair.skipped, &repair.assumed);
+        driver.repair(repair.at, repair.skipped, &repair.assumed);
     }
     let (tree, trace) = driver.recorder.finish();
     Ok(Run { errors, trees: vec![tree], trace, ..Run::default() })
 }
 
 impl Driver<'_> {
-    fn next(&self) -> Fed {
-        self.feed[self.checkpoints.len() - 1]
+    fn next(&self) -> InputToken {
+        self.input[self.checkpoints.len() - 1]
     }
 
     /// Goes on from the last checkpoint, and returns the stack on which it gets stuck, if it does.
@@ -93,7 +96,8 @@ impl Driver<'_> {
         let Checkpoint { mut stack, mut seen, .. } = self.checkpoints[self.checkpoints.len() - 1];
         let mut end_shifts = 0;
         self.skip(stack)?;
-        while let Some((step, looked)) = self.choose(stack).filter(|_| end_shifts < MOST_END_SHIFTS)
+        while end_shifts < MOST_END_SHIFTS
+            && let Some((step, looked)) = self.choose(stack)
         {
             let next = self.next();
             seen = seen.max(self.checkpoints.len() - 1 + looked);
@@ -129,31 +133,29 @@ impl Driver<'_> {
 
     /// The move, and how many tokens chose it.
     fn choose(&mut self, stack: Stack) -> Option<(Move, usize)> {
-        let (state, token) = (self.recorder.trace.active(stack)?, self.next().terminal);
-        let choice = self.choices.entry((state, token));
-        match (*choice.or_insert_with(|| self.decisions.choose(self.analysis, state, token)))? {
+        let state = self.recorder.trace.active(stack)?;
+        let token = self.next().terminal;
+        let cached = self.choices.entry((state, token));
+        let choice = *cached.or_insert_with(|| self.decisions.choose(self.analysis, state, token));
+        match choice? {
             Choice::Take(step) => Some((step, 1)),
-            Choice::Look(automaton) => automaton
-                .decide(self.feed[self.checkpoints.len() - 1..].iter().map(|fed| fed.terminal)),
+            Choice::Look(automaton) => {
+                let ahead = &self.input[self.checkpoints.len() - 1..];
+                automaton.decide(ahead.iter().map(|token| token.terminal))
+            }
         }
     }
 
+    /// The tokens other than the next one that guide some move on top of `stack`.
     fn guided(&self, stack: Stack) -> TokenSet {
-        let moves = self
-            .recorder
-            .trace
-            .active(stack)
-            .into_iter()
-            .flat_map(|state| self.analysis.moves(state));
-        moves
-            .flat_map(|(_, guide)| guide.iter())
-            .filter(|&token| token != self.next().terminal)
-            .collect()
+        let Some(state) = self.recorder.trace.active(stack) else { return TokenSet::default() };
+        let tokens = self.analysis.moves(state).flat_map(|(_, guide)| guide.iter());
+        tokens.filter(|&token| token != self.next().terminal).collect()
     }
 
     /// Puts the tokens that are skipped before the next one into an error node.
     fn skip(&mut self, stack: Stack) -> Result<(), Diagnostic> {
-        let Fed { index, skipped, .. } = self.next();
+        let InputToken { index, skipped, .. } = self.next();
         for position in index - skipped..index {
             self.recorder.step(stack, position as usize, Action::Skip)?;
             if position == index - skipped {
@@ -164,16 +166,21 @@ impl Driver<'_> {
         Ok(())
     }
 
-    /// Edits the feed, and goes back to before any move that looked at the edited tokens.
-    fn mend(&mut self, at: usize, skipped: usize, assumed: &[TerminalId]) {
-        let start =
-            self.feed.partition_point(|fed| (fed.index as usize, !fed.is_assumed) < (at, true));
-        let skipped_before = self.feed[start].skipped;
+    /// Edits the input, and goes back to before any move that looked at the edited tokens.
+    fn repair(&mut self, at: usize, skipped: usize, assumed: &[TerminalId]) {
+        let start = self
+            .input
+            .partition_point(|token| (token.index as usize, !token.is_assumed) < (at, true));
+        let skipped_before = self.input[start].skipped;
         let index = (at + skipped) as u32;
-        let assumed =
-            assumed.iter().map(|&terminal| Fed { terminal, index, is_assumed: true, skipped: 0 });
-        self.feed.splice(start..start + skipped, assumed);
-        self.feed[start].skipped = skipped_before + skipped as u32;
+        let assumed = assumed.iter().map(|&terminal| InputToken {
+            terminal,
+            index,
+            is_assumed: true,
+            skipped: 0,
+        });
+        self.input.splice(start..start + skipped, assumed);
+        self.input[start].skipped = skipped_before + skipped as u32;
         let kept = self.checkpoints.partition_point(|checkpoint| checkpoint.seen <= start);
         self.checkpoints.truncate(kept);
         self.recorder.prune(self.checkpoints[kept - 1].tree_size);

@@ -4,8 +4,8 @@
 //! nothing are stepped over, and a state that could only return is never pushed. Tokens are not
 //! stored, so the memory used is the input and the stack.
 
+use super::MOST_END_SHIFTS;
 use crate::analysis::lookahead::decisions::{Choice, Decisions};
-use crate::analysis::lookahead::residuals::MOST_END_SHIFTS;
 use crate::analysis::{Analysis, Move};
 use crate::grammar::{Symbol, TerminalId};
 use crate::lexer::Lexer;
@@ -56,6 +56,7 @@ pub(super) fn recognizes(
     let mut end_shifts = 0;
     loop {
         let token = scanner.next_token().terminal;
+        // The one terminal past the end marker stands for text that no token matches.
         if token >= end {
             end_shifts += 1;
             if token > end || end_shifts > MOST_END_SHIFTS {
@@ -66,9 +67,11 @@ pub(super) fn recognizes(
             let cell = table.cells[row as usize + token.index()];
             let list = cell as u32 >> 2;
             if list != 0 {
-                let (count, rows) =
-                    (table.pushes[list as usize], &table.pushes[list as usize + 1..]);
-                rows[..count as usize].iter().for_each(|&row| stack.push(row));
+                let count = table.pushes[list as usize] as usize;
+                // The lists are so short that this is quicker than a copy.
+                for &row in &table.pushes[list as usize + 1..][..count] {
+                    stack.push(row);
+                }
             }
             match cell & KIND {
                 SHIFT => row = (cell >> 32) as u32,
@@ -100,6 +103,7 @@ impl Table<'_> {
         cell
     }
 
+    /// Follows the moves on `token` from `state` as far as its shift, or to a return.
     fn follow_chain(&mut self, mut state: StateId, token: TerminalId) -> Option<u64> {
         let (analysis, network) = (self.analysis, self.analysis.network());
         let mut open = Vec::new();
@@ -113,7 +117,9 @@ impl Table<'_> {
                 state = arc.to;
                 continue;
             }
-            open.extend((!network.only_returns(arc.to)).then(|| self.row(arc.to)));
+            if !network.only_returns(arc.to) {
+                open.push(self.row(arc.to));
+            }
             match arc.symbol {
                 Symbol::Rule(callee) => state = network.initial(callee),
                 Symbol::Terminal(_) => break,

@@ -13,16 +13,16 @@ mod table;
 mod trace;
 mod tree;
 
+use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
-use crate::analysis::Analysis;
 use crate::analysis::bnf::Classical;
 use crate::analysis::lookahead::LARGEST_K;
 use crate::analysis::lookahead::decisions::{Decisions, refuse_left_recursion};
-use crate::analysis::lookahead::residuals::Futures;
+use crate::analysis::lookahead::residuals::Residuals;
 use crate::analysis::lr::{LrMethod, LrTable};
-use crate::grammar::Budget;
-use crate::grammar::{Diagnostic, Error, Source};
+use crate::analysis::{Analysis, TokenSet};
+use crate::grammar::{Budget, Diagnostic, Error, Source};
 use crate::lexer::{Lexer, Token};
 pub(crate) use derivation::derivation;
 pub(crate) use earley::trees_of;
@@ -37,6 +37,10 @@ pub use tree::{Label, Node, Tree};
 
 /// Places in an input are 32-bit.
 pub(crate) const LONGEST_INPUT: usize = 1 << 31;
+
+/// How often a deterministic parser matches the end marker before it rejects the input. A rule
+/// that mentions the end marker could make it go on for ever.
+pub(crate) const MOST_END_SHIFTS: usize = 1000;
 
 /// A way to recognize an input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -138,6 +142,9 @@ pub struct Parser {
     pub(crate) trees: usize,
     pub(crate) lexer: Lexer,
     pub(crate) engine: Engine,
+    /// Each parse takes its budgets from this one, so that it can be cancelled. Only its monitor
+    /// is used, and a panic cannot leave that half changed for the parser.
+    job: AssertUnwindSafe<Budget>,
 }
 
 impl Parser {
@@ -161,7 +168,7 @@ impl Parser {
         let mut chosen = method.unwrap_or(Method::Deterministic);
         let engine = match (chosen, chosen.bottom_up()) {
             (_, Some(kind)) => {
-                let table = LrTable::new(&analysis, kind)?;
+                let table = LrTable::within(&analysis, kind, grammar.limits.states, budget)?;
                 shift_reduce::check(&table, greedy).map_err(refuse)?;
                 analysis = table.analysis.clone();
                 Engine::ShiftReduce(table)
@@ -173,7 +180,8 @@ impl Parser {
                 Engine::Table(classical)
             }
             (Method::Backtrack, _) => {
-                refuse_left_recursion(&analysis).map(|()| Engine::Backtrack).map_err(refuse)?
+                refuse_left_recursion(&analysis).map_err(refuse)?;
+                Engine::Backtrack
             }
             (Method::Earley, _) => Engine::Earley(None),
             _ => match Decisions::new(&analysis, k.map(|k| k.min(LARGEST_K)), greedy, budget) {
@@ -185,7 +193,8 @@ impl Parser {
                 }
             },
         };
-        Ok(Self { lexer: Lexer::new(&grammar)?, analysis, method: chosen, trees, engine })
+        let job = AssertUnwindSafe(budget.aside(u64::MAX));
+        Ok(Self { lexer: Lexer::new(&grammar)?, analysis, method: chosen, trees, engine, job })
     }
 
     /// The method that was asked for, or chosen.
@@ -216,7 +225,8 @@ impl Parser {
     }
 
     pub(crate) fn parse_source(&self, source: Source, detail: Detail) -> Result<Parse, Error> {
-        let (analysis, source) = (self.analysis(), Arc::new(source));
+        let analysis = self.analysis();
+        let source = Arc::new(source);
         if source.text().len() >= LONGEST_INPUT {
             return Err(Diagnostic::limit("the input passes the limit of 2 GiB").into());
         }
@@ -229,18 +239,26 @@ impl Parser {
         let tokens = self.lexer.tokens(source.text());
         let mut run = self.run(&tokens, detail)?;
         run.trees.truncate(self.trees);
+        // Where a rule wants more after the end marker, that marker is the mistake and no way on.
+        let end = analysis.grammar().end();
+        if let Some(last) = run.errors.last_mut()
+            && tokens[last.token].terminal == end
+        {
+            last.expected = last.expected.without(&TokenSet::from_iter([end]));
+        }
         Ok(Parse { source, tokens, run })
     }
 
     fn run(&self, tokens: &[Token], detail: Detail) -> Result<Run, Diagnostic> {
         let analysis = self.analysis();
+        let job = &self.job.0;
         let recorder = Recorder::new(detail != Detail::Nothing, analysis.grammar().limits.steps);
         match &self.engine {
             Engine::Deterministic(decisions) => {
                 let errors = if decisions.looks_ahead() {
-                    recovery::find_errors(Futures::new(analysis), tokens)
+                    recovery::find_errors(Residuals::new(analysis, job.clone()), tokens, job)
                 } else {
-                    recovery::find_errors(prefixes::Stacks::new(analysis, decisions), tokens)
+                    recovery::find_errors(prefixes::Stacks::new(analysis, decisions), tokens, job)
                 };
                 let is_settled = !decisions.looks_ahead() || decisions.greedy == 0;
                 if is_settled && (self.trees, detail) == (0, Detail::Nothing) {
@@ -248,12 +266,14 @@ impl Parser {
                 }
                 deterministic::run(analysis, decisions, tokens, errors, recorder)
             }
-            Engine::Backtrack => backtrack::run(analysis, tokens, recorder),
+            Engine::Backtrack => backtrack::run(analysis, tokens, recorder, job),
             Engine::Earley(_) if detail == Detail::Steps => {
-                let run = earley::run(analysis, tokens, self.trees.max(1), false)?;
-                Ok(Run { trace: earley::replay(analysis, tokens, &run, recorder)?, ..run })
+                let run = earley::run(analysis, tokens, self.trees.max(1), false, job)?;
+                Ok(Run { trace: earley::replay(analysis, tokens, &run, recorder, job)?, ..run })
             }
-            Engine::Earley(_) => earley::run(analysis, tokens, self.trees, detail == Detail::Trace),
+            Engine::Earley(_) => {
+                earley::run(analysis, tokens, self.trees, detail == Detail::Trace, job)
+            }
             Engine::Table(classical) => table::run(classical, tokens, recorder),
             Engine::ShiftReduce(table) => shift_reduce::run(table, tokens, recorder),
         }

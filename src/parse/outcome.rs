@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::earley::Vector;
 use super::trace::Trace;
 use super::tree::Tree;
 use crate::analysis::TokenSet;
 use crate::grammar::{Place, RuleId, Source, TerminalId};
 use crate::lexer::{Token, UNMATCHED};
+use crate::network::StateId;
 
 /// One mistake in an input.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,6 +50,9 @@ pub(crate) enum TreeCount {
     AtLeast(u128),
     Infinite,
 }
+
+/// For each set of Earley's vector, its states with the sets in which their machines were entered.
+pub(crate) type Vector = Vec<Vec<(StateId, u32)>>;
 
 /// What one recognizer found.
 #[derive(Debug, Default)]

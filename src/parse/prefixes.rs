@@ -5,8 +5,9 @@
 
 use rustc_hash::FxHashMap;
 
+use super::MOST_END_SHIFTS;
 use crate::analysis::lookahead::decisions::{Choice, Decisions};
-use crate::analysis::lookahead::residuals::{Future, Futures, MOST_END_SHIFTS};
+use crate::analysis::lookahead::residuals::{Residual, Residuals};
 use crate::analysis::{Analysis, TokenSet, Union};
 use crate::grammar::{Symbol, TerminalId};
 use crate::network::StateId;
@@ -20,27 +21,33 @@ pub(super) trait Prefixes {
     fn accepts(&mut self, prefix: Self::Prefix) -> bool;
     /// Exactly the tokens that can come next.
     fn expected(&mut self, prefix: Self::Prefix) -> TokenSet;
+    /// The work done so far. One step can take much of it, as on a deep stack of nullable states.
+    fn work(&self) -> u64;
 }
 
 /// With more lookahead a recognizer can stop before the mistake, or after a wrong turn, so the
 /// language itself is asked.
-impl Prefixes for Futures<'_> {
-    type Prefix = Future;
+impl Prefixes for Residuals<'_> {
+    type Prefix = Residual;
 
-    fn start(&mut self) -> Future {
-        self.rest_of_rule(self.analysis.network().start(), Future::END)
+    fn start(&mut self) -> Residual {
+        Residuals::start(self)
     }
 
-    fn step(&mut self, prefix: Future, token: TerminalId) -> Option<Future> {
-        Futures::step(self, prefix, token)
+    fn step(&mut self, prefix: Residual, token: TerminalId) -> Option<Residual> {
+        Residuals::step(self, prefix, token)
     }
 
-    fn accepts(&mut self, prefix: Future) -> bool {
-        Futures::accepts(self, prefix)
+    fn accepts(&mut self, prefix: Residual) -> bool {
+        Residuals::accepts(self, prefix)
     }
 
-    fn expected(&mut self, prefix: Future) -> TokenSet {
+    fn expected(&mut self, prefix: Residual) -> TokenSet {
         self.derivatives(prefix).iter().map(|&(token, _)| token).collect()
+    }
+
+    fn work(&self) -> u64 {
+        self.budget.spent()
     }
 }
 
@@ -52,6 +59,16 @@ pub(super) struct Stacks<'a> {
     stacks: Vec<(StateId, u32)>,
     numbers: FxHashMap<(StateId, u32), u32>,
     steps: FxHashMap<(u32, TerminalId), Option<u32>>,
+    returns_at_end: FxHashMap<StateId, bool>,
+    /// The moves made so far.
+    work: u64,
+}
+
+/// Why a token cannot be shifted.
+enum Stop {
+    NoMove,
+    /// Every open rule has returned.
+    EmptyStack,
 }
 
 impl<'a> Stacks<'a> {
@@ -62,6 +79,8 @@ impl<'a> Stacks<'a> {
             stacks: Vec::new(),
             numbers: FxHashMap::default(),
             steps: FxHashMap::default(),
+            returns_at_end: FxHashMap::default(),
+            work: 0,
         }
     }
 
@@ -79,22 +98,41 @@ impl<'a> Stacks<'a> {
         Some(self.stacks[stack.checked_sub(1)? as usize])
     }
 
-    /// The error holds whether the stack was emptied.
-    fn shift(&mut self, stack: u32, token: TerminalId) -> Result<u32, bool> {
+    /// Whether the recognizer leaves the machine from `state` once the input has ended. That does
+    /// not depend on the stack beneath, so it is worked out once for each state.
+    fn returns_at_end(&mut self, state: StateId) -> bool {
+        if let Some(&known) = self.returns_at_end.get(&state) {
+            return known;
+        }
+        let end = self.analysis.grammar().end();
+        let mut outcome = Ok(self.push(0, state));
+        for _ in 0..MOST_END_SHIFTS {
+            let Ok(stack) = outcome else { break };
+            outcome = self.shift(stack, end);
+        }
+        let returns = matches!(outcome, Err(Stop::EmptyStack));
+        self.returns_at_end.insert(state, returns);
+        returns
+    }
+
+    /// Makes the moves that `token` guides, up to its shift.
+    fn shift(&mut self, stack: u32, token: TerminalId) -> Result<u32, Stop> {
         let (analysis, network) = (self.analysis, self.analysis.network());
-        let (mut state, mut below) = self.split(stack).ok_or(true)?;
+        let (mut state, mut below) = self.split(stack).ok_or(Stop::EmptyStack)?;
         loop {
+            self.work += 1;
             let Some(Choice::Take(step)) = self.decisions.choose(analysis, state, token) else {
-                return Err(false);
+                return Err(Stop::NoMove);
             };
             let Some(arc) = step.arc().map(|arc| network.arc(arc)) else {
-                (state, below) = self.split(below).ok_or(true)?;
+                (state, below) = self.split(below).ok_or(Stop::EmptyStack)?;
                 continue;
             };
             match arc.symbol {
                 Symbol::Terminal(_) => return Ok(self.push(below, arc.to)),
                 Symbol::Rule(callee) if analysis.first(callee).contains(token) => {
-                    (state, below) = (network.initial(callee), self.push(below, arc.to));
+                    below = self.push(below, arc.to);
+                    state = network.initial(callee);
                 }
                 Symbol::Rule(_) => state = arc.to,
             }
@@ -118,14 +156,25 @@ impl Prefixes for Stacks<'_> {
         next
     }
 
-    fn accepts(&mut self, stack: u32) -> bool {
-        let end = self.analysis.grammar().end();
-        (0..MOST_END_SHIFTS).try_fold(stack, |stack, _| self.shift(stack, end)) == Err(true)
+    fn accepts(&mut self, mut stack: u32) -> bool {
+        while let Some((state, below)) = self.split(stack) {
+            self.work += 1;
+            if !self.returns_at_end(state) {
+                return false;
+            }
+            stack = below;
+        }
+        true
+    }
+
+    fn work(&self) -> u64 {
+        self.work
     }
 
     fn expected(&mut self, mut stack: u32) -> TokenSet {
         let mut expected = Union::default();
         while let Some((state, below)) = self.split(stack) {
+            self.work += 1;
             expected.add(self.analysis.ini(state));
             if !self.analysis.is_state_nullable(state) {
                 return expected.take();

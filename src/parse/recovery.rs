@@ -1,8 +1,9 @@
-//! Finds each mistake in an input once, by mending it and going on.
+//! Finds each mistake in an input once, by repairing it and going on.
 //!
 //! At a mistake, every edit of one token is tried, there and some way back, and the one after which
 //! the input reads furthest is kept. Going back matters: a lost opening bracket shows only later.
 //! Where no such edit helps, several tokens are skipped and assumed, as few as will do.
+//! This follows the repair method of Burke and Fisher (1987).
 
 use std::collections::VecDeque;
 
@@ -10,7 +11,7 @@ use rustc_hash::FxHashSet;
 
 use super::outcome::{Repair, SyntaxError};
 use super::prefixes::Prefixes;
-use crate::grammar::TerminalId;
+use crate::grammar::{Budget, TerminalId};
 use crate::lexer::{Token, UNMATCHED};
 
 /// Past this many, an input is probably not meant for this grammar.
@@ -21,23 +22,31 @@ const LOOK_AHEAD: usize = 2000;
 /// The tokens that must read well after an edit for it to count as a repair.
 const PROOF: usize = 3;
 /// Tokens read for each search at one mistake.
-const WORK: usize = 300_000;
+const WORK: u64 = 300_000;
+/// The moves of the recognizer that reading one token pays for.
+const MOVES_PER_TOKEN: u64 = 64;
 /// The strings of assumed tokens that are tried.
 const MOST_ASSUMPTIONS: usize = 300;
 
-pub(super) fn find_errors<P: Prefixes>(mut prefixes: P, tokens: &[Token]) -> Vec<SyntaxError> {
+pub(super) fn find_errors<P: Prefixes>(
+    mut prefixes: P,
+    tokens: &[Token],
+    job: &Budget,
+) -> Vec<SyntaxError> {
     let history = VecDeque::from([prefixes.start()]);
-    let mut mender = Mender { prefixes, tokens, history, at: 0, work: 0 };
+    let mut repairer =
+        Repairer { prefixes, tokens, history, at: 0, budget: job.aside(WORK), charged: 0 };
     let mut errors = Vec::new();
-    while !mender.read_on() {
-        let expected = mender.prefixes.expected(mender.current());
-        let mut error = SyntaxError::new(mender.at, expected);
-        let mended = if errors.len() + 1 < MOST_ERRORS { mender.mend() } else { None };
-        let Some(Candidate { repair, prefix, .. }) = mended else {
+    while !repairer.read_on() {
+        let expected = repairer.prefixes.expected(repairer.current());
+        let mut error = SyntaxError::new(repairer.at, expected);
+        let best = if errors.len() + 1 < MOST_ERRORS { repairer.repair() } else { None };
+        let Some(Candidate { repair, prefix, .. }) = best else {
             errors.push(error);
             break;
         };
-        (mender.history, mender.at) = (VecDeque::from([prefix]), repair.at + repair.skipped);
+        repairer.history = VecDeque::from([prefix]);
+        repairer.at = repair.at + repair.skipped;
         error.repair = Some(repair);
         errors.push(error);
     }
@@ -52,16 +61,19 @@ struct Candidate<Prefix> {
     reach: usize,
 }
 
-struct Mender<'a, P: Prefixes> {
+struct Repairer<'a, P: Prefixes> {
     prefixes: P,
     tokens: &'a [Token],
     /// The prefixes before the latest tokens, ending with the one before the token `at`.
     history: VecDeque<P::Prefix>,
     at: usize,
-    work: usize,
+    /// Of the search at hand.
+    budget: Budget,
+    /// The recognizer's work when it was last charged.
+    charged: u64,
 }
 
-impl<P: Prefixes> Mender<'_, P> {
+impl<P: Prefixes> Repairer<'_, P> {
     fn current(&self) -> P::Prefix {
         self.history[self.history.len() - 1]
     }
@@ -86,29 +98,42 @@ impl<P: Prefixes> Mender<'_, P> {
         self.prefixes.accepts(self.current())
     }
 
-    fn mend(&mut self) -> Option<Candidate<P::Prefix>> {
+    fn start_search(&mut self) {
+        self.budget.allow(WORK);
+        self.charged = self.prefixes.work();
+    }
+
+    /// Charges for some tokens, and for what the recognizer has done beyond the usual.
+    fn charge(&mut self, tokens: usize) {
+        let moves = self.prefixes.work() - self.charged;
+        self.charged += moves;
+        self.budget.charge(tokens + (moves / MOVES_PER_TOKEN) as usize);
+    }
+
+    fn is_spent(&mut self) -> bool {
+        self.budget.spend(0).is_err()
+    }
+
+    fn repair(&mut self) -> Option<Candidate<P::Prefix>> {
         self.edit_one_token().or_else(|| self.skip_and_assume())
     }
 
     /// Of edits that do equally well, the one nearest to the mistake is kept.
     fn edit_one_token(&mut self) -> Option<Candidate<P::Prefix>> {
-        self.work = 0;
+        self.start_search();
         let mut best = None;
         for back in 0..self.history.len() {
-            let (at, before) = (self.at - back, self.history[self.history.len() - 1 - back]);
+            let at = self.at - back;
+            let before = self.history[self.history.len() - 1 - back];
             let assumed = self.assumptions(before);
             let insertions = assumed.iter().map(|&(token, after)| (0, Some(token), after));
             let replacements = assumed.iter().map(|&(token, after)| (1, Some(token), after));
-            for (skipped, token, prefix) in
-                insertions.chain([(1, None, before)]).chain(replacements)
-            {
-                self.consider(&mut best, prefix, at + skipped, || Repair {
-                    at,
-                    skipped,
-                    assumed: Vec::from_iter(token),
-                });
+            let deletion = (1, None, before);
+            for (skipped, token, prefix) in insertions.chain([deletion]).chain(replacements) {
+                let repair = || Repair { at, skipped, assumed: Vec::from_iter(token) };
+                self.consider(&mut best, prefix, at + skipped, repair);
             }
-            if self.work > WORK || best.as_ref().is_some_and(|best| best.reach == usize::MAX) {
+            if self.is_spent() || best.as_ref().is_some_and(|best| best.reach == usize::MAX) {
                 break;
             }
         }
@@ -117,29 +142,17 @@ impl<P: Prefixes> Mender<'_, P> {
 
     /// Tries edits at the mistake by their size, and a few sizes past the first that works.
     fn skip_and_assume(&mut self) -> Option<Candidate<P::Prefix>> {
-        self.work = 0;
-        let mut seen = FxHashSet::from_iter([self.current()]);
-        let mut strings = vec![(Vec::new(), self.current())];
-        let mut next = 0;
-        while next < strings.len() && strings.len() < MOST_ASSUMPTIONS {
-            let (string, before) = strings[next].clone();
-            let longer =
-                self.assumptions(before).into_iter().filter(|&(_, after)| seen.insert(after));
-            strings.extend(
-                longer.map(|(token, after)| ([string.as_slice(), &[token]].concat(), after)),
-            );
-            next += 1;
-        }
-        let (at, mut best) = (self.at, None);
-        let (mut size, mut largest) = (2, self.last() - at + strings[strings.len() - 1].0.len());
-        while size <= largest && self.work <= WORK {
+        self.start_search();
+        let strings = self.assumed_strings();
+        let at = self.at;
+        let mut best = None;
+        let mut size = 2;
+        let mut largest = self.last() - at + strings[strings.len() - 1].0.len();
+        while size <= largest && !self.is_spent() {
             for (string, prefix) in strings.iter().take_while(|(string, _)| string.len() <= size) {
                 let skipped = size - string.len();
-                self.consider(&mut best, *prefix, at + skipped, || Repair {
-                    at,
-                    skipped,
-                    assumed: string.clone(),
-                });
+                let repair = || Repair { at, skipped, assumed: string.clone() };
+                self.consider(&mut best, *prefix, at + skipped, repair);
             }
             if best.is_some() {
                 largest = largest.min(size + PROOF);
@@ -149,14 +162,33 @@ impl<P: Prefixes> Mender<'_, P> {
         best
     }
 
+    /// The shortest strings that could come at the mistake, one for each prefix that they lead to.
+    fn assumed_strings(&mut self) -> Vec<(Vec<TerminalId>, P::Prefix)> {
+        let mut seen = FxHashSet::from_iter([self.current()]);
+        let mut strings = vec![(Vec::new(), self.current())];
+        let mut next = 0;
+        while next < strings.len() && strings.len() < MOST_ASSUMPTIONS {
+            let (string, before) = strings[next].clone();
+            for (token, after) in self.assumptions(before) {
+                if seen.insert(after) {
+                    strings.push(([string.as_slice(), &[token]].concat(), after));
+                }
+            }
+            next += 1;
+        }
+        strings
+    }
+
+    /// Each token that could come after `before`, with the prefix that it makes.
     fn assumptions(&mut self, before: P::Prefix) -> Vec<(TerminalId, P::Prefix)> {
         let end = self.tokens[self.last()].terminal;
         let expected = self.prefixes.expected(before);
-        self.work += expected.len();
+        self.charge(expected.len());
         let tokens = expected.iter().filter(|&token| token != end);
         tokens.filter_map(|token| Some((token, self.prefixes.step(before, token)?))).collect()
     }
 
+    /// Keeps an edit as the best if the input reads well enough after it, and further than before.
     fn consider(
         &mut self,
         best: &mut Option<Candidate<P::Prefix>>,
@@ -176,9 +208,10 @@ impl<P: Prefixes> Mender<'_, P> {
         }
     }
 
+    /// The index of the first token that fails when reading goes on at `resume`.
     fn reach(&mut self, mut prefix: P::Prefix, resume: usize) -> usize {
         for index in resume..resume.max(self.at) + LOOK_AHEAD {
-            self.work += 1;
+            self.charge(1);
             // An edit that changes nothing for long meets the same mistake.
             let earlier = (self.history.len() + index).checked_sub(self.at + 1);
             if earlier.and_then(|earlier| self.history.get(earlier)) == Some(&prefix) {

@@ -2,18 +2,24 @@
 
 use rustc_hash::FxHashMap;
 
+use super::MOST_END_SHIFTS;
 use super::outcome::{Run, SyntaxError};
 use super::trace::{Action, Entry, Recorder, Stack, too_many_steps};
 use super::tree::{Label, Node};
+use crate::analysis::TokenSet;
 use crate::analysis::lr::{CoreId, LrTable, Position};
 use crate::grammar::{Diagnostic, Remedy, RuleId, Symbol, TerminalId, advice};
 use crate::lexer::Token;
 
 /// Refuses a table with a conflict, unless those are to be settled greedily.
 pub(super) fn check(table: &LrTable, is_greedy: bool) -> Result<(), Diagnostic> {
-    let Some(conflict) = table.conflicts.first().filter(|_| !is_greedy) else { return Ok(()) };
+    if is_greedy {
+        return Ok(());
+    }
+    let Some(conflict) = table.conflicts.first() else { return Ok(()) };
     let tokens = table.analysis.grammar().some_of(conflict.tokens.iter());
-    let (class, kind) = (table.method.class(), conflict.kind.name());
+    let class = table.method.class();
+    let kind = conflict.kind.name();
     let message = format!(
         "the grammar is not {class}: I{} has a {kind} conflict on {tokens}",
         conflict.state
@@ -31,67 +37,41 @@ pub(super) fn run(
     tokens: &[Token],
     mut recorder: Recorder,
 ) -> Result<Run, Diagnostic> {
-    let mut stack = recorder.push(Stack::default(), Entry::Shifted(None, 0));
-    let mut parser = ShiftReduce { table, recorder, reductions: FxHashMap::default() };
-    let (mut position, mut after_shift) = (0, stack);
-    // The nodes in postorder, each with its number of children and the step that shows it.
-    let mut built: Vec<(Label, u32, u32)> = Vec::new();
-    let (mut output, mut circle) = (Vec::new(), Circle::default());
-    let last = loop {
-        let Some((action, next)) = parser.advance(stack, tokens[position].terminal) else {
-            break Action::Error(0);
-        };
-        if action == Action::Accept {
-            break action;
-        }
-        parser.recorder.step(stack, position, action)?;
-        stack = next;
-        if !matches!(action, Action::Reduce(..)) {
-            circle = Circle::default();
-        } else if let Some((Some(rule), state, _)) = parser.top(stack)
-            && circle.closes(stack.height, state)
-        {
-            let rule = table.analysis.grammar().name(rule);
-            let message = format!(
-                "with its conflicts settled greedily, the parser would reduce to {rule} for ever"
-            );
-            return Err(Diagnostic::new("conflict", message)
-                .with_hint(advice![Remedy::Method("earley"), " takes every grammar"]));
-        }
-        if let Action::Reduce(core, length) = action {
-            built.extend(
-                table.cores[core]
-                    .rule
-                    .map(|rule| (Label::Rule(rule), length, parser.recorder.now())),
-            );
-            if let Position::Dot { production, .. } = table.cores[core].position {
-                output.push(production as u32);
-            }
-        } else {
-            built.push((Label::Token(position as u32), 0, parser.recorder.now()));
-            (after_shift, position) = (stack, (position + 1).min(tokens.len() - 1));
-        }
+    let start = recorder.push(Stack::default(), Entry::Shifted(None, 0));
+    let mut parser = ShiftReduce {
+        table,
+        recorder,
+        reductions: FxHashMap::default(),
+        built: Vec::new(),
+        output: Vec::new(),
     };
-    parser.recorder.step(stack, position, last)?;
-    let mut errors = Vec::new();
-    if last != Action::Accept {
-        let grammar = table.analysis.grammar();
-        let mut expected = Vec::new();
-        for token in grammar.terminals().chain([grammar.end()]) {
-            expected.extend(parser.gets_past(after_shift, token)?.then_some(token));
-        }
-        errors.push(SyntaxError::new(position, expected.into_iter().collect()));
-    }
-    parser.recorder.trace.nodes = preorder(&built);
+    let error = parser.run(start, tokens)?;
+    parser.recorder.trace.nodes = preorder(&parser.built);
     let (tree, trace) = parser.recorder.finish();
-    let trees = Vec::from_iter(errors.is_empty().then_some(tree));
-    Ok(Run { errors, trees, trace, output, ..Run::default() })
+    let run = Run { trace, output: parser.output, ..Run::default() };
+    Ok(match error {
+        Some(error) => Run { errors: vec![error], ..run },
+        None => Run { trees: vec![tree], ..run },
+    })
 }
 
 struct ShiftReduce<'a> {
     table: &'a LrTable,
     recorder: Recorder,
+    /// The item that reduces in a state on a token, once it has been looked up.
     reductions: FxHashMap<(usize, TerminalId), Option<CoreId>>,
+    /// The nodes of the tree, in postorder.
+    built: Vec<Built>,
+    /// The productions that were reduced by, in order.
+    output: Vec<u32>,
+}
+
+#[derive(Clone, Copy)]
+struct Built {
+    label: Label,
+    children: u32,
+    /// The first step that shows it.
+    step: u32,
 }
 
 /// Stands above the pilot's first state once the axiom is complete: the pilot has no added start
@@ -99,6 +79,84 @@ struct ShiftReduce<'a> {
 pub(crate) const COMPLETE: u32 = u32::MAX;
 
 impl ShiftReduce<'_> {
+    /// Runs until the input is accepted, or up to its first mistake.
+    fn run(
+        &mut self,
+        mut stack: Stack,
+        tokens: &[Token],
+    ) -> Result<Option<SyntaxError>, Diagnostic> {
+        let last = tokens.len() - 1;
+        let mut shifts = 0;
+        let mut after_shift = stack;
+        let mut cycle = ReductionCycle::default();
+        while shifts < last + MOST_END_SHIFTS
+            && let Some((action, next)) = self.advance(stack, tokens[shifts.min(last)].terminal)
+        {
+            let position = shifts.min(last);
+            self.recorder.step(stack, position, action)?;
+            stack = next;
+            match action {
+                Action::Accept => return Ok(None),
+                Action::Reduce(core, length) => {
+                    self.refuse_cycle(&mut cycle, stack)?;
+                    self.build_rule(core, length);
+                }
+                _ => {
+                    let label = Label::Token(position as u32);
+                    self.built.push(Built { label, children: 0, step: self.recorder.now() });
+                    cycle = ReductionCycle::default();
+                    shifts += 1;
+                    if position < last {
+                        after_shift = stack;
+                    }
+                }
+            }
+        }
+        let position = shifts.min(last);
+        self.recorder.step(stack, position, Action::Error(0))?;
+        Ok(Some(SyntaxError::new(position, self.expected(after_shift)?)))
+    }
+
+    fn build_rule(&mut self, core: CoreId, children: u32) {
+        let core = &self.table.cores[core];
+        if let Some(rule) = core.rule {
+            self.built.push(Built {
+                label: Label::Rule(rule),
+                children,
+                step: self.recorder.now(),
+            });
+        }
+        if let Position::Dot { production, .. } = core.position {
+            self.output.push(production as u32);
+        }
+    }
+
+    fn refuse_cycle(&self, cycle: &mut ReductionCycle, stack: Stack) -> Result<(), Diagnostic> {
+        let Some((Some(rule), state, _)) = self.top(stack) else { return Ok(()) };
+        if !cycle.closes(stack.height, state) {
+            return Ok(());
+        }
+        let rule = self.table.analysis.grammar().name(rule);
+        let message = format!(
+            "with its conflicts settled greedily, the parser would reduce to {rule} for ever"
+        );
+        let hint = advice![Remedy::Method("earley"), " takes every grammar"];
+        Err(Diagnostic::new("conflict", message).with_hint(hint))
+    }
+
+    /// The tokens that could come after the shift that left `stack`.
+    fn expected(&mut self, stack: Stack) -> Result<TokenSet, Diagnostic> {
+        let grammar = self.table.analysis.grammar();
+        let mut expected = Vec::new();
+        for token in grammar.terminals().chain([grammar.end()]) {
+            if self.gets_past(stack, token)? {
+                expected.push(token);
+            }
+        }
+        Ok(expected.into_iter().collect())
+    }
+
+    /// The symbol and the state on top of `stack`, and what lies beneath.
     fn top(&self, stack: Stack) -> Option<(Option<Symbol>, usize, Stack)> {
         match self.recorder.trace.split(stack)? {
             (Entry::Shifted(symbol, state), below) => Some((symbol, state as usize, below)),
@@ -156,20 +214,22 @@ impl ShiftReduce<'_> {
             let mut base = self.table.states[self.top(below)?.1].base.iter();
             let earlier =
                 base.find(|(from, on)| on.contains(token) && cores[*from].arcs.contains(&arc));
-            (stack, core) = (below, earlier.map_or(initial, |item| item.0));
+            stack = below;
+            core = earlier.map_or(initial, |item| item.0);
         }
         Some(stack)
     }
 
     /// Whether the parser would shift or accept `token`, after any reductions.
     fn gets_past(&mut self, mut stack: Stack, token: TerminalId) -> Result<bool, Diagnostic> {
-        let (most, mut circle) = (self.table.analysis.grammar().limits.steps, Circle::default());
+        let most = self.table.analysis.grammar().limits.steps;
+        let mut cycle = ReductionCycle::default();
         for _ in 0..most.saturating_add(stack.height as usize * 4) {
             match self.advance(stack, token) {
                 Some((Action::Reduce(..), next)) => stack = next,
                 other => return Ok(other.is_some()),
             }
-            if self.top(stack).is_some_and(|(_, state, _)| circle.closes(stack.height, state)) {
+            if self.top(stack).is_some_and(|(_, state, _)| cycle.closes(stack.height, state)) {
                 return Ok(false);
             }
         }
@@ -177,9 +237,11 @@ impl ShiftReduce<'_> {
     }
 }
 
-/// Notices an endless run of reductions, by two marks that move on at each power of two (Brent).
+/// Notices an endless run of reductions, by Brent's method: each top of the stack is compared with
+/// a marked one, and the mark moves on after 1, 2, 4, ... reductions. One mark finds a cycle that
+/// stays at its height, and the other a cycle that makes the stack grow.
 #[derive(Default)]
-struct Circle {
+struct ReductionCycle {
     reductions: u64,
     /// The height and the state of a top beneath which nothing has been popped since.
     level: Option<(u32, usize)>,
@@ -187,7 +249,7 @@ struct Circle {
     kept: Option<(u32, usize)>,
 }
 
-impl Circle {
+impl ReductionCycle {
     /// Takes the top after a reduction, and tells whether all since a mark will now happen again.
     fn closes(&mut self, height: u32, state: usize) -> bool {
         let top = (height, state);
@@ -205,16 +267,18 @@ impl Circle {
 }
 
 /// Postorder to preorder, for a tree or for the trees on a stack.
-fn preorder(built: &[(Label, u32, u32)]) -> Vec<(Node, std::ops::Range<u32>)> {
+fn preorder(built: &[Built]) -> Vec<(Node, std::ops::Range<u32>)> {
     let mut nodes = Vec::with_capacity(built.len());
-    // Read backwards, a node comes before its children; it is put out once they all are.
-    let mut open: Vec<(Label, u32, u32)> = Vec::new();
+    // Read backwards, a node comes before its children. It stays open, counting them down, and is
+    // put out after the last.
+    let mut open: Vec<Built> = Vec::new();
     for &node in built.iter().rev() {
         open.push(node);
-        while let Some((label, _, born)) = open.pop_if(|(_, children_left, _)| *children_left == 0)
-        {
-            nodes.push((Node { label, depth: open.len() as u32 }, born..u32::MAX));
-            open.last_mut().into_iter().for_each(|(_, children_left, _)| *children_left -= 1);
+        while let Some(Built { label, step, .. }) = open.pop_if(|node| node.children == 0) {
+            nodes.push((Node { label, depth: open.len() as u32 }, step..u32::MAX));
+            if let Some(parent) = open.last_mut() {
+                parent.children -= 1;
+            }
         }
     }
     nodes.reverse();

@@ -1,5 +1,6 @@
 //! The classical table-driven LL(1) parser: a stack of symbols, with expand and match moves.
 
+use super::MOST_END_SHIFTS;
 use super::outcome::{Cause, Run, SyntaxError};
 use super::trace::{Action, Entry, Recorder, Stack};
 use super::tree::Label;
@@ -12,9 +13,13 @@ use crate::lexer::Token;
 /// Refuses a table with a conflict, unless those are to be settled greedily.
 pub(super) fn check(classical: &Classical, is_greedy: bool) -> Result<(), Diagnostic> {
     refuse_left_recursion(&classical.analysis)?;
-    let Some(clash) = classical.clashes().into_iter().find(|_| !is_greedy) else { return Ok(()) };
+    if is_greedy {
+        return Ok(());
+    }
+    let Some(clash) = classical.clashes().into_iter().next() else { return Ok(()) };
     let grammar = classical.grammar();
-    let (rule, tokens) = (grammar.name(clash.rule), grammar.some_of(clash.tokens.iter()));
+    let rule = grammar.name(clash.rule);
+    let tokens = grammar.some_of(clash.tokens.iter());
     Err(Diagnostic::new(
         "conflict",
         format!("the LL(1) table has a conflict in row {rule} under {tokens}"),
@@ -35,7 +40,9 @@ pub(super) fn run(
 ) -> Result<Run, Diagnostic> {
     let grammar = classical.grammar();
     let mut stack = recorder.push(Stack::default(), Entry::Expected(grammar.axiom().into(), 0));
-    let (mut position, mut after_match) = (0, stack);
+    let mut position = 0;
+    let mut after_match = stack;
+    let mut end_matches = 0;
     let mut output = Vec::new();
     let cause = loop {
         let token = tokens[position].terminal;
@@ -43,14 +50,19 @@ pub(super) fn run(
             break (token != grammar.end()).then_some(Cause::LeftoverInput);
         };
         match symbol {
-            Symbol::Terminal(terminal) if terminal != token => {
+            Symbol::Terminal(terminal) if terminal != token || end_matches == MOST_END_SHIFTS => {
                 break Some(Cause::Mismatch(terminal));
             }
             Symbol::Terminal(_) => {
                 recorder.step(stack, position, Action::Match)?;
                 recorder.grow(Label::Token(position as u32), depth);
-                (stack, after_match, position) =
-                    (below, below, (position + 1).min(tokens.len() - 1));
+                stack = below;
+                if token == grammar.end() {
+                    end_matches += 1;
+                } else {
+                    after_match = stack;
+                    position += 1;
+                }
             }
             Symbol::Rule(rule) => {
                 let Some(production) = choose(classical, rule, token) else {
@@ -59,45 +71,46 @@ pub(super) fn run(
                 recorder.step(stack, position, Action::Expand(production as u32))?;
                 recorder.grow(Label::Rule(rule), depth);
                 output.push(production as u32);
-                let symbols = classical.productions[production].symbols.iter().rev();
-                stack = symbols.fold(below, |stack, &symbol| {
-                    recorder.push(stack, Entry::Expected(symbol, depth + 1))
-                });
+                stack = below;
+                for &symbol in classical.productions[production].symbols.iter().rev() {
+                    stack = recorder.push(stack, Entry::Expected(symbol, depth + 1));
+                }
             }
         }
     };
-    recorder.step(
-        stack,
-        position,
-        if cause.is_some() { Action::Error(0) } else { Action::Accept },
-    )?;
-    let error = cause.map(|cause| SyntaxError {
-        cause: Some(cause),
-        ..SyntaxError::new(position, expected(classical, &recorder, after_match))
-    });
-    let (tree, trace) = recorder.finish();
-    let trees = Vec::from_iter(error.is_none().then_some(tree));
-    Ok(Run { errors: Vec::from_iter(error), trees, trace, output, ..Run::default() })
+    if cause.is_none() {
+        recorder.step(stack, position, Action::Accept)?;
+        let (tree, trace) = recorder.finish();
+        return Ok(Run { trees: vec![tree], trace, output, ..Run::default() });
+    }
+    recorder.step(stack, position, Action::Error(0))?;
+    let expected = expected(classical, &recorder, after_match);
+    let errors = vec![SyntaxError { cause, ..SyntaxError::new(position, expected) }];
+    Ok(Run { errors, trace: recorder.finish().1, output, ..Run::default() })
 }
 
 /// Of several productions in a cell, the first that consumes the token, or else the first.
 fn choose(classical: &Classical, rule: RuleId, token: TerminalId) -> Option<usize> {
-    let consumes = |&index: &usize| {
-        classical.leading(&classical.productions[index].symbols).iter().any(
-            |symbol| match *symbol {
-                Symbol::Terminal(terminal) => terminal == token,
-                Symbol::Rule(inner) => classical.analysis.first(inner).contains(token),
-            },
-        )
+    let begins_with_token = |symbol: &Symbol| match *symbol {
+        Symbol::Terminal(terminal) => terminal == token,
+        Symbol::Rule(inner) => classical.analysis.first(inner).contains(token),
     };
-    classical.cell(rule, token).min_by_key(|index| !consumes(index))
+    let consumes = |index: usize| {
+        classical.leading(&classical.productions[index].symbols).iter().any(begins_with_token)
+    };
+    classical.cell(rule, token).min_by_key(|&index| !consumes(index))
 }
 
+/// First of the symbols on `stack`, with the end marker if they are all nullable.
 fn expected(classical: &Classical, recorder: &Recorder, stack: Stack) -> TokenSet {
     let mut expected = Union::default();
-    let passes = |entry| matches!(entry, Entry::Expected(s, _) if add_first(&classical.analysis, &[s], &mut expected));
-    if recorder.trace.entries(stack).all(passes) {
-        expected.insert(classical.grammar().end());
+    for entry in recorder.trace.entries(stack) {
+        if let Entry::Expected(symbol, _) = entry
+            && !add_first(&classical.analysis, &[symbol], &mut expected)
+        {
+            return expected.take();
+        }
     }
+    expected.insert(classical.grammar().end());
     expected.take()
 }

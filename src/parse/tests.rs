@@ -1,4 +1,4 @@
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use super::*;
 use crate::grammar::{Symbol, TerminalId};
@@ -22,9 +22,10 @@ fn traced(parser: &Parser, text: &str) -> Parse {
 /// Whether each node's children spell a path through its machine, and the leaves the input.
 fn is_tree_of(analysis: &Analysis, tree: &Tree, input: &[TerminalId]) -> bool {
     let (network, ends) = (analysis.network(), tree.ends());
+    let end = analysis.grammar().end();
     let symbol = |index: usize| match tree.nodes[index].label {
         Label::Rule(rule) => Symbol::Rule(rule),
-        Label::Token(token) => Symbol::Terminal(input[token as usize]),
+        Label::Token(token) => Symbol::Terminal(*input.get(token as usize).unwrap_or(&end)),
         other => panic!("{other:?}"),
     };
     let follows_machine = |index| {
@@ -34,11 +35,36 @@ fn is_tree_of(analysis: &Analysis, tree: &Tree, input: &[TerminalId]) -> bool {
         });
         end.is_some_and(|end| network.is_final(end))
     };
-    let leaves =
-        tree.nodes.iter().map(|node| node.label).filter(|label| matches!(label, Label::Token(_)));
     symbol(0) == analysis.grammar().axiom().into()
         && (0..ends.len()).all(follows_machine)
-        && leaves.eq((0..input.len() as u32).map(Label::Token))
+        && has_each_token_once(tree, input.len())
+}
+
+/// Whether the leaves are the first `count` tokens in order, and then only end markers.
+fn has_each_token_once(tree: &Tree, count: usize) -> bool {
+    let leaves = tree.nodes.iter().filter_map(|node| match node.label {
+        Label::Token(index) => Some(index as usize),
+        _ => None,
+    });
+    let leaves: Vec<usize> = leaves.collect();
+    leaves.len() >= count && leaves.iter().enumerate().all(|(at, &index)| index == at.min(count))
+}
+
+/// The inputs that a parser has stopped in. What comes long after a mistake tests nothing new.
+#[derive(Default)]
+struct Mistakes(BTreeSet<Vec<TerminalId>>);
+
+impl Mistakes {
+    fn note(&mut self, input: &[TerminalId], at: usize) {
+        if at < input.len() {
+            self.0.insert(input[..=at].to_vec());
+        }
+    }
+
+    /// Whether `input` has a known mistake, and two or more tokens after it.
+    fn is_far_past_one(&self, input: &[TerminalId]) -> bool {
+        (0..input.len().saturating_sub(1)).any(|length| self.0.contains(&input[..length]))
+    }
 }
 
 #[test]
@@ -57,9 +83,14 @@ fn every_method_accepts_the_enumerated_language_and_expects_what_can_come() {
                 continue;
             };
             uses[method as usize] += 1;
+            let mut mistakes = Mistakes::default();
             for input in
                 testing::all_strings(grammar, if method == Method::Backtrack { 3 } else { 4 })
             {
+                if mistakes.is_far_past_one(&input) {
+                    assert!(!language.contains(&input));
+                    continue;
+                }
                 let text = spell(grammar, &input);
                 let parse = parser.parse(text.as_str()).unwrap();
                 let context = format!("{name} on {text:?} with\n{}", grammar.source.text());
@@ -68,11 +99,15 @@ fn every_method_accepts_the_enumerated_language_and_expects_what_can_come() {
                     assert!(is_tree_of(parser.analysis(), &parse.trees()[0], &input), "{context}");
                     continue;
                 };
+                mistakes.note(&input, error.token);
                 if is_productive && error.token < 4 {
                     let longer =
                         starts[0].iter().filter(|start| start.starts_with(&input[..error.token]));
                     let next =
                         longer.map(|start| *start.get(error.token).unwrap_or(&grammar.end()));
+                    // A rule may want the end marker and then more, which no input has.
+                    let next =
+                        next.filter(|&token| token != grammar.end() || error.token < input.len());
                     assert_eq!(
                         BTreeSet::from_iter(error.expected.iter()),
                         next.collect(),
@@ -95,9 +130,17 @@ fn the_fast_path_agrees_with_the_traced_one() {
     for analysis in analyses(400) {
         let Some(parser) = parser(&analysis, Method::Deterministic, true, 1) else { continue };
         let Engine::Deterministic(decisions) = &parser.engine else { unreachable!() };
+        let mut mistakes = Mistakes::default();
         for input in testing::all_strings(analysis.grammar(), 4) {
+            if mistakes.is_far_past_one(&input) {
+                continue;
+            }
             let text = spell(analysis.grammar(), &input);
-            let steps = traced(&parser, &text).run.trace.unwrap().steps;
+            let parse = traced(&parser, &text);
+            if let Some(error) = parse.errors().first() {
+                mistakes.note(&input, error.token);
+            }
+            let steps = parse.run.trace.unwrap().steps;
             let is_clean = steps.iter().all(|step| !matches!(step.action, Action::Error(_)));
             let fast = fast::recognizes(&analysis, decisions, &parser.lexer, &text);
             assert_eq!(fast, Some(is_clean), "{text:?} with\n{}", analysis.grammar().source.text());
@@ -107,38 +150,49 @@ fn the_fast_path_agrees_with_the_traced_one() {
     assert!(accepted > 500);
 }
 
-/// Trees of at most `height`, counted from their definition.
-fn count(
+/// The trees of `input` of at most each of some heights, counted from their definition.
+fn count_trees<const N: usize>(
     analysis: &Analysis,
-    known: &mut HashMap<(StateId, Vec<TerminalId>, usize), u128>,
-    state: StateId,
     input: &[TerminalId],
-    height: usize,
-) -> u128 {
+    heights: [usize; N],
+) -> [u128; N] {
     let network = analysis.network();
-    if let Some(&total) = known.get(&(state, input.to_vec(), height)) {
-        return total;
-    }
-    let mut total = u128::from(network.is_final(state) && input.is_empty());
-    for arc in network.arcs(state).filter(|_| height > 0) {
-        for (inner, rest) in (0..=input.len()).map(|at| input.split_at(at)) {
-            let ways = match arc.symbol {
-                Symbol::Terminal(terminal) => u128::from(inner == [terminal]),
-                Symbol::Rule(rule) => {
-                    count(analysis, known, network.initial(rule), inner, height - 1)
+    let size = input.len() + 1;
+    // The ways from a state to the end of its rule over the tokens `from..to`.
+    let slot = |state: StateId, from: usize, to: usize| (state.index() * size + from) * size + to;
+    let mut counts = vec![0u128; network.state_count() * size * size];
+    let mut totals = Vec::new();
+    for _ in 0..=heights[N - 1] {
+        let lower = counts.clone();
+        let ways = |symbol, from: usize, to: usize| match symbol {
+            Symbol::Rule(rule) => lower[slot(network.initial(rule), from, to)],
+            Symbol::Terminal(end) if end == analysis.grammar().end() => {
+                u128::from(from == input.len())
+            }
+            Symbol::Terminal(terminal) => u128::from(input[from..to] == [terminal]),
+        };
+        for state in network.all_states() {
+            for (from, to) in (0..size).flat_map(|to| (0..=to).map(move |from| (from, to))) {
+                let mut total = u128::from(network.is_final(state) && from == to);
+                for arc in network.arcs(state) {
+                    for middle in from..=to {
+                        let rest = lower[slot(arc.to, middle, to)];
+                        if rest > 0 {
+                            total = total.saturating_add(
+                                ways(arc.symbol, from, middle).saturating_mul(rest),
+                            );
+                        }
+                    }
                 }
-            };
-            total = total.saturating_add(ways.saturating_mul(count(
-                analysis,
-                known,
-                arc.to,
-                rest,
-                height - 1,
-            )));
+                counts[slot(state, from, to)] = total;
+            }
+        }
+        totals.push(counts[slot(network.start(), 0, input.len())]);
+        if counts == lower {
+            break;
         }
     }
-    known.insert((state, input.to_vec(), height), total);
-    total
+    heights.map(|height| totals[height.min(totals.len() - 1)])
 }
 
 #[test]
@@ -146,11 +200,9 @@ fn earley_counts_and_lists_the_trees_that_the_definition_gives() {
     let mut ambiguous = 0;
     for analysis in analyses(120) {
         let parser = parser(&analysis, Method::Earley, false, 5).unwrap();
-        let known = &mut HashMap::new();
         for input in naive::sentences(analysis.grammar(), 3) {
             let text = spell(analysis.grammar(), &input);
-            let [low, high] =
-                [30, 45].map(|h| count(&analysis, known, analysis.network().start(), &input, h));
+            let [low, high] = count_trees(&analysis, &input, [30, 45]);
             let expected = if low == high && high < u128::MAX {
                 TreeCount::Exactly(low)
             } else {
@@ -182,18 +234,15 @@ fn earley_counts_and_lists_the_trees_that_the_definition_gives() {
 fn a_recovered_tree_holds_every_token_once() {
     for analysis in analyses(200) {
         let Some(parser) = parser(&analysis, Method::Deterministic, false, 1) else { continue };
+        let gap = if analysis.grammar().lexicon.by_character { "" } else { " " };
         let mut random = fastrand::Rng::with_seed(5);
         for _ in 0..20 {
-            let text: String =
-                (0..random.usize(0..16)).flat_map(|_| [random.char('a'..='d'), ' ']).collect();
+            let text: String = (0..random.usize(0..16))
+                .map(|_| format!("{}{gap}", random.char('a'..='d')))
+                .collect();
             let parse = traced(&parser, &text);
-            let leaves = parse.trees()[0]
-                .nodes
-                .iter()
-                .map(|node| node.label)
-                .filter(|l| matches!(l, Label::Token(_)));
             let context = format!("{text:?} with\n{}", analysis.grammar().source.text());
-            assert!(leaves.eq((0..parse.tokens.len() as u32 - 1).map(Label::Token)), "{context}");
+            assert!(has_each_token_once(&parse.trees()[0], parse.tokens.len() - 1), "{context}");
             let steps = &parse.run.trace.as_ref().unwrap().steps;
             let stops = steps.iter().filter(|step| matches!(step.action, Action::Error(_)));
             assert_eq!(stops.count(), parse.errors().len(), "{context}");
@@ -221,9 +270,17 @@ fn greedy_takes_the_earlier_alternative_rather_than_the_earlier_mention() {
 }
 
 #[test]
-fn a_million_levels_of_nesting_are_parsed_and_dropped() {
+fn deep_nesting_is_parsed_and_dropped_on_a_small_stack() {
+    // Recursion would need a frame for each level, and there are less than two bytes for each.
+    let thread = std::thread::Builder::new().stack_size(DEPTH * 2 - 1);
+    thread.spawn(parse_deep_nesting).unwrap().join().unwrap();
+}
+
+const DEPTH: usize = 100_000;
+
+fn parse_deep_nesting() {
     let analysis = Arc::new(analysis("S -> '(' S ')' | ε"));
-    let text = "(".repeat(1_000_000) + &")".repeat(1_000_000);
+    let text = "(".repeat(DEPTH) + &")".repeat(DEPTH);
     assert!(
         parser(&analysis, Method::Deterministic, false, 0)
             .unwrap()
@@ -232,7 +289,7 @@ fn a_million_levels_of_nesting_are_parsed_and_dropped() {
             .is_accepted()
     );
     let parse = parser(&analysis, Method::Deterministic, false, 1).unwrap().parse(text).unwrap();
-    assert_eq!(parse.trees()[0].nodes().iter().map(|node| node.depth).max(), Some(1_000_000));
+    assert_eq!(parse.trees()[0].nodes().iter().map(|node| node.depth).max(), Some(DEPTH as u32));
 }
 
 #[test]
@@ -294,11 +351,43 @@ fn every_sentence_that_is_called_ambiguous_has_two_trees() {
         for sentence in
             review.explanations.iter().flat_map(|own| &own.ambiguous).filter(|own| own.len() <= 5)
         {
-            let trees =
-                count(&analysis, &mut HashMap::new(), analysis.network().start(), sentence, 25);
+            let input = sentence.split(|&token| token == analysis.grammar().end()).next().unwrap();
+            let [trees] = count_trees(&analysis, input, [25]);
             assert!(trees > 1, "{}", analysis.grammar().source.text());
             claims += 1;
         }
     }
     assert!(claims > 100, "{claims}");
+}
+
+#[test]
+fn a_rule_that_matches_the_end_for_ever_rejects_at_once() {
+    let mut grammar = testing::grammar("S -> 'a' A\nA -> EOF A");
+    grammar.limits.steps = 10_000;
+    let analysis = Arc::new(analyze(grammar));
+    for (name, method) in Method::NAMES {
+        let parse = parser(&analysis, method, false, 1).unwrap().parse("a").unwrap();
+        assert_eq!(parse.errors()[0].token, 1, "{name}");
+    }
+}
+
+#[test]
+fn earley_counts_trees_that_differ_in_their_end_markers() {
+    let analysis = Arc::new(analysis("S -> A | S ';' A\nA -> 'a' | 'a' EOF"));
+    let parse = parser(&analysis, Method::Earley, false, 5).unwrap().parse("a ; a").unwrap();
+    assert_eq!((parse.run.tree_count, parse.trees().len()), (Some(TreeCount::Exactly(2)), 2));
+}
+
+#[test]
+fn a_cancelled_parser_stops() {
+    let analysis = Arc::new(analysis("S -> 'a' S | 'a' S 'b' | ε"));
+    for method in [Method::Earley, Method::Backtrack, Method::Elr] {
+        let options =
+            ParseOptions { method: Some(method), greedy: true, ..ParseOptions::default() };
+        let parse = |budget| Parser::within(analysis.clone(), &options, &budget)?.parse("a a b");
+        assert!(
+            parse(Budget::unlimited()).is_ok() && parse(testing::cancelled()).is_err(),
+            "{method:?}"
+        );
+    }
 }

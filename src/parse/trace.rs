@@ -122,7 +122,9 @@ impl Trace {
 
     /// The tree as it stands at a step; for a bottom-up parser, the trees on its stack.
     pub fn tree_at(&self, step: usize) -> Tree {
-        let (mut nodes, mut root) = (Vec::new(), None);
+        let mut nodes = Vec::new();
+        // The depth, in the final tree, of the root that the node at hand lies under.
+        let mut root = None;
         for (node, life) in &self.nodes {
             root = root.filter(|&depth| depth < node.depth);
             if life.contains(&(step as u32)) {
@@ -140,7 +142,9 @@ pub(super) struct Recorder {
     /// The indices of the nodes that are in the tree now.
     alive: Vec<u32>,
     most_steps: usize,
-    steps_at_position: (u32, usize),
+    /// The position of the last step, and how many more steps may be taken there.
+    position: u32,
+    steps_left: usize,
 }
 
 impl Recorder {
@@ -150,7 +154,8 @@ impl Recorder {
             is_tracing,
             alive: Vec::new(),
             most_steps,
-            steps_at_position: (0, 0),
+            position: 0,
+            steps_left: 0,
         }
     }
 
@@ -171,15 +176,17 @@ impl Recorder {
     /// Refuses too long a trace, and too many steps on one token: the tree of an empty string can
     /// be exponentially large. Unwinding the stack is allowed for.
     pub fn record(&mut self, step: Step) -> Result<(), Diagnostic> {
-        if step.position != self.steps_at_position.0 || self.steps_at_position.1 == 0 {
-            self.steps_at_position =
-                (step.position, self.most_steps.saturating_add(step.stack.height as usize * 4));
+        if step.position != self.position || self.steps_left == 0 {
+            self.position = step.position;
+            self.steps_left = self.most_steps.saturating_add(step.stack.height as usize * 4);
         }
-        self.steps_at_position.1 -= 1;
-        if self.steps_at_position.1 == 0 || self.trace.steps.len() >= self.most_steps {
+        self.steps_left -= 1;
+        if self.steps_left == 0 || self.trace.steps.len() >= self.most_steps {
             return Err(too_many_steps(self.most_steps));
         }
-        self.trace.steps.extend(self.is_tracing.then_some(step));
+        if self.is_tracing {
+            self.trace.steps.push(step);
+        }
         Ok(())
     }
 
@@ -200,7 +207,9 @@ impl Recorder {
     /// Takes the newest nodes out of the tree.
     pub fn prune(&mut self, tree_size: usize) {
         let now = self.now();
-        self.alive.drain(tree_size..).for_each(|node| self.trace.nodes[node as usize].1.end = now);
+        for node in self.alive.drain(tree_size..) {
+            self.trace.nodes[node as usize].1.end = now;
+        }
     }
 
     /// The stack and the tree of a network's recognizer before its first move.
@@ -227,7 +236,9 @@ impl Recorder {
             };
         };
         let Some(callee) = arc.callee() else {
-            leaf.into_iter().for_each(|leaf| self.grow(leaf, stack.height));
+            if let Some(leaf) = leaf {
+                self.grow(leaf, stack.height);
+            }
             return self.push(below, Entry::State(arc.to));
         };
         self.grow(Label::Rule(callee), stack.height);

@@ -69,7 +69,9 @@ impl Tree {
             let is_link = matches!(node.label, Label::Rule(_))
                 && Self::children(&ends, index).take(2).count() == 1;
             kept_above.push(depth + u32::from(!is_link));
-            nodes.extend((!is_link).then_some(Node { depth, ..*node }));
+            if !is_link {
+                nodes.push(Node { depth, ..*node });
+            }
         }
         Self { nodes }
     }

@@ -2,8 +2,10 @@
 
 pub(crate) mod naive;
 
+use std::sync::Arc;
+
 use crate::analysis::Analysis;
-use crate::grammar::{Grammar, TerminalId};
+use crate::grammar::{Budget, Grammar, Monitor, TerminalId, TerminalKind};
 use crate::network::{Form, Network};
 use crate::notation::ReadOptions;
 
@@ -22,39 +24,87 @@ pub(crate) fn analysis(text: &str) -> Analysis {
     analyze(grammar(text))
 }
 
-/// One small grammar for each seed below `count`. Every third is plain BNF; many are ambiguous,
-/// left-recursive, cyclic or have useless rules, and about a third are LL(1).
-pub(crate) fn random_grammars(count: u64) -> impl Iterator<Item = Grammar> {
-    (0..count).map(|seed| grammar(&random_text(seed)))
+/// A budget whose monitor has cancelled it.
+pub(crate) fn cancelled() -> Budget {
+    struct Cancelled;
+    impl Monitor for Cancelled {
+        fn is_cancelled(&self) -> bool {
+            true
+        }
+    }
+    Budget::unlimited().watched_by(Some(Arc::new(Cancelled)))
 }
 
+/// One small grammar for each seed below `count`. Every third is plain BNF but for its classes.
+/// Every fifth can mention the end of the input, and another fifth can have character classes.
+/// Many are ambiguous, left-recursive, cyclic or have useless rules, and about a third are LL(1).
+pub(crate) fn random_grammars(count: u64) -> impl Iterator<Item = Grammar> {
+    (0..count).map(|seed| {
+        let terminals: &[&str] = match seed % 5 {
+            3 => &["'a'", "'b'", "'c'", "EOF"],
+            4 => &["'a'", "'c'", "/[ab]/", "/[a-c]/"],
+            _ => &["'a'", "'b'", "'c'"],
+        };
+        grammar(&random_text_over(seed, terminals))
+    })
+}
+
+/// The text of a random grammar whose terminals are three letters.
 pub(crate) fn random_text(seed: u64) -> String {
+    random_text_over(seed, &["'a'", "'b'", "'c'"])
+}
+
+fn random_text_over(seed: u64, terminals: &[&str]) -> String {
     let mut random = fastrand::Rng::with_seed(seed);
     let rules = &["S", "A", "B", "C"][..random.usize(1..=4)];
+    let mut writer = RandomWriter { random, rules, terminals };
     let depth = if seed.is_multiple_of(3) { 0 } else { 2 };
-    let line = |name| format!("{name} -> {}\n", random_choice(&mut random, rules, depth, 3));
-    rules.iter().map(line).collect()
+    let bodies: Vec<String> = rules.iter().map(|_| writer.choice(depth, 3)).collect();
+    let mut text = String::new();
+    for (name, body) in rules.iter().zip(&bodies) {
+        // The reader drops an end marker from the end of a rule that nothing calls.
+        let is_called = bodies.iter().any(|body| body.contains(name));
+        let body = if is_called { body.clone() } else { body.replace("EOF", "'c'") };
+        text += &format!("{name} -> {body}\n");
+    }
+    text
 }
 
-fn random_choice(random: &mut fastrand::Rng, rules: &[&str], depth: u32, most: usize) -> String {
-    let options = (0..random.usize(1..=most)).map(|_| {
-        let items: Vec<String> = (0..random.usize(0..=3))
-            .map(|index| random_item(random, rules, depth, index))
-            .collect();
-        if items.is_empty() { "ε".to_owned() } else { items.join(" ") }
-    });
-    options.collect::<Vec<_>>().join(" | ")
+struct RandomWriter<'a> {
+    random: fastrand::Rng,
+    rules: &'a [&'a str],
+    terminals: &'a [&'a str],
 }
 
-fn random_item(random: &mut fastrand::Rng, rules: &[&str], depth: u32, index: usize) -> String {
-    match random.u32(0..10) {
-        0 | 1 if depth > 0 => {
-            let operator = ["", "*", "+", "?"][random.usize(0..4)];
-            format!("({}){operator}", random_choice(random, rules, depth - 1, 2))
+impl RandomWriter<'_> {
+    /// Up to `most` alternatives, with brackets up to `depth` deep.
+    fn choice(&mut self, depth: u32, most: usize) -> String {
+        let mut options = Vec::new();
+        for _ in 0..self.random.usize(1..=most) {
+            let length = self.random.usize(0..=3);
+            let items: Vec<String> = (0..length).map(|index| self.item(depth, index)).collect();
+            options.push(if items.is_empty() { "ε".to_owned() } else { items.join(" ") });
         }
-        2 | 3 => rules[random.usize(0..rules.len())].to_owned(),
-        4 | 5 if index > 0 => rules[random.usize(0..rules.len())].to_owned(),
-        _ => format!("'{}'", random.char('a'..='c')),
+        options.join(" | ")
+    }
+
+    /// A rule is less likely in the first place, or most grammars would be left-recursive.
+    fn item(&mut self, depth: u32, index: usize) -> String {
+        match self.random.u32(0..10) {
+            0 | 1 if depth > 0 => {
+                let operator = self.pick(&["", "*", "+", "?"]);
+                format!("({}){operator}", self.choice(depth - 1, 2))
+            }
+            2 | 3 => self.pick(self.rules),
+            4 | 5 if index > 0 => self.pick(self.rules),
+            _ => {
+                self.terminals[self.random.u32(0..self.terminals.len() as u32) as usize].to_owned()
+            }
+        }
+    }
+
+    fn pick(&mut self, words: &[&str]) -> String {
+        words[self.random.usize(0..words.len())].to_owned()
     }
 }
 
@@ -71,7 +121,18 @@ pub(crate) fn all_strings(grammar: &Grammar, limit: usize) -> Vec<Vec<TerminalId
     strings
 }
 
-/// The terminals' names with spaces between them.
+/// An input that has these terminals as its tokens.
 pub(crate) fn spell(grammar: &Grammar, terminals: &[TerminalId]) -> String {
-    terminals.iter().map(|&terminal| grammar.name(terminal)).collect::<Vec<_>>().join(" ")
+    let words = terminals.iter().map(|&terminal| texts(grammar, terminal).remove(0));
+    words.collect::<Vec<_>>().join(if grammar.lexicon.by_character { "" } else { " " })
+}
+
+/// The members of a class, or the name of any other terminal.
+fn texts(grammar: &Grammar, terminal: TerminalId) -> Vec<String> {
+    match &grammar[terminal].kind {
+        TerminalKind::Class(class) => {
+            class.iter().flat_map(|range| range.start()..=range.end()).map(String::from).collect()
+        }
+        _ => vec![grammar.name(terminal).to_owned()],
+    }
 }

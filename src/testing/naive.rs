@@ -6,29 +6,59 @@ use crate::grammar::{Expr, ExprKind, Grammar, RuleId, Symbol, TerminalId};
 
 pub(crate) type Strings<T = TerminalId> = BTreeSet<Vec<T>>;
 
-/// What becomes of a string that is longer than the limit.
+/// A terminal, or any symbol.
+pub(crate) trait Letter: Ord + Copy + From<TerminalId> {}
+impl<T: Ord + Copy + From<TerminalId>> Letter for T {}
+
+/// Which strings are kept.
 #[derive(Clone, Copy)]
 pub(crate) enum Bound {
+    /// Those of at most this many symbols.
     Drop(usize),
+    /// All, each cut to this many symbols.
     Cut(usize),
+    /// Those that can end an input, with at most this many tokens before the end marker. That
+    /// matches without being consumed, so a run of end markers is kept as one.
+    Input(usize, TerminalId),
 }
 
-pub(crate) fn concat<T: Ord + Clone>(a: &Strings<T>, b: &Strings<T>, bound: Bound) -> Strings<T> {
-    let mut strings = Strings::new();
-    for x in a {
-        for y in b {
+pub(crate) fn concat<T: Letter>(a: &Strings<T>, b: &Strings<T>, bound: Bound) -> Strings<T> {
+    let mut rights: Vec<&Vec<T>> = b.iter().collect();
+    rights.sort_by_key(|right| right.len());
+    let mut strings = Vec::new();
+    for left in a {
+        for right in &rights {
+            let length = left.len() + right.len();
+            let joined = || left.iter().chain(right.iter()).copied();
             match bound {
-                Bound::Drop(limit) if x.len() + y.len() > limit => continue,
-                Bound::Drop(limit) | Bound::Cut(limit) => {
-                    strings.insert(x.iter().chain(y).take(limit).cloned().collect())
+                Bound::Drop(limit) if length > limit => break,
+                Bound::Drop(_) => strings.push(joined().collect()),
+                Bound::Cut(limit) => {
+                    strings.push(joined().take(limit).collect());
+                    if left.len() >= limit {
+                        break;
+                    }
                 }
-            };
+                Bound::Input(limit, _) if length > limit + 2 => break,
+                Bound::Input(limit, end) => {
+                    let end = T::from(end);
+                    let tokens = joined().take_while(|&letter| letter != end).count();
+                    if tokens <= limit && joined().skip(tokens).all(|letter| letter == end) {
+                        strings.push(joined().take(tokens + 1).collect());
+                    }
+                }
+            }
         }
     }
-    strings
+    strings.into_iter().collect()
 }
 
-fn matches<T: Ord + Clone>(
+/// The string of one letter, as far as `bound` keeps it.
+fn single<T: Letter>(letter: T, bound: Bound) -> Strings<T> {
+    concat(&Strings::from([Vec::new()]), &Strings::from([vec![letter]]), bound)
+}
+
+fn matches<T: Letter>(
     expr: &Expr,
     leaf: &impl Fn(Symbol) -> Strings<T>,
     bound: Bound,
@@ -37,7 +67,7 @@ fn matches<T: Ord + Clone>(
     let parts = expr.children().iter().map(|child| matches(child, leaf, bound));
     match &expr.kind {
         ExprKind::Empty => empty,
-        ExprKind::Symbol(symbol) => concat(&empty, &leaf(*symbol), bound),
+        ExprKind::Symbol(symbol) => leaf(*symbol),
         ExprKind::Choice(_) => parts.flatten().collect(),
         ExprKind::Sequence(_) => parts.fold(empty, |all, part| concat(&all, &part, bound)),
         ExprKind::Repeat { min, max, .. } => {
@@ -58,7 +88,7 @@ fn matches<T: Ord + Clone>(
 
 /// The strings of at most `limit` symbols that a rule's expression matches.
 pub(crate) fn right_sides(grammar: &Grammar, rule: RuleId, limit: usize) -> Strings<Symbol> {
-    let leaf = |symbol| Strings::from([vec![symbol]]);
+    let leaf = |symbol| single(symbol, Bound::Drop(limit));
     let alternatives = grammar[rule].alternatives.iter();
     alternatives.flat_map(|expr| matches(expr, &leaf, Bound::Drop(limit))).collect()
 }
@@ -66,25 +96,29 @@ pub(crate) fn right_sides(grammar: &Grammar, rule: RuleId, limit: usize) -> Stri
 /// Each rule's language under `bound`, by sweeping until nothing changes.
 pub(crate) fn languages(grammar: &Grammar, bound: Bound) -> Vec<Strings> {
     let mut known = vec![Strings::new(); grammar.rules.len()];
-    loop {
-        let leaf = |symbol| match symbol {
-            Symbol::Terminal(terminal) => Strings::from([vec![terminal]]),
-            Symbol::Rule(rule) => known[rule.index()].clone(),
-        };
-        let next = grammar.rules.iter().map(|rule| {
-            rule.alternatives.iter().flat_map(|expr| matches(expr, &leaf, bound)).collect()
-        });
-        let next: Vec<Strings> = next.collect();
-        if next == known {
-            return known;
+    let mut has_grown = true;
+    while has_grown {
+        has_grown = false;
+        for (index, rule) in grammar.rules.iter().enumerate().rev() {
+            let leaf = |symbol| match symbol {
+                Symbol::Terminal(terminal) => single(terminal, bound),
+                Symbol::Rule(rule) => known[rule.index()].clone(),
+            };
+            let strings: Strings =
+                rule.alternatives.iter().flat_map(|expr| matches(expr, &leaf, bound)).collect();
+            has_grown |= strings != known[index];
+            known[index] = strings;
         }
-        known = next;
     }
+    known
 }
 
-/// The sentences of at most `limit` terminals.
+/// The inputs of at most `limit` tokens that the grammar accepts.
 pub(crate) fn sentences(grammar: &Grammar, limit: usize) -> Strings {
-    languages(grammar, Bound::Drop(limit)).swap_remove(grammar.axiom().index())
+    let end = grammar.end();
+    let strings = languages(grammar, Bound::Input(limit, end)).swap_remove(grammar.axiom().index());
+    let without_end = |string: Vec<_>| string.into_iter().filter(|&token| token != end).collect();
+    strings.into_iter().map(without_end).collect()
 }
 
 /// Whether every rule derives some string.

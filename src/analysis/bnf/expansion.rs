@@ -1,4 +1,8 @@
 //! Regular operators to helper rules, so that every alternative is a plain string of symbols.
+//!
+//! Each expression becomes a list of alternatives. Where several of them stand inside a sequence,
+//! or are optional or repeated, a helper rule takes their place. Nothing is multiplied out, so the
+//! result is linear in the grammar but for counted repetitions.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -19,7 +23,8 @@ pub(crate) struct Expansion {
 
 /// The symbols of an alternative that has no regular operator.
 pub(crate) fn plain_symbols(alternative: &Expr) -> Option<Vec<Symbol>> {
-    let (mut symbols, mut is_plain) = (Vec::new(), true);
+    let mut symbols = Vec::new();
+    let mut is_plain = true;
     alternative.walk(&mut |expr| match expr.kind {
         ExprKind::Symbol(symbol) => symbols.push(symbol),
         ExprKind::Empty | ExprKind::Sequence(_) => {}
@@ -36,39 +41,32 @@ pub(crate) fn is_plain(grammar: &Grammar) -> bool {
 
 pub(crate) fn expand(grammar: &Grammar) -> Result<Expansion, Error> {
     let original = as_rules(grammar)?;
-    let names = grammar
-        .rules
-        .iter()
-        .map(|rule| &rule.name)
-        .chain(grammar.terminals.iter().map(|t| &t.name));
+    let rule_names = grammar.rules.iter().map(|rule| &rule.name);
+    let terminal_names = grammar.terminals.iter().map(|terminal| &terminal.name);
+    let most = grammar.limits.states.saturating_mul(SYMBOLS_PER_STATE);
     let mut expander = Expander {
         expansion: Expansion {
             grammar: original.as_ref().clone(),
             owners: grammar.rules().collect(),
         },
-        names: names.cloned().collect(),
+        names: rule_names.chain(terminal_names).cloned().collect(),
         counts: FxHashMap::default(),
         helpers: FxHashMap::default(),
         owner: grammar.axiom(),
-        room: grammar.limits.states.saturating_mul(SYMBOLS_PER_STATE),
+        room: most,
     };
     for rule in grammar.rules() {
         expander.owner = rule;
         expander.helpers = FxHashMap::default();
         let mut alternatives = Vec::new();
         for alternative in &original[rule].alternatives {
-            let strings = expander.strings(alternative).ok_or_else(|| {
-                let most = grammar.limits.states.saturating_mul(SYMBOLS_PER_STATE);
-                let refusal = format!(
-                    "rule {}: its productions pass the limit of {most} symbols",
-                    grammar.name(rule)
-                );
-                grammar.error(
-                    Diagnostic::limit(refusal)
-                        .at(alternative.span)
-                        .with_hint(Advice::raise(Remedy::MoreStates)),
-                )
-            })?;
+            let Some(strings) = expander.strings(alternative) else {
+                let name = grammar.name(rule);
+                let refusal =
+                    format!("rule {name}: its productions pass the limit of {most} symbols");
+                let refusal = Diagnostic::limit(refusal).at(alternative.span);
+                return Err(grammar.error(refusal.with_hint(Advice::raise(Remedy::MoreStates))));
+            };
             alternatives
                 .extend(strings.iter().map(|symbols| production(symbols, alternative.span)));
         }
@@ -127,28 +125,36 @@ impl Expander {
             }
             ExprKind::Repeat { body, min, max } => {
                 let body = self.strings(body)?;
-                let copies = max.unwrap_or(*min);
-                let needs_copy = *min > 0 || copies > 1;
-                let once =
-                    if needs_copy { self.one_string(body.clone(), expr.span) } else { Vec::new() };
-                self.room =
-                    self.room.checked_sub((once.len() + 1).saturating_mul(copies as usize))?;
-                symbols = once.repeat(*min as usize);
-                if max.is_none() {
-                    symbols.push(self.helper(Helper::List, body, expr.span));
-                } else if copies > *min {
-                    let last = self.helper(Helper::Option, body, expr.span);
-                    symbols.push((*min + 1..copies).fold(last, |rest, _| {
-                        self.helper(
-                            Helper::Option,
-                            vec![[once.as_slice(), &[rest]].concat()],
-                            expr.span,
-                        )
-                    }));
-                }
+                symbols = self.repetition(body, *min, *max, expr.span)?;
             }
         }
         Some(vec![symbols])
+    }
+
+    /// `min` copies of the body, and then a list or options within options.
+    fn repetition(
+        &mut self,
+        body: Strings,
+        min: u32,
+        max: Option<u32>,
+        span: Span,
+    ) -> Option<Vec<Symbol>> {
+        let copies = max.unwrap_or(min);
+        let needs_copy = min > 0 || copies > 1;
+        let once = if needs_copy { self.one_string(body.clone(), span) } else { Vec::new() };
+        self.room = self.room.checked_sub((once.len() + 1).saturating_mul(copies as usize))?;
+        let mut symbols = once.repeat(min as usize);
+        if max.is_none() {
+            symbols.push(self.helper(Helper::List, body, span));
+        } else if copies > min {
+            let mut optional = self.helper(Helper::Option, body, span);
+            for _ in min + 1..copies {
+                let one_more = [once.as_slice(), &[optional]].concat();
+                optional = self.helper(Helper::Option, vec![one_more], span);
+            }
+            symbols.push(optional);
+        }
+        Some(symbols)
     }
 
     fn one_string(&mut self, mut strings: Strings, span: Span) -> Vec<Symbol> {
@@ -167,10 +173,11 @@ impl Expander {
         }
         if kind != Helper::Group {
             strings.retain(|symbols| !symbols.is_empty());
-            strings
-                .iter_mut()
-                .filter(|_| kind == Helper::List)
-                .for_each(|symbols| symbols.push(rule.into()));
+            if kind == Helper::List {
+                for symbols in &mut strings {
+                    symbols.push(rule.into());
+                }
+            }
             strings.push(Vec::new());
         }
         let name = self.fresh_name(kind);

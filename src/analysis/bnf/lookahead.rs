@@ -5,8 +5,7 @@ use super::{Clash, Classical};
 use crate::analysis::Analysis;
 use crate::analysis::explain::contexts::Contexts;
 use crate::analysis::lookahead::Lookahead;
-use crate::grammar::Budget;
-use crate::grammar::{Error, ExprKind, Rule, RuleId};
+use crate::grammar::{Budget, Error, ExprKind, Rule, RuleId};
 use crate::network::{Form, Network};
 
 impl Classical {

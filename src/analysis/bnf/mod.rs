@@ -7,7 +7,7 @@ pub(crate) mod why;
 
 use std::sync::Arc;
 
-use super::{Analysis, TokenSet, Union};
+use super::{Analysis, Overlap, TokenSet, Union};
 use crate::grammar::{Error, Grammar, RuleId, Span, Symbol, TerminalId};
 use crate::network::{Form, Network};
 pub(crate) use expansion::{Expansion, expand, is_plain, plain_symbols};
@@ -52,27 +52,13 @@ impl Classical {
             (analysis.clone(), written.rules().collect())
         };
         let grammar = analysis.grammar();
-        let mut union = Union::default();
-        let mut productions = Vec::new();
-        for rule in grammar.rules() {
-            for alternative in &grammar[rule].alternatives {
-                let symbols = plain_symbols(alternative).unwrap_or_default();
-                if add_first(&analysis, &symbols, &mut union) {
-                    union.add(analysis.follow(rule));
-                }
-                productions.push(Production {
-                    rule,
-                    symbols,
-                    span: alternative.span,
-                    predict: union.take(),
-                });
-            }
-        }
-        productions.sort_by_key(|production| match owners[production.rule.index()] {
-            owner if owner == production.rule => (production.span.start, owner, false),
-            owner => {
-                (grammar[owner].alternatives.last().map_or(0, |last| last.span.start), owner, true)
-            }
+        let mut productions = productions(&analysis);
+        productions.sort_by_key(|production| {
+            let owner = owners[production.rule.index()];
+            let is_helper = owner != production.rule;
+            let last_of_owner =
+                grammar[owner].alternatives.last().map_or(0, |last| last.span.start);
+            (if is_helper { last_of_owner } else { production.span.start }, owner, is_helper)
         });
         let mut by_rule = vec![Vec::new(); grammar.rules.len()];
         for (index, production) in productions.iter().enumerate() {
@@ -117,18 +103,18 @@ impl Classical {
 
     /// One entry for each reachable rule that has a cell with several productions.
     pub fn clashes(&self) -> Vec<Clash> {
-        let (mut seen, mut shared) = (Union::default(), Union::default());
-        let reachable = self.rules().into_iter().filter(|&rule| self.analysis.is_reachable(rule));
-        let clashes = reachable.filter_map(|rule| {
-            let predict = |index: usize| &self.productions[index].predict;
+        let predict = |index: usize| &self.productions[index].predict;
+        let mut overlap = Overlap::default();
+        let mut clashes = Vec::new();
+        for rule in self.rules() {
             let own = self.productions_of(rule).iter().copied();
-            own.clone().for_each(|index| seen.add_noting_shared(predict(index), &mut shared));
-            seen.clear();
-            let tokens = shared.take();
-            let productions = own.filter(|&index| predict(index).intersects(&tokens)).collect();
-            (!tokens.is_empty()).then_some(Clash { rule, tokens, productions })
-        });
-        clashes.collect()
+            let tokens = overlap.among(own.clone().map(predict));
+            if self.analysis.is_reachable(rule) && !tokens.is_empty() {
+                let productions = own.filter(|&index| predict(index).intersects(&tokens)).collect();
+                clashes.push(Clash { rule, tokens, productions });
+            }
+        }
+        clashes
     }
 
     pub fn is_ll1(&self) -> bool {
@@ -142,19 +128,44 @@ impl Classical {
     }
 }
 
+/// The productions of a grammar in plain BNF, rule by rule.
+fn productions(analysis: &Analysis) -> Vec<Production> {
+    let grammar = analysis.grammar();
+    let mut predict = Union::default();
+    let mut productions = Vec::new();
+    for rule in grammar.rules() {
+        for alternative in &grammar[rule].alternatives {
+            let symbols = plain_symbols(alternative).unwrap_or_default();
+            if add_first(analysis, &symbols, &mut predict) {
+                predict.add(analysis.follow(rule));
+            }
+            productions.push(Production {
+                rule,
+                symbols,
+                span: alternative.span,
+                predict: predict.take(),
+            });
+        }
+    }
+    productions
+}
+
 fn is_nullable(analysis: &Analysis, symbol: Symbol) -> bool {
     matches!(symbol, Symbol::Rule(rule) if analysis.is_nullable(rule))
 }
 
 /// Adds First of `symbols` to `set`, and tells whether they are all nullable.
 pub(crate) fn add_first(analysis: &Analysis, symbols: &[Symbol], set: &mut Union) -> bool {
-    symbols.iter().all(|&symbol| {
+    for &symbol in symbols {
         match symbol {
             Symbol::Terminal(terminal) => set.insert(terminal),
             Symbol::Rule(rule) => set.add(analysis.first(rule)),
         }
-        is_nullable(analysis, symbol)
-    })
+        if !is_nullable(analysis, symbol) {
+            return false;
+        }
+    }
+    true
 }
 
 #[cfg(test)]

@@ -2,9 +2,9 @@
 //!
 //! Each round reads only the round before it, so the tables do not depend on the order of the rules.
 
-use super::{Classical, add_first, is_nullable};
+use super::{Classical, add_first};
 use crate::analysis::{TokenSet, Union};
-use crate::grammar::{Diagnostic, Error, Symbol};
+use crate::grammar::{Diagnostic, Error, RuleId, Symbol};
 
 /// Rounds times productions: a chain of rules takes as many rounds as it has rules.
 const MOST_WORK: usize = 500_000;
@@ -20,65 +20,103 @@ pub(crate) struct Rounds {
 
 impl Rounds {
     pub fn new(classical: &Classical) -> Result<Self, Error> {
-        let (analysis, grammar) = (&*classical.analysis, classical.grammar());
-        let sides = |rule| {
-            classical.productions_of(rule).iter().map(|&p| &classical.productions[p].symbols)
-        };
-        let mut union = Union::default();
-        let empty = vec![TokenSet::default(); grammar.rules.len()];
-
-        // A is nullable if it has a production whose symbols are all nullable.
-        let nullable = iterate(classical, vec![false; empty.len()], |known| {
-            let is_known =
-                |symbol: &Symbol| matches!(symbol, Symbol::Rule(rule) if known[rule.index()]);
-            grammar.rules().map(|rule| sides(rule).any(|side| side.iter().all(is_known))).collect()
-        })?;
-
-        // First(A) takes in First(X) for each A -> α X β with α nullable.
-        let first = iterate(classical, empty.clone(), |known| {
-            let sets = grammar.rules().map(|rule| {
-                for symbol in sides(rule).flat_map(|side| classical.leading(side)) {
-                    match symbol {
-                        Symbol::Terminal(terminal) => union.insert(*terminal),
-                        Symbol::Rule(other) => union.add(&known[other.index()]),
-                    }
-                }
-                union.take()
-            });
-            sets.collect()
-        })?;
-
-        // For each reachable A -> α B β, Follow(B) takes in First(β), and Follow(A) if β is nullable.
-        let mut sources = vec![Vec::new(); empty.len()];
-        for production in classical.productions.iter().filter(|p| analysis.is_reachable(p.rule)) {
-            let (mut after, mut outer) = (TokenSet::default(), Some(production.rule));
-            for &symbol in production.symbols.iter().rev() {
-                if let Symbol::Rule(rule) = symbol {
-                    sources[rule.index()].push((after.clone(), outer));
-                }
-                if add_first(analysis, &[symbol], &mut union) {
-                    union.add(&after);
-                }
-                (after, outer) = (union.take(), outer.filter(|_| is_nullable(analysis, symbol)));
-            }
-        }
-        let mut start = empty;
-        start[grammar.axiom().index()] = TokenSet::from_iter([grammar.end()]);
-        let follow = iterate(classical, start, |known| {
-            let sets = known.iter().zip(&sources).map(|(own, sources)| {
-                union.add(own);
-                for (after, outer) in sources {
-                    union.add(after);
-                    outer.iter().for_each(|outer| union.add(&known[outer.index()]));
-                }
-                union.take()
-            });
-            sets.collect()
-        })?;
-        Ok(Self { nullable, first, follow })
+        Ok(Self {
+            nullable: nullable(classical)?,
+            first: first(classical)?,
+            follow: follow(classical)?,
+        })
     }
 }
 
+fn right_sides(classical: &Classical, rule: RuleId) -> impl Iterator<Item = &[Symbol]> {
+    classical.productions_of(rule).iter().map(|&index| &classical.productions[index].symbols[..])
+}
+
+/// A is nullable if it has a production whose symbols are all nullable.
+fn nullable(classical: &Classical) -> Result<Vec<Vec<bool>>, Error> {
+    let rules = classical.grammar().rules();
+    iterate(classical, vec![false; rules.len()], |known| {
+        let is_known =
+            |symbol: &Symbol| matches!(symbol, Symbol::Rule(rule) if known[rule.index()]);
+        let is_nullable = |rule| right_sides(classical, rule).any(|side| side.iter().all(is_known));
+        rules.clone().map(is_nullable).collect()
+    })
+}
+
+/// First(A) takes in First(X) for each A -> α X β with α nullable.
+fn first(classical: &Classical) -> Result<Vec<Vec<TokenSet>>, Error> {
+    let rules = classical.grammar().rules();
+    let mut union = Union::default();
+    iterate(classical, vec![TokenSet::default(); rules.len()], |known| {
+        let mut sets = Vec::new();
+        for rule in rules.clone() {
+            for symbol in right_sides(classical, rule).flat_map(|side| classical.leading(side)) {
+                match symbol {
+                    Symbol::Terminal(terminal) => union.insert(*terminal),
+                    Symbol::Rule(other) => union.add(&known[other.index()]),
+                }
+            }
+            sets.push(union.take());
+        }
+        sets
+    })
+}
+
+/// One mention of a rule B in a reachable production A -> α B β.
+#[derive(Clone)]
+struct Mention {
+    /// First(β).
+    after: TokenSet,
+    /// A, if β is nullable.
+    ends: Option<RuleId>,
+}
+
+/// The mentions of each rule.
+fn mentions(classical: &Classical) -> Vec<Vec<Mention>> {
+    let analysis = &*classical.analysis;
+    let mut mentions = vec![Vec::new(); classical.grammar().rules.len()];
+    let mut union = Union::default();
+    for production in classical.productions.iter().filter(|p| analysis.is_reachable(p.rule)) {
+        let mut mention = Mention { after: TokenSet::default(), ends: Some(production.rule) };
+        for &symbol in production.symbols.iter().rev() {
+            if let Symbol::Rule(rule) = symbol {
+                mentions[rule.index()].push(mention.clone());
+            }
+            if add_first(analysis, &[symbol], &mut union) {
+                union.add(&mention.after);
+            } else {
+                mention.ends = None;
+            }
+            mention.after = union.take();
+        }
+    }
+    mentions
+}
+
+/// For each reachable A -> α B β, Follow(B) takes in First(β), and Follow(A) if β is nullable.
+fn follow(classical: &Classical) -> Result<Vec<Vec<TokenSet>>, Error> {
+    let grammar = classical.grammar();
+    let mentions = mentions(classical);
+    let mut start = vec![TokenSet::default(); grammar.rules.len()];
+    start[grammar.axiom().index()] = TokenSet::from_iter([grammar.end()]);
+    let mut union = Union::default();
+    iterate(classical, start, |known| {
+        let mut sets = Vec::new();
+        for (own, mentions) in known.iter().zip(&mentions) {
+            union.add(own);
+            for mention in mentions {
+                union.add(&mention.after);
+                if let Some(outer) = mention.ends {
+                    union.add(&known[outer.index()]);
+                }
+            }
+            sets.push(union.take());
+        }
+        sets
+    })
+}
+
+/// Applies `round` until it changes nothing, and keeps every result.
 fn iterate<T: PartialEq>(
     classical: &Classical,
     start: Vec<T>,

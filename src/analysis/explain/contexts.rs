@@ -1,4 +1,7 @@
 //! The shortest way from the start of a sentence to each state.
+//!
+//! Dijkstra's algorithm over the states. An arc costs the shortest string of its symbol, and
+//! entering a call costs nothing. Of equally short ways, the one that leaves least to finish wins.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -81,8 +84,8 @@ impl<'a> Contexts<'a> {
     pub fn prefix(&self, state: StateId, calls: &[ArcId]) -> Vec<Symbol> {
         let network = self.analysis.network();
         let mut symbols = Vec::new();
-        for mut state in [state].into_iter().chain(calls.iter().map(|&call| network.arc(call).from))
-        {
+        let callers = calls.iter().map(|&call| network.arc(call).from);
+        for mut state in [state].into_iter().chain(callers) {
             while state != network.initial(network.rule_of(state))
                 && let Some(arc) = self.ways[state.index()].and_then(|way| way.last)
             {

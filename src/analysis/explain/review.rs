@@ -6,9 +6,8 @@ use crate::analysis::bnf::{Clash, Classical, is_plain};
 use crate::analysis::explain::contexts::Contexts;
 use crate::analysis::explain::examples::{Example, ambiguous_sentences, examples};
 use crate::analysis::lookahead::{Lookahead, SMALL_K};
-use crate::analysis::{Analysis, CycleStep};
-use crate::grammar::Budget;
-use crate::grammar::{Span, TerminalId};
+use crate::analysis::{Analysis, Conflict, CycleStep};
+use crate::grammar::{Budget, Span, TerminalId};
 use crate::network::Origins;
 
 /// What is known of one conflict.
@@ -40,24 +39,31 @@ pub(crate) struct Review {
 impl Review {
     pub fn new(analysis: &Arc<Analysis>, k: Option<usize>, budget: &Budget) -> Self {
         let contexts = (!analysis.conflicts().is_empty()).then(|| Contexts::new(analysis));
-        let explanations =
-            contexts.as_ref().map_or_else(Vec::new, |contexts| explain(analysis, contexts, budget));
+        let explanations = match &contexts {
+            Some(contexts) => explain(analysis, contexts, budget),
+            None => Vec::new(),
+        };
         let is_ambiguous = |index: usize| explanations[index].ambiguous.is_some();
         let mut lookahead = Lookahead::new(analysis, k.unwrap_or(SMALL_K), budget, &is_ambiguous);
-        if let Some(contexts) = contexts.as_ref().filter(|_| k.is_some()) {
+        if k.is_some()
+            && let Some(contexts) = &contexts
+        {
             lookahead.add_full(analysis, contexts, &budget.part(4));
         }
-        let classical =
-            is_plain(analysis.grammar()).then(|| Classical::new(analysis).ok()).flatten();
-        let classical = classical.map(|classical| {
-            let clashes = classical.clashes();
-            (classical, clashes)
-        });
-        let has_k = lookahead.strong_k().is_some() || k.is_some() && lookahead.least_k().is_some();
-        let clashing = classical.as_ref().filter(|(_, clashes)| has_k && !clashes.is_empty());
-        let classical_lookahead = clashing.and_then(|(classical, clashes)| {
-            classical.lookahead(clashes, lookahead.k, k.is_some(), budget).ok()
-        });
+        let mut classical = None;
+        let mut classical_lookahead = None;
+        if is_plain(analysis.grammar())
+            && let Ok(productions) = Classical::new(analysis)
+        {
+            let clashes = productions.clashes();
+            let has_k =
+                lookahead.strong_k().is_some() || k.is_some() && lookahead.least_k().is_some();
+            if has_k && !clashes.is_empty() {
+                classical_lookahead =
+                    productions.lookahead(&clashes, lookahead.k, k.is_some(), budget).ok();
+            }
+            classical = Some((productions, clashes));
+        }
         let cycles = analysis.left_recursive_cycles();
         Self { explanations, k, lookahead, cycles, classical, classical_lookahead }
     }
@@ -75,16 +81,16 @@ impl Review {
 
 fn explain(analysis: &Analysis, contexts: &Contexts, budget: &Budget) -> Vec<Explanation> {
     let network = analysis.network();
-    let mut examples = examples(analysis, contexts);
+    let mut examples = examples(analysis, contexts, budget);
     let searched = examples.len();
     examples.resize(analysis.conflicts().len(), None);
     let share = &budget.with_units(budget.left().min(Budget::QUICK * 4));
     let ambiguous = ambiguous_sentences(analysis, contexts, &examples, share);
     let mut found = examples.into_iter().zip(ambiguous);
     let mut explanations = Vec::new();
-    for conflicts in
-        analysis.conflicts().chunk_by(|a, b| network.rule_of(a.state) == network.rule_of(b.state))
-    {
+    let in_one_rule =
+        |a: &Conflict, b: &Conflict| network.rule_of(a.state) == network.rule_of(b.state);
+    for conflicts in analysis.conflicts().chunk_by(in_one_rule) {
         let origins = Origins::new(network, network.rule_of(conflicts[0].state));
         for (conflict, (example, ambiguous)) in conflicts.iter().zip(found.by_ref()) {
             let origins =

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::analysis::lookahead::residuals::{Future, Futures};
-use crate::analysis::{Analysis, Move};
-use crate::grammar::{Diagnostic, Symbol, TerminalId};
+use crate::analysis::lookahead::residuals::{Residual, Residuals};
+use crate::analysis::{Analysis, Measure, Move, Shortest};
+use crate::grammar::{Budget, Diagnostic, OutOfBudget, Symbol, TerminalId};
 use crate::network::StateId;
 
 /// Tokens in one sentence. A short grammar can have only exponentially long ones.
@@ -26,8 +26,8 @@ pub(crate) struct Sentences {
 }
 
 impl Sentences {
-    /// Adds a sentence, and tells whether there was room for it.
-    fn add(&mut self, sentence: Vec<TerminalId>) -> bool {
+    /// Adds a sentence, or a refusal if there is no room for it.
+    fn add(&mut self, sentence: Vec<TerminalId>) {
         self.tokens += sentence.len();
         if self.tokens > MOST_TOKENS {
             let refusal = format!("the sentences pass the limit of {MOST_TOKENS} tokens in all");
@@ -35,7 +35,6 @@ impl Sentences {
         } else {
             self.list.push(sentence);
         }
-        self.refusal.is_none()
     }
 }
 
@@ -46,65 +45,118 @@ fn too_long(length: u64) -> Diagnostic {
     ))
 }
 
-/// A prefix, as its last token and the index of the prefix before that.
-type Link = Option<(usize, TerminalId)>;
+/// Lengths in tokens of input, where those differ from the analysis's own.
+fn input_lengths(analysis: &Analysis) -> Option<Shortest> {
+    let measure = Measure::ConsumedTokens;
+    analysis.mentions_end().then(|| Shortest::new(analysis.network(), &analysis.calls, measure))
+}
 
 /// The first `count` sentences of at most `longest` tokens, by length and then by token.
-///
-/// Prefixes form a trie, so an ambiguous sentence comes once. Each prefix waits until the length
-/// of its shortest sentence has its turn, so every prefix that is taken up yields a sentence.
 pub(crate) fn shortest(analysis: &Analysis, count: usize, longest: u64) -> Sentences {
-    let mut futures = Futures::new(analysis);
-    let start = futures.rest_of_rule(analysis.network().start(), Future::END);
-    let mut found = Sentences::default();
-    let mut links: Vec<Link> = Vec::new();
-    let spell = |links: &[Link], link: Link| {
-        let path = std::iter::successors(link, |&(before, _)| links[before]);
+    shortest_within(analysis, count, longest, &Budget::unlimited())
+}
+
+/// The same under the monitor of `job`.
+pub(crate) fn shortest_within(
+    analysis: &Analysis,
+    count: usize,
+    longest: u64,
+    job: &Budget,
+) -> Sentences {
+    let lengths = input_lengths(analysis);
+    let lengths = lengths.as_ref().unwrap_or(&analysis.shortest);
+    let mut enumeration = Enumeration {
+        residuals: Residuals::measured_by(analysis, lengths, job.aside(MOST_WORK)),
+        trie: Vec::new(),
+        waiting: BTreeMap::new(),
+        found: Sentences::default(),
+    };
+    let start = enumeration.residuals.start();
+    if let Some(length) = enumeration.residuals.length(start) {
+        enumeration.waiting.insert(length, vec![Prefix { link: None, length: 0, rest: start }]);
+    }
+    while enumeration.wants_more(count)
+        && let Some((length, prefixes)) = enumeration.waiting.pop_first()
+        && length <= longest
+    {
+        if length > LONGEST_SENTENCE {
+            enumeration.found.refusal = Some(too_long(length));
+        } else if enumeration.list_length(length, prefixes, count).is_err() {
+            let refusal = format!("finding more sentences passes the limit of {MOST_WORK} steps");
+            enumeration.found.refusal = Some(Diagnostic::limit(refusal));
+        }
+    }
+    enumeration.found
+}
+
+/// A string of tokens, as the index in the trie of all but its last token, and that token.
+type Link = Option<(usize, TerminalId)>;
+
+struct Prefix {
+    link: Link,
+    length: u64,
+    rest: Residual,
+}
+
+/// Walks the trie of the prefixes of the language, so that an ambiguous sentence comes once.
+///
+/// Each prefix waits until the length of its shortest sentence has its turn. So every prefix that
+/// is taken up yields a sentence, unless a rule puts tokens after the end marker.
+struct Enumeration<'a> {
+    residuals: Residuals<'a>,
+    trie: Vec<Link>,
+    waiting: BTreeMap<u64, Vec<Prefix>>,
+    found: Sentences,
+}
+
+impl Enumeration<'_> {
+    fn wants_more(&self, count: usize) -> bool {
+        self.found.list.len() < count && self.found.refusal.is_none()
+    }
+
+    /// Lists the sentences of one length, depth first from the prefixes that waited for it.
+    fn list_length(
+        &mut self,
+        length: u64,
+        mut stack: Vec<Prefix>,
+        count: usize,
+    ) -> Result<(), OutOfBudget> {
+        let end = self.residuals.analysis.grammar().end();
+        self.residuals.budget.spend(stack.iter().map(|prefix| prefix.length as usize / 4).sum())?;
+        stack.sort_by_cached_key(|prefix| std::cmp::Reverse(self.spell(prefix.link)));
+        while self.wants_more(count)
+            && let Some(prefix) = stack.pop()
+        {
+            self.residuals.budget.spend(0)?;
+            if self.residuals.accepts(prefix.rest) {
+                self.found.add(self.spell(prefix.link));
+                let budget = &mut self.residuals.budget;
+                budget.allow(budget.left() + (prefix.length + 1) * WORK_PER_TOKEN);
+            }
+            self.trie.push(prefix.link);
+            for &(token, rest) in self.residuals.derivatives(prefix.rest).iter().rev() {
+                self.residuals.budget.charge(1);
+                if token != end
+                    && let Some(rest_length) = self.residuals.length(rest)
+                {
+                    let link = Some((self.trie.len() - 1, token));
+                    let longer = Prefix { link, length: prefix.length + 1, rest };
+                    match rest_length.saturating_add(longer.length) {
+                        total if total <= length => stack.push(longer),
+                        total => self.waiting.entry(total).or_default().push(longer),
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn spell(&self, link: Link) -> Vec<TerminalId> {
+        let path = std::iter::successors(link, |&(before, _)| self.trie[before]);
         let mut tokens: Vec<TerminalId> = path.map(|(_, token)| token).collect();
         tokens.reverse();
         tokens
-    };
-    let mut waiting: BTreeMap<u64, Vec<(Link, u64, Future)>> =
-        futures.length(start).map(|length| (length, vec![(None, 0, start)])).into_iter().collect();
-    let mut allowed = MOST_WORK;
-    while found.list.len() < count
-        && let Some((length, mut prefixes)) = waiting.pop_first().filter(|next| next.0 <= longest)
-    {
-        if length > LONGEST_SENTENCE {
-            found.refusal = Some(too_long(length));
-            break;
-        }
-        futures.work += prefixes.iter().map(|prefix| prefix.1 / 4).sum::<u64>();
-        if futures.work <= allowed {
-            prefixes.sort_by_cached_key(|prefix| std::cmp::Reverse(spell(&links, prefix.0)));
-        }
-        while let Some((link, read, future)) = prefixes.pop().filter(|_| found.list.len() < count) {
-            if futures.work > allowed {
-                let refusal =
-                    format!("finding more sentences passes the limit of {MOST_WORK} steps");
-                return Sentences { refusal: Some(Diagnostic::limit(refusal)), ..found };
-            }
-            if futures.accepts(future) {
-                if !found.add(spell(&links, link)) {
-                    return found;
-                }
-                allowed += (read + 1) * WORK_PER_TOKEN;
-            }
-            links.push(link);
-            for &(token, rest) in futures.derivatives(future).iter().rev() {
-                futures.work += 1;
-                let rest_length =
-                    futures.length(rest).filter(|_| token != analysis.grammar().end());
-                let Some(total) = rest_length.map(|rest| rest.saturating_add(read + 1)) else {
-                    continue;
-                };
-                let queue =
-                    if total <= length { &mut prefixes } else { waiting.entry(total).or_default() };
-                queue.push((Some((links.len() - 1, token)), read + 1, rest));
-            }
-        }
     }
-    found
 }
 
 /// `count` random sentences of at most `longest` tokens. By default that is well above the shortest.
@@ -114,8 +166,21 @@ pub(crate) fn random(
     longest: Option<u64>,
     seed: u64,
 ) -> Sentences {
+    random_within(analysis, count, longest, seed, &Budget::unlimited())
+}
+
+/// The same under the monitor of `job`.
+pub(crate) fn random_within(
+    analysis: &Analysis,
+    count: usize,
+    longest: Option<u64>,
+    seed: u64,
+    job: &Budget,
+) -> Sentences {
+    let lengths = input_lengths(analysis);
+    let shortest = lengths.as_ref().unwrap_or(&analysis.shortest);
     let mut found = Sentences::default();
-    let Some(least) = analysis.shortest.length(analysis.network().start()) else { return found };
+    let Some(least) = shortest.length(analysis.network().start()) else { return found };
     let longest = longest.unwrap_or(least.saturating_add(30));
     if least > longest {
         return found;
@@ -123,67 +188,101 @@ pub(crate) fn random(
     if least > LONGEST_SENTENCE {
         return Sentences { refusal: Some(too_long(least)), ..found };
     }
-    let mut random = fastrand::Rng::with_seed(seed);
-    let end = analysis.grammar().end();
-    // Only a rule that mentions the end of the input makes a walk fail.
-    let walks = (0..count.saturating_mul(100)).filter_map(|_| {
-        let spare = random.u64(0..=longest.min(LONGEST_SENTENCE) - least);
-        let mut tokens = Vec::new();
-        // Many walks end at once, so the longest of a few is kept.
-        for _ in 0..TRIES {
-            tokens = std::cmp::max_by_key(tokens, walk(analysis, &mut random, spare), Vec::len);
-            if tokens.len() as u64 >= least + spare / 2 {
-                break;
-            }
-        }
-        while tokens.pop_if(|token| *token == end).is_some() {}
-        (!tokens.contains(&end)).then_some(tokens)
-    });
-    for sentence in walks.take(count) {
-        if !found.add(sentence) {
+    let random = fastrand::Rng::with_seed(seed);
+    let mut walker = Walker { analysis, shortest, random, budget: job.aside(MOST_WORK) };
+    // Only a rule that mentions the end of the input makes a draw fail.
+    for _ in 0..count.saturating_mul(100) {
+        if found.list.len() == count || found.refusal.is_some() {
             break;
+        }
+        if walker.budget.spend(1).is_err() {
+            let refusal = format!("finding more sentences passes the limit of {MOST_WORK} steps");
+            found.refusal = Some(Diagnostic::limit(refusal));
+        } else if let Some(sentence) = walker.draw(least, longest.min(LONGEST_SENTENCE)) {
+            found.add(sentence);
+            // The limit on tokens bounds the draws that succeed.
+            walker.budget.allow(MOST_WORK);
         }
     }
     found
 }
 
-/// Takes random moves while they add at most `spare` tokens to the shortest sentence.
-fn walk(analysis: &Analysis, random: &mut fastrand::Rng, mut spare: u64) -> Vec<TerminalId> {
-    let (network, shortest) = (analysis.network(), &analysis.shortest);
-    let mut tokens = Vec::new();
-    let mut stack: Vec<StateId> = vec![network.start()];
-    // Cycles of calls cost no tokens, so the moves are counted too.
-    let mut moves_left = (spare + shortest.length(network.start()).unwrap_or(0) + 1) * 100;
-    while let Some(state) = stack.pop() {
-        let least = shortest.length(state).unwrap_or(0);
-        if moves_left == 0 {
-            let symbols: Vec<Symbol> = shortest.completion(network, state).collect();
-            tokens.extend(shortest.expand(network, &symbols, false));
-            continue;
-        }
-        moves_left -= 1;
-        let affordable = analysis.moves(state).filter_map(|(step, _)| {
-            let length =
-                step.arc().map_or(Some(0), |arc| shortest.through(network, network.arc(arc)))?;
-            (length - least <= spare).then_some((step, length - least))
-        });
-        let affordable: Vec<(Move, u64)> = affordable.collect();
-        let mut pick = || affordable[random.usize(..affordable.len())];
-        // A second draw leans towards growing while much room is left and few calls could use it.
-        let (step, extra) = match pick() {
-            (_, 0) if spare > 4 * stack.len() as u64 => pick(),
-            first => first,
-        };
-        spare -= extra;
-        if let Some(arc) = step.arc().map(|arc| network.arc(arc)) {
-            stack.push(arc.to);
-            match arc.symbol {
-                Symbol::Terminal(token) => tokens.push(token),
-                Symbol::Rule(callee) => stack.push(network.initial(callee)),
+/// Makes sentences by random moves of the recognizer.
+struct Walker<'a> {
+    analysis: &'a Analysis,
+    shortest: &'a Shortest,
+    random: fastrand::Rng,
+    budget: Budget,
+}
+
+impl Walker<'_> {
+    /// One sentence, unless the walk put a token after the end marker.
+    fn draw(&mut self, least: u64, longest: u64) -> Option<Vec<TerminalId>> {
+        let end = self.analysis.grammar().end();
+        let spare = self.random.u64(0..=longest - least);
+        let mut tokens = Vec::new();
+        // Many walks end at once, so the longest of a few is kept.
+        for _ in 0..TRIES {
+            tokens = std::cmp::max_by_key(tokens, self.walk(spare), Vec::len);
+            if tokens.len() as u64 >= least + spare / 2 {
+                break;
             }
         }
+        while tokens.last() == Some(&end) {
+            tokens.pop();
+        }
+        (!tokens.contains(&end)).then_some(tokens)
     }
-    tokens
+
+    /// Takes random moves while they add at most `spare` tokens to the shortest sentence.
+    fn walk(&mut self, mut spare: u64) -> Vec<TerminalId> {
+        let network = self.analysis.network();
+        let mut tokens = Vec::new();
+        let mut stack: Vec<StateId> = vec![network.start()];
+        // Cycles of calls cost no tokens, so the moves are counted too.
+        let mut moves_left = (spare + self.shortest.length(network.start()).unwrap_or(0) + 1) * 100;
+        while let Some(state) = stack.pop() {
+            self.budget.charge(1 + network.arcs(state).len());
+            if moves_left == 0 {
+                let symbols: Vec<Symbol> = self.shortest.completion(network, state).collect();
+                tokens.extend(self.shortest.expand(network, &symbols, false));
+                continue;
+            }
+            moves_left -= 1;
+            let (step, extra) = self.pick_move(state, spare, stack.len());
+            spare -= extra;
+            if let Some(arc) = step.arc().map(|arc| network.arc(arc)) {
+                stack.push(arc.to);
+                match arc.symbol {
+                    Symbol::Terminal(token) => tokens.push(token),
+                    Symbol::Rule(callee) => stack.push(network.initial(callee)),
+                }
+            }
+        }
+        tokens
+    }
+
+    /// A random move, and how many of the `spare` tokens it costs.
+    fn pick_move(&mut self, state: StateId, spare: u64, open_calls: usize) -> (Move, u64) {
+        let network = self.analysis.network();
+        let least = self.shortest.length(state).unwrap_or(0);
+        let mut affordable = Vec::new();
+        for (step, _) in self.analysis.moves(state) {
+            let length =
+                step.arc().map_or(Some(0), |arc| self.shortest.through(network, network.arc(arc)));
+            if let Some(length) = length
+                && length - least <= spare
+            {
+                affordable.push((step, length - least));
+            }
+        }
+        let mut pick = || affordable[self.random.usize(..affordable.len())];
+        // A second draw leans towards growing while much room is left and few calls could use it.
+        match pick() {
+            (_, 0) if spare > 4 * open_calls as u64 => pick(),
+            first => first,
+        }
+    }
 }
 
 #[cfg(test)]

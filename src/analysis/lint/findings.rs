@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::spelling::{misspellings, undefined_capitals};
 use crate::analysis::Analysis;
-use crate::analysis::ll1::calls::{call_components, reached_from};
+use crate::analysis::ll1::calls::call_graph;
 use crate::grammar::{Expr, ExprKind, RuleId, Span, Symbol, TerminalId};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,11 +61,12 @@ pub(crate) fn findings(analysis: &Analysis) -> Vec<Finding> {
 fn likelier_axiom(analysis: &Analysis) -> Option<(RuleId, usize)> {
     const LARGE: usize = 10;
     const MOST_TRIES: usize = 20;
-    let (network, total) = (analysis.network(), analysis.grammar().rules.len());
+    let total = analysis.grammar().rules.len();
+    let graph = call_graph(analysis.network());
     // Only the last group can reach all the others.
-    let last = call_components(network).pop()?.into_iter().min();
+    let last = graph.components().last()?.into_iter().min().map(RuleId::new);
     let uncalled = analysis.unreachable().filter(|&rule| analysis.calls.sites(rule).is_empty());
-    let reach = |rule| (rule, reached_from(network, rule).count_ones(..));
+    let reach = |rule: RuleId| (rule, graph.reached_from(rule.index()).count_ones(..));
     let (rule, reached) =
         uncalled.take(MOST_TRIES).chain(last).map(reach).max_by_key(|best| best.1)?;
     let by_axiom = total - analysis.unreachable().count();
@@ -76,7 +77,12 @@ fn likelier_axiom(analysis: &Analysis) -> Option<(RuleId, usize)> {
 /// Notes what is odd within `expr`, and tells whether it is nullable.
 fn inspect(analysis: &Analysis, rule: RuleId, expr: &Expr, found: &mut Vec<Finding>) -> bool {
     let children = expr.children();
-    let nullable = children.iter().filter(|child| inspect(analysis, rule, child, found)).count();
+    let mut nullable = 0;
+    for child in children {
+        if inspect(analysis, rule, child, found) {
+            nullable += 1;
+        }
+    }
     match expr.kind {
         ExprKind::Empty => true,
         ExprKind::Symbol(Symbol::Terminal(_)) => false,

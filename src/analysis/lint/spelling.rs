@@ -36,11 +36,17 @@ pub(in crate::analysis) fn misspellings(analysis: &Analysis) -> Vec<Finding> {
     let grammar = analysis.grammar();
     let mut by_key: FxHashMap<String, Vec<TerminalId>> = FxHashMap::default();
     for name in of_kind(grammar, TerminalKind::Name) {
-        keys(grammar.name(name)).for_each(|key| by_key.entry(key).or_default().push(name));
+        for key in keys(grammar.name(name)) {
+            by_key.entry(key).or_default().push(name);
+        }
     }
+    if by_key.is_empty() {
+        return Vec::new();
+    }
+    // For each name, the likeliest meaning: the nearest, and of those one that nothing calls.
     let mut best: FxHashMap<TerminalId, (usize, bool, Symbol)> = FxHashMap::default();
     let tokens = of_kind(grammar, TerminalKind::Token).map(Symbol::from);
-    for meant in grammar.rules().map(Symbol::from).chain(tokens).filter(|_| !by_key.is_empty()) {
+    for meant in grammar.rules().map(Symbol::from).chain(tokens) {
         let is_used = !matches!(meant, Symbol::Rule(rule) if !analysis.is_reachable(rule));
         let near = keys(grammar.name(meant)).filter_map(|key| by_key.get(&key));
         for &name in near.flat_map(|names| names.iter().take(16)) {
@@ -55,10 +61,12 @@ pub(in crate::analysis) fn misspellings(analysis: &Analysis) -> Vec<Finding> {
     found.into_iter().map(|(name, (_, _, meant))| Finding::Misspelt { name, meant }).collect()
 }
 
+/// A name in lower case, without separators.
 fn plain(name: &str) -> String {
     name.chars().filter(|c| !matches!(c, '_' | '-' | ' ')).flat_map(char::to_lowercase).collect()
 }
 
+/// The plain name, and each string that lacks one of its letters. Near names share a key.
 fn keys(name: &str) -> impl Iterator<Item = String> {
     let name = plain(name);
     let letters = name.char_indices().filter(|_| name.len() <= LONGEST_NAME);

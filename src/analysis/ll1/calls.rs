@@ -20,7 +20,8 @@ impl Calls {
                 sites[callee.index()].push(arc.id);
             }
         }
-        Self { sites, reachable: reached_from(network, network.grammar().axiom()) }
+        let reachable = call_graph(network).reached_from(network.grammar().axiom().index());
+        Self { sites, reachable }
     }
 
     /// The arcs that call `rule`, in any machine.
@@ -38,21 +39,19 @@ pub(crate) fn callees(network: &Network, rule: RuleId) -> impl Iterator<Item = R
     network.machine_arcs(rule).filter_map(|arc| arc.callee())
 }
 
-/// The groups of rules that call one another, each after all the groups that it calls.
-pub(crate) fn call_components(network: &Network) -> Vec<Vec<RuleId>> {
+/// Each rule depends on the rules that it calls.
+pub(in crate::analysis) fn call_graph(network: &Network) -> Dependencies {
     let mut graph = Dependencies::new(network.grammar().rules.len());
     for rule in network.grammar().rules() {
-        callees(network, rule).for_each(|callee| graph.add(rule.index(), callee.index()));
+        for callee in callees(network, rule) {
+            graph.add(rule.index(), callee.index());
+        }
     }
-    graph.components().map(|group| group.into_iter().map(RuleId::new).collect()).collect()
+    graph
 }
 
-pub(in crate::analysis) fn reached_from(network: &Network, root: RuleId) -> FixedBitSet {
-    let mut reached = FixedBitSet::with_capacity(network.grammar().rules.len());
-    reached.insert(root.index());
-    let mut pending = vec![root];
-    while let Some(rule) = pending.pop() {
-        pending.extend(callees(network, rule).filter(|callee| !reached.put(callee.index())));
-    }
-    reached
+/// The groups of rules that call one another, each after all the groups that it calls.
+pub(crate) fn call_components(network: &Network) -> Vec<Vec<RuleId>> {
+    let groups = call_graph(network).components();
+    groups.map(|group| group.into_iter().map(RuleId::new).collect()).collect()
 }

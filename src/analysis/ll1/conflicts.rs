@@ -1,6 +1,6 @@
 //! The LL(1) condition: the guide sets of a state's moves are pairwise disjoint.
 
-use crate::analysis::token_set::{TokenSet, Union};
+use crate::analysis::token_set::{Overlap, TokenSet};
 use crate::analysis::{Analysis, Move};
 use crate::network::StateId;
 
@@ -19,18 +19,14 @@ pub struct Conflict {
 /// The conflicts of the reachable machines, in the order of their states.
 pub(in crate::analysis) fn find(analysis: &Analysis) -> Vec<Conflict> {
     let network = analysis.network();
-    let (mut seen, mut shared) = (Union::default(), Union::default());
+    let mut overlap = Overlap::default();
     let mut conflicts = Vec::new();
     for state in network.all_states() {
         let has_choice = network.arcs(state).len() + usize::from(network.is_final(state)) > 1;
         if !has_choice || !analysis.is_reachable(network.rule_of(state)) {
             continue;
         }
-        for (_, guide) in analysis.moves(state) {
-            seen.add_noting_shared(guide, &mut shared);
-        }
-        seen.clear();
-        let tokens = shared.take();
+        let tokens = overlap.among(analysis.moves(state).map(|(_, guide)| guide));
         if !tokens.is_empty() {
             let competing = analysis.moves(state).filter(|(_, guide)| guide.intersects(&tokens));
             let moves = competing.map(|(step, _)| step).collect();

@@ -1,4 +1,7 @@
 //! Left recursion: a rule that can call itself before any token is read.
+//!
+//! B is a left corner of A if A's machine can call B after nothing but nullable calls. A rule is
+//! left-recursive exactly when it lies on a cycle of that relation.
 
 use std::collections::VecDeque;
 
@@ -58,7 +61,8 @@ impl LeftCorners {
                 }
             }
         }
-        let (mut group_of, mut recursive) = (vec![0; count], FixedBitSet::with_capacity(count));
+        let mut group_of = vec![0; count];
+        let mut recursive = FixedBitSet::with_capacity(count);
         for (group, rules) in graph.components().enumerate() {
             for &rule in &rules {
                 group_of[rule] = group as u32;
@@ -100,30 +104,47 @@ impl LeftCorners {
         cycles
     }
 
+    /// Searches breadth-first from `root` until a call enters it again.
     fn shortest_cycle(&self, network: &Network, root: RuleId) -> Vec<CycleStep> {
         let mut entered_by: FxHashMap<RuleId, Transition> = FxHashMap::default();
         let mut pending = VecDeque::from([root]);
-        while let Some(rule) = pending.pop_front().filter(|_| !entered_by.contains_key(&root)) {
-            for arc in self.leading_calls[rule.index()].iter().map(|&arc| network.arc(arc)) {
-                if let Some(callee) = arc.callee().filter(|_| self.is_on_cycle(network, arc)) {
-                    entered_by.entry(callee).or_insert_with(|| {
-                        pending.push_back(callee);
-                        arc
-                    });
+        while !entered_by.contains_key(&root)
+            && let Some(rule) = pending.pop_front()
+        {
+            for &call in &self.leading_calls[rule.index()] {
+                let arc = network.arc(call);
+                if let Some(callee) = arc.callee()
+                    && self.is_on_cycle(network, arc)
+                    && !entered_by.contains_key(&callee)
+                {
+                    entered_by.insert(callee, arc);
+                    pending.push_back(callee);
                 }
             }
         }
-        let (mut cycle, mut rule) = (Vec::new(), root);
+        let mut cycle = Vec::new();
+        let mut rule = root;
         while let Some(arc) = entered_by.remove(&rule) {
-            let skipped = |state| self.skipped_into.get(&state).map(|&arc| network.arc(arc));
-            let passed = std::iter::successors(skipped(arc.from), |last| skipped(last.from));
-            let mut behind: Vec<RuleId> = passed.filter_map(|arc| arc.callee()).collect();
-            behind.reverse();
             rule = network.rule_of(arc.from);
             let span = Origins::new(network, rule).of_arc(arc.id).first().copied();
-            cycle.push(CycleStep { call: arc.id, behind, span });
+            cycle.push(CycleStep {
+                call: arc.id,
+                behind: self.skipped_before(network, arc.from),
+                span,
+            });
         }
         cycle.reverse();
         cycle
+    }
+
+    /// The nullable rules on the way from the initial state to `state`.
+    fn skipped_before(&self, network: &Network, mut state: StateId) -> Vec<RuleId> {
+        let mut rules = Vec::new();
+        while let Some(&call) = self.skipped_into.get(&state) {
+            rules.extend(network.arc(call).callee());
+            state = network.arc(call).from;
+        }
+        rules.reverse();
+        rules
     }
 }

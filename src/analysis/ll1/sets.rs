@@ -76,7 +76,9 @@ fn follow(
         }
     }
     includes.solve(|rule, set| {
-        sites(rule).for_each(|arc| set.add(&ini[arc.to.index()]));
+        for arc in sites(rule) {
+            set.add(&ini[arc.to.index()]);
+        }
         if rule == grammar.axiom().index() {
             set.insert(grammar.end());
         }

@@ -1,17 +1,32 @@
 //! The shortest string from each state to the end of its rule.
 //!
-//! Length 0 means nullable and no length means unproductive, so this one pass answers both. It is
-//! Dijkstra's algorithm as Knuth extended it to grammars: a call arc counts once both its callee
-//! and its target are settled.
+//! Length 0 means nullable and no length means unproductive, so this one pass answers both.
+//!
+//! States are settled in the order of their lengths, backwards from the final ones. An arc offers
+//! a length to its source once its target is settled, and for a call the callee's initial state
+//! too. No offer is shorter than what it rests on, so the least offer that waits is always right.
+//! This is Knuth's generalization of Dijkstra's algorithm to grammars (1977).
 
 use std::collections::BTreeMap;
 
-use crate::analysis::ll1::calls::Calls;
+use super::calls::Calls;
 use crate::grammar::{Symbol, TerminalId};
 use crate::network::{ArcId, Network, StateId, Transition};
 
+/// Which strings count, and how long they are. The three differ only in their view of the end marker.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Measure {
+    /// The end marker is a token like any other.
+    AllTokens,
+    /// The end marker adds nothing to a length, as it is not consumed.
+    ConsumedTokens,
+    /// Only strings of end markers count: what can match once the input has ended.
+    EndMarkersOnly,
+}
+
 #[derive(Debug)]
 pub(crate) struct Shortest {
+    measure: Measure,
     /// Lengths can be exponential, so they saturate.
     lengths: Vec<Option<u64>>,
     /// The first arc of such a string; `None` at a final state.
@@ -19,32 +34,30 @@ pub(crate) struct Shortest {
 }
 
 impl Shortest {
-    pub fn new(network: &Network, calls: &Calls) -> Self {
+    pub fn new(network: &Network, calls: &Calls, measure: Measure) -> Self {
         let count = network.state_count();
-        let mut shortest = Self { lengths: vec![None; count], first_arcs: vec![None; count] };
-        let mut offered = vec![u64::MAX; count];
+        let mut shortest =
+            Self { measure, lengths: vec![None; count], first_arcs: vec![None; count] };
+        let mut best_offers = vec![u64::MAX; count];
         // Most lengths are small and shared, so the states wait in one list for each.
         let finals = network.all_states().filter(|&state| network.is_final(state));
-        let mut queue =
-            BTreeMap::from([(0, finals.map(|state| (state, None)).collect::<Vec<_>>())]);
-        while let Some((length, mut states)) = queue.pop_first() {
+        let finals: Vec<(StateId, Option<ArcId>)> = finals.map(|state| (state, None)).collect();
+        let mut offers = BTreeMap::from([(0, finals)]);
+        while let Some((length, mut states)) = offers.pop_first() {
             states.sort_unstable();
             for (state, first_arc) in states {
-                if shortest.lengths[state.index()].is_some() {
+                if shortest.length(state).is_some() {
                     continue;
                 }
                 shortest.lengths[state.index()] = Some(length);
                 shortest.first_arcs[state.index()] = first_arc;
-                let rule = network.rule_of(state);
-                let sites = if network.initial(rule) == state { calls.sites(rule) } else { &[] };
-                for arc in network.arcs_into(state).chain(sites.iter().map(|&arc| network.arc(arc)))
-                {
-                    if shortest.lengths[arc.from.index()].is_none()
-                        && let Some(length) = shortest.through(network, arc)
-                        && length <= offered[arc.from.index()]
+                for arc in arcs_resting_on(network, calls, state) {
+                    if shortest.length(arc.from).is_none()
+                        && let Some(offer) = shortest.through(network, arc)
+                        && offer <= best_offers[arc.from.index()]
                     {
-                        offered[arc.from.index()] = length;
-                        queue.entry(length).or_default().push((arc.from, Some(arc.id)));
+                        best_offers[arc.from.index()] = offer;
+                        offers.entry(offer).or_default().push((arc.from, Some(arc.id)));
                     }
                 }
             }
@@ -58,9 +71,19 @@ impl Shortest {
 
     pub fn of_symbol(&self, network: &Network, symbol: Symbol) -> Option<u64> {
         match symbol {
-            Symbol::Terminal(_) => Some(1),
+            Symbol::Terminal(token) => match self.measure {
+                Measure::AllTokens => Some(1),
+                Measure::ConsumedTokens => Some(u64::from(token != network.grammar().end())),
+                Measure::EndMarkersOnly => (token == network.grammar().end()).then_some(1),
+            },
             Symbol::Rule(rule) => self.length(network.initial(rule)),
         }
+    }
+
+    /// The length of the shortest string of `symbols`, which must be productive.
+    pub fn of_symbols(&self, network: &Network, symbols: &[Symbol]) -> u64 {
+        let lengths = symbols.iter().filter_map(|&symbol| self.of_symbol(network, symbol));
+        lengths.fold(0, u64::saturating_add)
     }
 
     /// The shortest length from the source of `arc` that takes it.
@@ -107,4 +130,15 @@ impl Shortest {
             }
         })
     }
+}
+
+/// The arcs whose length depends on that of `state`: those into it, and the calls that start at it.
+fn arcs_resting_on(
+    network: &Network,
+    calls: &Calls,
+    state: StateId,
+) -> impl Iterator<Item = Transition> {
+    let rule = network.rule_of(state);
+    let sites = if network.initial(rule) == state { calls.sites(rule) } else { &[] };
+    network.arcs_into(state).chain(sites.iter().map(|&arc| network.arc(arc)))
 }

@@ -1,8 +1,10 @@
 //! The finite automaton that scans ahead to choose a move.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
 
-use super::race::{Heat, Outcome, Race};
+use super::collisions::{CollisionId, Collisions, Outcome};
 use crate::analysis::{Dependencies, Move};
 use crate::grammar::TerminalId;
 use crate::network::{Labelled, Minimizer};
@@ -26,8 +28,8 @@ pub(super) enum Exploration {
         automaton: Automaton,
         depth: Option<usize>,
     },
-    Tied,
-    /// The heats went on past the limit or the budget.
+    Inseparable,
+    /// The collisions went on past the limit or the budget.
     Unfinished {
         has_loop: bool,
     },
@@ -38,7 +40,8 @@ impl Automaton {
     pub fn decide(&self, ahead: impl Iterator<Item = TerminalId>) -> Option<(Move, usize)> {
         let mut arcs = &self.states[0];
         for (index, token) in ahead.enumerate() {
-            match arcs[arcs.binary_search_by_key(&token, |&(token, _)| token).ok()?].1 {
+            let at = arcs.binary_search_by_key(&token, |&(token, _)| token).ok()?;
+            match arcs[at].1 {
                 Next::Take(step) => return Some((step, index + 1)),
                 Next::Scan(state) => arcs = &self.states[state],
             }
@@ -46,34 +49,38 @@ impl Automaton {
         None
     }
 
-    /// Follows every heat that `start` leads to, if there are at most `most` of them.
+    /// Follows every collision that `start` leads to, if there are at most `most` of them.
     pub(super) fn explore(
-        race: &mut Race,
-        start: Heat,
+        collisions: &mut Collisions,
+        start: CollisionId,
         moves: &[Move],
         most: usize,
     ) -> Exploration {
-        let mut heats = vec![start];
+        let mut found = vec![start];
         let mut numbers = FxHashMap::from_iter([(start, 0)]);
         let mut states: Vec<Vec<(TerminalId, Next)>> = Vec::new();
-        while let Some(&heat) = heats.get(states.len()).filter(|_| states.len() < most) {
-            let Ok(outcomes) = race.outcomes(heat) else { break };
+        while states.len() < most
+            && let Some(&collision) = found.get(states.len())
+        {
+            let Ok(outcomes) = collisions.outcomes(collision) else { break };
             let mut arcs = Vec::with_capacity(outcomes.len());
             for &(token, outcome) in outcomes.iter() {
                 let next = match outcome {
-                    Outcome::Tied => return Exploration::Tied,
-                    Outcome::Won(winner) => Next::Take(moves[winner as usize]),
-                    Outcome::Open(heat) => Next::Scan(*numbers.entry(heat).or_insert_with(|| {
-                        heats.push(heat);
-                        heats.len() - 1
-                    })),
+                    Outcome::Inseparable => return Exploration::Inseparable,
+                    Outcome::Decided(winner) => Next::Take(moves[winner as usize]),
+                    Outcome::Open(collision) => {
+                        Next::Scan(*numbers.entry(collision).or_insert_with(|| {
+                            found.push(collision);
+                            found.len() - 1
+                        }))
+                    }
                 };
                 arcs.push((token, next));
             }
             states.push(arcs);
         }
-        let is_complete = states.len() == heats.len();
-        states.resize(heats.len(), Vec::new());
+        let is_complete = states.len() == found.len();
+        states.resize(found.len(), Vec::new());
         let automaton = Self { states };
         let depth = automaton.depth();
         if is_complete {
@@ -102,6 +109,7 @@ impl Automaton {
         depths[0]
     }
 
+    /// Each move becomes a state of its own colour, so that states that take different moves stay apart.
     fn minimized(self) -> Self {
         let mut colours = vec![0; self.states.len()];
         let mut leaves = FxHashMap::default();
@@ -124,12 +132,13 @@ impl Automaton {
         }
         let mut minimizer = Minimizer::default();
         let class_of = minimizer.equivalent_states(&colours, &arcs);
-        let (mut numbers, mut states) = (FxHashMap::default(), Vec::new());
+        let mut numbers = FxHashMap::default();
+        let mut states = Vec::new();
         for (state, class) in self.states.into_iter().zip(class_of) {
-            numbers.entry(class).or_insert_with(|| {
+            if let Entry::Vacant(entry) = numbers.entry(class) {
+                entry.insert(states.len());
                 states.push(state);
-                states.len() - 1
-            });
+            }
         }
         for (_, next) in states.iter_mut().flatten() {
             if let Next::Scan(to) = next {

@@ -6,8 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::lookahead::{Automaton, Lookahead, Need, SMALL_K};
 use crate::analysis::{Analysis, Conflict, Dependencies, Move};
-use crate::grammar::{Budget, Remedy, advice};
-use crate::grammar::{Diagnostic, RuleId, TerminalId};
+use crate::grammar::{Budget, Diagnostic, Remedy, RuleId, TerminalId, advice};
 use crate::network::{Origins, StateId};
 
 /// How one conflict is settled.
@@ -44,9 +43,13 @@ impl Decisions {
         budget: &Budget,
     ) -> Result<Self, Diagnostic> {
         refuse_left_recursion(analysis)?;
-        let lookahead = (k.map_or(!is_greedy, |k| k > 1))
-            .then(|| Lookahead::new(analysis, k.unwrap_or(SMALL_K), budget, &|_| false));
-        let mut needs = lookahead.into_iter().flat_map(|lookahead| lookahead.needs);
+        let looks_further = k.map_or(!is_greedy, |k| k > 1);
+        let mut needs = Vec::new().into_iter();
+        if looks_further {
+            needs = Lookahead::new(analysis, k.unwrap_or(SMALL_K), budget, &|_| false)
+                .needs
+                .into_iter();
+        }
         let mut decisions = Self::default();
         let mut greedy: Option<Greedy> = None;
         for conflict in analysis.conflicts() {
@@ -63,9 +66,8 @@ impl Decisions {
                 _ if is_greedy => {
                     decisions.greedy += 1;
                     greedy.take_if(|greedy| greedy.rule != rule);
-                    Settlement::Prefer(
-                        greedy.get_or_insert_with(|| Greedy::new(analysis, rule)).settle(conflict),
-                    )
+                    let greedy = greedy.get_or_insert_with(|| Greedy::new(analysis, rule));
+                    Settlement::Prefer(greedy.settle(conflict))
                 }
                 need => {
                     return Err(unsettled(analysis, conflict, need.and_then(|need| need.tokens())));
@@ -103,12 +105,11 @@ impl Decisions {
 
 /// A recognizer that works from the top down would call a left-recursive rule for ever.
 pub(crate) fn refuse_left_recursion(analysis: &Analysis) -> Result<(), Diagnostic> {
-    analysis.left_recursive().next().map_or(Ok(()), |rule| {
-        let rule = &analysis.grammar()[rule];
-        Err(Diagnostic::new("left-recursion", format!("rule {} is left-recursive", rule.name))
-            .at(rule.span)
-            .with_hint(advice![Remedy::Fix, " can turn left recursion into a loop"]))
-    })
+    let Some(rule) = analysis.left_recursive().next() else { return Ok(()) };
+    let rule = &analysis.grammar()[rule];
+    Err(Diagnostic::new("left-recursion", format!("rule {} is left-recursive", rule.name))
+        .at(rule.span)
+        .with_hint(advice![Remedy::Fix, " can turn left recursion into a loop"]))
 }
 
 fn unsettled(analysis: &Analysis, conflict: &Conflict, needed: Option<usize>) -> Diagnostic {
@@ -139,7 +140,7 @@ struct Greedy<'a> {
     rule: RuleId,
     origins: Origins,
     /// Nullable calls form a loop, which the plain preference could follow for ever.
-    can_spin: bool,
+    has_empty_loop: bool,
 }
 
 impl<'a> Greedy<'a> {
@@ -147,19 +148,20 @@ impl<'a> Greedy<'a> {
         let network = analysis.network();
         let base = network.initial(rule).index();
         let mut skips = Dependencies::new(network.states(rule).len());
-        let mut can_spin = false;
+        let mut has_empty_loop = false;
         for arc in network.machine_arcs(rule) {
             if arc.callee().is_some_and(|callee| analysis.is_nullable(callee)) {
                 skips.add(arc.from.index() - base, arc.to.index() - base);
-                can_spin |= arc.from == arc.to;
+                has_empty_loop |= arc.from == arc.to;
             }
         }
-        can_spin |= skips.components().any(|component| component.len() > 1);
-        Self { analysis, rule, origins: Origins::new(network, rule), can_spin }
+        has_empty_loop |= skips.components().any(|component| component.len() > 1);
+        Self { analysis, rule, origins: Origins::new(network, rule), has_empty_loop }
     }
 
     fn settle(&self, conflict: &Conflict) -> FxHashMap<TerminalId, Move> {
-        let (analysis, state) = (self.analysis, conflict.state);
+        let analysis = self.analysis;
+        let state = conflict.state;
         let mut moves = conflict.moves.clone();
         moves.sort_by_key(|step| step.spans(state, &self.origins).first().copied());
         let mut best: FxHashMap<TerminalId, Move> = FxHashMap::default();
@@ -171,8 +173,10 @@ impl<'a> Greedy<'a> {
                 }
             }
         }
-        if self.can_spin {
-            best.iter_mut().for_each(|(&token, step)| *step = self.most_direct(state, token));
+        if self.has_empty_loop {
+            for (&token, step) in &mut best {
+                *step = self.most_direct(state, token);
+            }
         }
         best
     }
@@ -207,9 +211,11 @@ impl<'a> Greedy<'a> {
                 if self.consumes_at_once(step, token) {
                     return first;
                 }
-                pending.extend(
-                    self.skip(step).filter(|&to| seen.insert(to)).map(|to| (to, Some(first))),
-                );
+                if let Some(to) = self.skip(step)
+                    && seen.insert(to)
+                {
+                    pending.push_back((to, Some(first)));
+                }
             }
         }
         self.analysis.shortest.first_arc(state).map_or(Move::Return, Move::Call)

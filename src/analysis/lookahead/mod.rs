@@ -4,19 +4,19 @@
 //! so the cost does not grow with the full sets of length k.
 
 mod automaton;
+mod collisions;
 pub(crate) mod decisions;
 mod full;
-mod race;
 pub(crate) mod residuals;
 mod strings;
 
 use crate::analysis::explain::contexts::Contexts;
-use crate::analysis::lookahead::residuals::Future;
+use crate::analysis::lookahead::residuals::Residual;
 use crate::analysis::{Analysis, Conflict};
 use crate::grammar::{Budget, OutOfBudget};
 use automaton::Exploration;
 pub(crate) use automaton::{Automaton, Next};
-use race::{Depth, Outcome, Race};
+use collisions::{Collisions, Depth, Outcome};
 pub(crate) use strings::{LongSets, StringSet};
 
 /// The largest k that can be asked for. The search recurses once for each token.
@@ -100,9 +100,11 @@ impl Lookahead {
         let is_left_recursive = analysis.left_recursive().next().is_some();
         let mut lookahead = Self { k, needs, full_needs: Vec::new(), is_left_recursive };
         if !conflicts.is_empty() {
-            let race = &mut Race::new(analysis, budget);
-            lookahead.refine(race, budget, |race, conflict, need| deepen(race, conflict, k, need));
-            lookahead.refine(race, &budget.part(4), scan);
+            let collisions = &mut Collisions::new(analysis, budget);
+            lookahead.refine(collisions, budget, |collisions, conflict, need| {
+                deepen(collisions, conflict, k, need)
+            });
+            lookahead.refine(collisions, &budget.part(4), scan);
         }
         lookahead
     }
@@ -110,34 +112,36 @@ impl Lookahead {
     /// Gives each open conflict its share of one kind of search.
     fn refine(
         &mut self,
-        race: &mut Race,
+        collisions: &mut Collisions,
         budget: &Budget,
-        search: impl Fn(&mut Race, &Conflict, &mut Need) -> Result<(), OutOfBudget>,
+        search: impl Fn(&mut Collisions, &Conflict, &mut Need) -> Result<(), OutOfBudget>,
     ) {
-        let conflicts = race.futures.analysis.conflicts();
+        let conflicts = collisions.residuals.analysis.conflicts();
         let is_open = |&index: &usize| matches!(self.needs[index], Need::MoreThan(_));
         let open: Vec<usize> = (0..conflicts.len()).filter(is_open).collect();
         budget.share(open, |index, quota| {
-            attempt(race, quota, |race| search(race, &conflicts[index], &mut self.needs[index]))
+            attempt(collisions, quota, |collisions| {
+                search(collisions, &conflicts[index], &mut self.needs[index])
+            })
         });
     }
 
     /// Finds the least k for full LL(k), where that could be below the one for strong LL(k).
     pub fn add_full(&mut self, analysis: &Analysis, contexts: &Contexts, budget: &Budget) {
-        let race = &mut Race::new(analysis, budget);
-        let mut prefixes = full::Prefixes::default();
+        let collisions = &mut Collisions::new(analysis, budget);
+        let mut prefixes = full::PrefixClasses::default();
         self.full_needs = vec![FullNeed::MoreThan(1); self.needs.len()];
         budget.share(0..self.needs.len(), |index, quota| {
             let (need, answer) = (&self.needs[index], &mut self.full_needs[index]);
             let conflict = &analysis.conflicts()[index];
-            attempt(race, quota, |race| {
+            attempt(collisions, quota, |collisions| {
                 while let FullNeed::MoreThan(tried) = *answer
                     && tried < self.k
                 {
                     let k = tried + 1;
                     let is_decided = need.tokens() == Some(k)
                         || !matches!(need, Need::LeftRecursive)
-                            && full::is_decided(race, &mut prefixes, contexts, conflict, k)?;
+                            && full::is_decided(collisions, &mut prefixes, contexts, conflict, k)?;
                     *answer = if is_decided { FullNeed::Tokens(k) } else { FullNeed::MoreThan(k) };
                 }
                 Ok(())
@@ -192,45 +196,48 @@ impl Lookahead {
         self.is_undecided() || self.is_full_undecided()
     }
 
+    /// The largest of `ks`, if each is known and no left recursion rules every k out.
     fn most(&self, mut ks: impl Iterator<Item = Option<usize>>) -> Option<usize> {
         ks.try_fold(1, |most, k| Some(k?.max(most))).filter(|_| !self.is_left_recursive)
     }
 }
 
+/// Runs one search on a quota. Returns the work that it did, and whether it finished.
 fn attempt(
-    race: &mut Race,
+    collisions: &mut Collisions,
     quota: u64,
-    search: impl FnOnce(&mut Race) -> Result<(), OutOfBudget>,
+    search: impl FnOnce(&mut Collisions) -> Result<(), OutOfBudget>,
 ) -> (u64, bool) {
-    let before = race.futures.work;
-    race.futures.allow(quota);
-    let is_finished = search(race).is_ok();
-    (race.futures.work - before, is_finished)
+    let before = collisions.residuals.budget.spent();
+    collisions.residuals.budget.allow(quota);
+    let is_finished = search(collisions).is_ok();
+    (collisions.residuals.budget.spent() - before, is_finished)
 }
 
-fn strong_start(race: &mut Race, conflict: &Conflict) -> Outcome {
-    let rule = race.futures.analysis.network().rule_of(conflict.state);
-    race.start(&conflict.moves, Future::follow(rule))
+/// The choice in a conflict when any caller of its rule may follow.
+fn strong_start(collisions: &mut Collisions, conflict: &Conflict) -> Outcome {
+    let rule = collisions.residuals.analysis.network().rule_of(conflict.state);
+    collisions.start(&conflict.moves, Residual::follow(rule))
 }
 
 /// Tries each k up to `limit`, depth first, so that one colliding string ends a try.
 fn deepen(
-    race: &mut Race,
+    collisions: &mut Collisions,
     conflict: &Conflict,
     limit: usize,
     need: &mut Need,
 ) -> Result<(), OutOfBudget> {
-    let start = strong_start(race, conflict);
+    let start = strong_start(collisions, conflict);
     while let Need::MoreThan(tried) = *need
         && tried < limit
     {
-        match race.depth(start, tried + 1)? {
+        match collisions.depth(start, tried + 1)? {
             Depth::Beyond => *need = Need::MoreThan(tried + 1),
             Depth::Never => *need = Need::Never,
             Depth::Exactly(_) => {
-                // Every heat is known by now, so collecting them is no search.
-                race.futures.allow(u64::MAX);
-                explore(race, conflict, usize::MAX, need);
+                // Every collision is known by now, so collecting them is no search.
+                collisions.residuals.budget.allow(u64::MAX);
+                explore(collisions, conflict, usize::MAX, need);
                 break;
             }
         }
@@ -239,20 +246,29 @@ fn deepen(
 }
 
 /// Looks for an automaton with no bound on its depth.
-fn scan(race: &mut Race, conflict: &Conflict, need: &mut Need) -> Result<(), OutOfBudget> {
-    explore(race, conflict, MOST_SCANNING_STATES, need);
-    if matches!(need, Need::MoreThan(_) | Need::Unbounded) { race.futures.spend(0) } else { Ok(()) }
+fn scan(
+    collisions: &mut Collisions,
+    conflict: &Conflict,
+    need: &mut Need,
+) -> Result<(), OutOfBudget> {
+    explore(collisions, conflict, MOST_SCANNING_STATES, need);
+    if matches!(need, Need::MoreThan(_) | Need::Unbounded) {
+        collisions.residuals.budget.spend(0)
+    } else {
+        Ok(())
+    }
 }
 
-fn explore(race: &mut Race, conflict: &Conflict, most: usize, need: &mut Need) {
-    let exploration = match strong_start(race, conflict) {
-        Outcome::Open(start) => Automaton::explore(race, start, &conflict.moves, most),
-        Outcome::Won(_) | Outcome::Tied => Exploration::Tied,
+/// Improves `need` by building the whole automaton, if that has at most `most` states.
+fn explore(collisions: &mut Collisions, conflict: &Conflict, most: usize, need: &mut Need) {
+    let exploration = match strong_start(collisions, conflict) {
+        Outcome::Open(start) => Automaton::explore(collisions, start, &conflict.moves, most),
+        Outcome::Decided(_) | Outcome::Inseparable => Exploration::Inseparable,
     };
     *need = match exploration {
         Exploration::Complete { automaton, depth: Some(k) } => Need::Tokens(k, automaton),
         Exploration::Complete { automaton, depth: None } => Need::Scan(automaton),
-        Exploration::Tied => Need::Never,
+        Exploration::Inseparable => Need::Never,
         Exploration::Unfinished { has_loop: true } => Need::Unbounded,
         Exploration::Unfinished { has_loop: false } => return,
     };

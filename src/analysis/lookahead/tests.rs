@@ -66,10 +66,20 @@ impl<'a> Textbook<'a> {
         self.contexts(rule).flatten().cloned().collect()
     }
 
+    /// Lookahead sees nothing past the end marker.
+    fn visible(&self, strings: Strings) -> Strings {
+        let end = self.analysis.grammar().end();
+        let visible = |string: Vec<_>| {
+            string.split_inclusive(|&token| token == end).next().unwrap_or(&[]).to_vec()
+        };
+        strings.into_iter().map(visible).collect()
+    }
+
     fn decides(&self, state: StateId, after: &Strings) -> bool {
         let moves = self.analysis.moves(state);
-        let all: Vec<_> =
-            moves.flat_map(|(m, _)| concat(&self.of_move(m), after, self.bound)).collect();
+        let all: Vec<_> = moves
+            .flat_map(|(m, _)| self.visible(concat(&self.of_move(m), after, self.bound)))
+            .collect();
         all.len() == BTreeSet::from_iter(&all).len()
     }
 }
@@ -110,15 +120,18 @@ fn the_least_k_of_each_state_is_the_textbook_s() {
 #[test]
 fn the_least_k_of_the_productions_is_the_textbook_s() {
     let mut above_the_network = 0;
-    let plain = reduced_grammars(3000).filter(|analysis| is_plain(analysis.grammar()));
+    let plain =
+        testing::random_grammars(3000).filter(is_plain).filter(naive::is_productive).map(analyze);
     for analysis in plain.filter(|a| a.left_recursive().next().is_none()).map(Arc::new) {
         let classical = Classical::new(&analysis).unwrap();
         let decides = |book: &Textbook, rule, after: &Strings| {
-            let predicted = classical.productions_of(rule).iter().flat_map(|&index| {
-                let symbols = classical.productions[index].symbols.iter().rev();
-                symbols
-                    .fold(after.clone(), |rest, &s| concat(&book.of_symbol(s), &rest, book.bound))
-            });
+            let predicted =
+                classical.productions_of(rule).iter().flat_map(|&index| {
+                    let symbols = classical.productions[index].symbols.iter().rev();
+                    book.visible(symbols.fold(after.clone(), |rest, &s| {
+                        concat(&book.of_symbol(s), &rest, book.bound)
+                    }))
+                });
             let all: Vec<_> = predicted.collect();
             all.len() == BTreeSet::from_iter(&all).len()
         };
@@ -143,8 +156,11 @@ fn the_long_sets_are_the_textbook_s_even_under_left_recursion() {
     for analysis in reduced_grammars(150) {
         let (book, mut sets) = (Textbook::new(&analysis, 2), LongSets::new(&analysis));
         for rule in analysis.grammar().rules() {
-            assert!(sets.first(rule, 2).unwrap().strings.iter().eq(&book.rules[rule.index()]));
-            assert!(sets.follow(rule, 2).unwrap().strings.iter().eq(&book.follow(rule)));
+            let first = book.visible(book.rules[rule.index()].clone());
+            assert!(sets.first(rule, 2).unwrap().strings.iter().eq(&first));
+            assert!(
+                sets.follow(rule, 2).unwrap().strings.iter().eq(&book.visible(book.follow(rule)))
+            );
         }
     }
 }
@@ -187,5 +203,22 @@ fn one_long_search_tells_its_progress() {
     let budget = Budget::of(60_000).watched_by(Some(shares.clone()));
     Lookahead::new(&analysis, 50, &budget, &|_| false);
     let shares = shares.0.lock().unwrap();
-    assert!(shares.len() > 10 && shares.is_sorted());
+    assert!(shares.len() > 3 && shares.is_sorted());
+}
+
+#[test]
+fn asking_whether_the_input_may_end_costs_no_more_than_the_residual() {
+    for (text, accepts) in [
+        ("S -> ((A S)? 'a' A | 'c')* | ε | A EOF\nA -> S A | ε", true),
+        ("S -> 'a' A\nA -> A A EOF | EOF A A | EOF 'b'", false),
+    ] {
+        let analysis = analysis(text);
+        let mut residuals = residuals::Residuals::new(&analysis, Budget::unlimited());
+        let start = residuals.start();
+        let after_a =
+            residuals.step(start, analysis.grammar().terminals().next().unwrap()).unwrap();
+        let before = residuals.budget.spent();
+        assert_eq!(residuals.accepts(after_a), accepts);
+        assert!(residuals.budget.spent() - before < 50, "{text}");
+    }
 }

@@ -1,24 +1,33 @@
 //! The canonical collection of item sets, with lookaheads (LR(1) and the pilot) or without.
+//!
+//! This is Knuth's construction (1965), on places in rules instead of dotted productions. A set is
+//! known by its base: the items that a move leads to. Its closure adds the beginnings of the rules
+//! that those can call. Sets are numbered as they are found, breadth-first.
+
+use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
 use super::MacroState;
 use super::items::{CoreId, Cores};
 use crate::analysis::{TokenSet, Union};
-use crate::grammar::{Grammar, RuleId, Symbol};
+use crate::grammar::{Budget, Grammar, OutOfBudget, RuleId, Symbol};
 
 /// Items looked at for each state that the limit allows.
-const WORK_PER_STATE: usize = 150;
+const WORK_PER_STATE: u64 = 150;
+/// Hashing this many words of a lookahead costs as much as looking at an item.
 const WORDS_PER_ITEM: usize = 16;
-const WORK_PER_MOVE: usize = 1;
 
-/// `None` if there would be more than `most` states.
+type Base = Vec<(CoreId, TokenSet)>;
+
+/// Refuses more than `most` states, and more work than so many should take.
 pub(super) fn collection(
     grammar: &Grammar,
     cores: &Cores,
     with_lookahead: bool,
     most: usize,
-) -> Option<Vec<MacroState>> {
+    job: &Budget,
+) -> Result<Vec<MacroState>, OutOfBudget> {
     let at_end =
         if with_lookahead { TokenSet::from_iter([grammar.end()]) } else { TokenSet::default() };
     let mut first = MacroState::default();
@@ -33,10 +42,10 @@ pub(super) fn collection(
         symbol_slots: vec![None; grammar.terminals.len() + grammar.rules.len()],
         terminal_count: grammar.terminals.len(),
         union: Union::default(),
-        work: 0,
+        budget: job.aside((most as u64).saturating_mul(WORK_PER_STATE)),
     };
     let mut states = vec![first];
-    let mut numbers: FxHashMap<Vec<(CoreId, TokenSet)>, usize> = FxHashMap::default();
+    let mut numbers: FxHashMap<Base, usize> = FxHashMap::default();
     let mut next = 0;
     while next < states.len() {
         builder.close(&mut states[next]);
@@ -48,12 +57,13 @@ pub(super) fn collection(
             states[next].moves.push((symbol, target));
         }
         states[next].moves.sort_unstable();
-        if states.len() > most || builder.work > most.saturating_mul(WORK_PER_STATE) {
-            return None;
+        builder.budget.spend(0)?;
+        if states.len() > most {
+            return Err(OutOfBudget);
         }
         next += 1;
     }
-    Some(states)
+    Ok(states)
 }
 
 struct Builder<'a> {
@@ -64,14 +74,14 @@ struct Builder<'a> {
     symbol_slots: Vec<Option<usize>>,
     terminal_count: usize,
     union: Union,
-    work: usize,
+    budget: Budget,
 }
 
 impl Builder<'_> {
     /// An item (q, t) with `q -B-> r` adds the beginnings of B, with each lookahead in Ini(r), and
     /// with t if r is nullable.
     fn close(&mut self, state: &mut MacroState) {
-        let mut pending = std::collections::VecDeque::new();
+        let mut pending = VecDeque::new();
         for (slot, (rule, _)) in state.closure.iter().enumerate() {
             self.rule_slots[rule.index()] = Some(slot);
             pending.push_back(slot);
@@ -85,22 +95,27 @@ impl Builder<'_> {
                 self.predict(core, &lookahead, &mut state.closure, &mut pending);
             }
         }
-        state.closure.iter().for_each(|(rule, _)| self.rule_slots[rule.index()] = None);
+        for (rule, _) in &state.closure {
+            self.rule_slots[rule.index()] = None;
+        }
     }
 
+    /// Adds the rules that one item calls, and queues those that are new or have gained lookahead.
     fn predict(
         &mut self,
         core: CoreId,
         lookahead: &TokenSet,
         closure: &mut Vec<(RuleId, TokenSet)>,
-        pending: &mut std::collections::VecDeque<usize>,
+        pending: &mut VecDeque<usize>,
     ) {
         for (rule, after) in self.cores.calls(core) {
-            self.work += 1;
+            self.budget.charge(1);
             let slot = self.rule_slots[rule.index()];
             let mut set = TokenSet::default();
             if self.with_lookahead {
-                slot.iter().for_each(|&slot| self.union.add(&closure[slot].1));
+                if let Some(slot) = slot {
+                    self.union.add(&closure[slot].1);
+                }
                 self.union.add(&after.ini);
                 if after.is_nullable {
                     self.union.add(lookahead);
@@ -123,7 +138,7 @@ impl Builder<'_> {
     }
 
     /// The base after each symbol, in the order in which the items mention the symbols.
-    fn successors(&mut self, state: &MacroState) -> Vec<(Symbol, Vec<(CoreId, TokenSet)>)> {
+    fn successors(&mut self, state: &MacroState) -> Vec<(Symbol, Base)> {
         let terminal_count = self.terminal_count;
         let index = |symbol| match symbol {
             Symbol::Terminal(terminal) => terminal.index(),
@@ -133,9 +148,9 @@ impl Builder<'_> {
         for (core, lookahead) in state.items(self.cores) {
             for &(symbol, to) in &self.cores[core].arcs {
                 // A lookahead is hashed with its item, word by word.
-                self.work += 1 + lookahead.words() / WORDS_PER_ITEM;
+                self.budget.charge(1 + lookahead.words() / WORDS_PER_ITEM);
                 let slot = *self.symbol_slots[index(symbol)].get_or_insert_with(|| {
-                    self.work += WORK_PER_MOVE;
+                    self.budget.charge(1);
                     successors.push((symbol, Vec::new()));
                     successors.len() - 1
                 });
@@ -144,17 +159,22 @@ impl Builder<'_> {
         }
         for (symbol, base) in &mut successors {
             self.symbol_slots[index(*symbol)] = None;
-            base.sort_unstable_by_key(|&(core, _)| core);
-            base.dedup_by(|later, kept| {
-                let converges = later.0 == kept.0;
-                if converges {
-                    self.union.add(&kept.1);
-                    self.union.add(&later.1);
-                    kept.1 = self.union.take();
-                }
-                converges
-            });
+            self.merge_equal_places(base);
         }
         successors
+    }
+
+    /// Orders a base, and unites the lookaheads of the items that have come to one place.
+    fn merge_equal_places(&mut self, base: &mut Base) {
+        base.sort_unstable_by_key(|&(core, _)| core);
+        base.dedup_by(|later, kept| {
+            let converges = later.0 == kept.0;
+            if converges {
+                self.union.add(&kept.1);
+                self.union.add(&later.1);
+                kept.1 = self.union.take();
+            }
+            converges
+        });
     }
 }

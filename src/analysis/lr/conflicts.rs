@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use super::items::CoreId;
 use super::{LrTable, MacroState};
 use crate::analysis::explain::examples::Phrase;
-use crate::analysis::{TokenSet, Union};
+use crate::analysis::{Overlap, TokenSet};
 use crate::grammar::Symbol;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,104 +38,127 @@ pub(crate) struct LrConflict {
     pub items: Vec<CoreId>,
 }
 
+/// A place with its lookahead.
+type Item<'a> = (CoreId, &'a TokenSet);
+
 pub(super) fn find(table: &LrTable) -> Vec<LrConflict> {
     let mut conflicts = Vec::new();
+    let mut overlap = Overlap::default();
     for (index, state) in table.states.iter().enumerate() {
-        let mut note = |kind, tokens: TokenSet, items: &[(CoreId, &TokenSet)]| {
-            if !tokens.is_empty() {
-                let items =
-                    items.iter().filter(|item| item.1.intersects(&tokens)).map(|item| item.0);
-                let mut items: Vec<CoreId> = items.collect();
-                if kind == Kind::ShiftReduce {
-                    let mut others = shifting(table, state, &tokens);
-                    others.retain(|core| !items.contains(core));
-                    items.extend(others);
-                }
-                conflicts.push(LrConflict { kind, state: index, items, tokens });
+        let reductions: Vec<Item> = table.reductions(index).collect();
+        let is_reduced = |&token: &_| reductions.iter().any(|item| item.1.contains(token));
+        let tokens = state.shifts().map(|(token, _)| token).filter(is_reduced).collect();
+        if let Some(mut found) = conflict(Kind::ShiftReduce, index, tokens, &reductions) {
+            let mut others = shifting(table, state, &found.tokens);
+            others.retain(|core| !found.items.contains(core));
+            found.items.extend(others);
+            conflicts.push(found);
+        }
+        let mut note_shared = |kind, items: &[Item]| {
+            if items.len() > 1 {
+                let tokens = overlap.among(items.iter().map(|item| item.1));
+                conflicts.extend(conflict(kind, index, tokens, items));
             }
         };
-        let reductions: Vec<_> = table.reductions(index).collect();
-        if !reductions.is_empty() {
-            let shifted = state.shifts().map(|(token, _)| token);
-            let reduced =
-                shifted.filter(|&token| reductions.iter().any(|item| item.1.contains(token)));
-            note(Kind::ShiftReduce, reduced.collect(), &reductions);
-            note(Kind::ReduceReduce, shared(&reductions), &reductions);
-        }
+        note_shared(Kind::ReduceReduce, &reductions);
+        // Only the states of a machine can have several arcs into them.
         if table.productions.is_none() {
-            for same in arcs(table, state).chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() > 1)
-            {
-                let items: Vec<_> = same.iter().map(|&(_, item)| item).collect();
-                note(Kind::Convergence(same[0].0.0), shared(&items), &items);
+            let converge = |a: &ItemArc, b: &ItemArc| (a.symbol, a.to) == (b.symbol, b.to);
+            for arcs in item_arcs(table, state).chunk_by(converge).filter(|arcs| arcs.len() > 1) {
+                let items: Vec<Item> = arcs.iter().map(|arc| (arc.from, arc.lookahead)).collect();
+                note_shared(Kind::Convergence(arcs[0].symbol), &items);
             }
         }
     }
     conflicts
 }
 
+/// The conflict on `tokens`, if there are any, among those of `items` that have one of them.
+fn conflict(kind: Kind, state: usize, tokens: TokenSet, items: &[Item]) -> Option<LrConflict> {
+    if tokens.is_empty() {
+        return None;
+    }
+    let items = items.iter().filter(|item| item.1.intersects(&tokens)).map(|item| item.0).collect();
+    Some(LrConflict { kind, state, tokens, items })
+}
+
 /// The items with an arc on one of `tokens`.
 fn shifting(table: &LrTable, state: &MacroState, tokens: &TokenSet) -> Vec<CoreId> {
-    let is_shift = |&(symbol, _): &(Symbol, CoreId)| matches!(symbol, Symbol::Terminal(token) if tokens.contains(token));
+    let is_shift = |&(symbol, _): &(Symbol, CoreId)| match symbol {
+        Symbol::Terminal(token) => tokens.contains(token),
+        Symbol::Rule(_) => false,
+    };
     let cores = state.items(&table.cores).map(|(core, _)| core);
     cores.filter(|&core| table.cores[core].arcs.iter().any(is_shift)).collect()
 }
 
-type ItemArc<'a> = ((Symbol, CoreId), (CoreId, &'a TokenSet));
+/// An arc that leaves an item of a macro-state.
+pub(super) struct ItemArc<'a> {
+    pub from: CoreId,
+    pub lookahead: &'a TokenSet,
+    pub symbol: Symbol,
+    pub to: CoreId,
+}
 
 /// The arcs of all the items, ordered by symbol and target.
-fn arcs<'a>(table: &'a LrTable, state: &'a MacroState) -> Vec<ItemArc<'a>> {
-    let items = state.items(&table.cores);
-    let mut arcs: Vec<_> = items
-        .flat_map(|item| table.cores[item.0].arcs.iter().map(move |&arc| (arc, item)))
-        .collect();
-    arcs.sort_by_key(|&(arc, _)| arc);
+pub(super) fn item_arcs<'a>(table: &'a LrTable, state: &'a MacroState) -> Vec<ItemArc<'a>> {
+    let mut arcs = Vec::new();
+    for (from, lookahead) in state.items(&table.cores) {
+        for &(symbol, to) in &table.cores[from].arcs {
+            arcs.push(ItemArc { from, lookahead, symbol, to });
+        }
+    }
+    arcs.sort_by_key(|arc| (arc.symbol, arc.to));
     arcs
 }
 
-fn shared(items: &[(CoreId, &TokenSet)]) -> TokenSet {
-    let (mut seen, mut shared) = (Union::default(), Union::default());
-    items
-        .iter()
-        .filter(|_| items.len() > 1)
-        .for_each(|item| seen.add_noting_shared(item.1, &mut shared));
-    shared.take()
-}
+/// The state before, and the symbol read since; `None` for the first state.
+type LastMove = Option<(usize, Symbol)>;
 
 impl LrTable {
     /// The first state in which two items move on one symbol, against the single-transition property.
     pub fn multiple_transition(&self) -> Option<(usize, Symbol)> {
         self.states.iter().enumerate().find_map(|(index, state)| {
-            let arcs = arcs(self, state);
-            arcs.windows(2).find(|pair| pair[0].0.0 == pair[1].0.0).map(|pair| (index, pair[0].0.0))
+            let arcs = item_arcs(self, state);
+            let pair = arcs.windows(2).find(|pair| pair[0].symbol == pair[1].symbol)?;
+            Some((index, pair[0].symbol))
         })
     }
 
     /// For each conflict, a shortest input that leads to its state, if any input does.
     pub fn conflict_inputs(&self) -> Vec<Option<Phrase>> {
-        let (analysis, network) = (&*self.analysis, self.analysis.network());
-        let mut links: Vec<Option<Option<(usize, Symbol)>>> = vec![None; self.states.len()];
-        let mut queue =
-            BinaryHeap::from_iter(self.conflicts.first().map(|_| Reverse((0u64, 0, None))));
-        while let Some(Reverse((length, state, link))) = queue.pop() {
-            if links[state].is_some() {
-                continue;
-            }
-            links[state] = Some(link);
-            for &(symbol, to) in
-                self.states[state].moves.iter().filter(|(_, to)| links[*to].is_none())
-            {
-                let own = analysis.shortest.of_symbol(network, symbol);
-                queue.extend(
-                    own.map(|own| Reverse((length.saturating_add(own), to, Some((state, symbol))))),
-                );
-            }
+        if self.conflicts.is_empty() {
+            return Vec::new();
         }
+        let ways = self.shortest_ways();
         let input = |conflict: &LrConflict| {
-            let path = std::iter::successors(links[conflict.state]?, |&(from, _)| links[from]?);
+            let path = std::iter::successors(ways[conflict.state]?, |&(from, _)| ways[from]?);
             let mut symbols: Vec<Symbol> = path.map(|(_, symbol)| symbol).collect();
             symbols.reverse();
-            Some(Phrase::shortest(analysis, &symbols))
+            Some(Phrase::shortest(&self.analysis, &symbols))
         };
         self.conflicts.iter().map(input).collect()
+    }
+
+    /// For each state that some input reaches, the last move on a shortest one, by Dijkstra's
+    /// algorithm. A move costs the shortest string of its symbol.
+    fn shortest_ways(&self) -> Vec<Option<LastMove>> {
+        let network = self.analysis.network();
+        let mut ways = vec![None; self.states.len()];
+        let mut queue = BinaryHeap::from([Reverse((0u64, 0, LastMove::None))]);
+        while let Some(Reverse((length, state, last_move))) = queue.pop() {
+            if ways[state].is_some() {
+                continue;
+            }
+            ways[state] = Some(last_move);
+            for &(symbol, to) in &self.states[state].moves {
+                if ways[to].is_none()
+                    && let Some(cost) = self.analysis.shortest.of_symbol(network, symbol)
+                {
+                    queue.push(Reverse((length.saturating_add(cost), to, Some((state, symbol)))));
+                }
+            }
+        }
+        ways
     }
 }

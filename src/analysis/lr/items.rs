@@ -65,42 +65,64 @@ impl Cores {
     }
 
     pub(super) fn of_productions(classical: &Classical) -> Self {
-        let (analysis, grammar) = (&*classical.analysis, classical.grammar());
-        let mut cores =
-            Self { all: Vec::new(), entries: vec![Vec::new(); grammar.rules.len()], start: None };
-        let mut union = Union::default();
-        let mut add = |rule, symbols: &[Symbol], position: &dyn Fn(usize) -> Position| {
-            let first = cores.all.len();
-            let (mut ini, mut is_nullable) = (TokenSet::default(), true);
-            for dot in (0..=symbols.len()).rev() {
-                let next = symbols.get(dot).copied();
-                if add_first(analysis, next.as_slice(), &mut union) {
+        let analysis = &*classical.analysis;
+        let grammar = classical.grammar();
+        let entries = vec![Vec::new(); grammar.rules.len()];
+        let mut cores = Self { all: Vec::new(), entries, start: None };
+        let axiom = [Symbol::Rule(grammar.axiom())];
+        let union = &mut Union::default();
+        cores.start = Some(cores.add_production(
+            analysis,
+            None,
+            &axiom,
+            |dot| Position::Start { dot },
+            union,
+        ));
+        for (production, own) in classical.productions.iter().enumerate() {
+            let position = |dot| Position::Dot { production, dot };
+            let entry =
+                cores.add_production(analysis, Some(own.rule), &own.symbols, position, union);
+            cores.entries[own.rule.index()].push(entry);
+        }
+        cores
+    }
+
+    /// Adds one place for each position of the dot, and returns the first.
+    fn add_production(
+        &mut self,
+        analysis: &Analysis,
+        rule: Option<RuleId>,
+        symbols: &[Symbol],
+        position: impl Fn(usize) -> Position,
+        union: &mut Union,
+    ) -> CoreId {
+        let first = self.all.len();
+        // What the rest can begin with is gathered from the right.
+        let mut ini = TokenSet::default();
+        let mut is_nullable = true;
+        for dot in (0..=symbols.len()).rev() {
+            let mut arcs = Vec::new();
+            if let Some(&symbol) = symbols.get(dot) {
+                arcs = vec![(symbol, CoreId::new(first + dot + 1))];
+                if add_first(analysis, &[symbol], union) {
                     union.add(&ini);
                 } else {
                     is_nullable = false;
                 }
                 ini = union.take();
-                let arcs =
-                    Vec::from_iter(next.map(|symbol| (symbol, CoreId::new(first + dot + 1))));
-                let (position, is_final) = (position(dot), next.is_none());
-                cores.all.push(Core {
-                    position,
-                    rule,
-                    arcs,
-                    is_final,
-                    ini: ini.clone(),
-                    is_nullable,
-                });
             }
-            cores.all[first..].reverse();
-            CoreId::new(first)
-        };
-        cores.start = Some(add(None, &[grammar.axiom().into()], &|dot| Position::Start { dot }));
-        for (production, own) in classical.productions.iter().enumerate() {
-            let entry = add(Some(own.rule), &own.symbols, &|dot| Position::Dot { production, dot });
-            cores.entries[own.rule.index()].push(entry);
+            let is_final = dot == symbols.len();
+            self.all.push(Core {
+                position: position(dot),
+                rule,
+                arcs,
+                is_final,
+                ini: ini.clone(),
+                is_nullable,
+            });
         }
-        cores
+        self.all[first..].reverse();
+        CoreId::new(first)
     }
 
     pub fn entries(&self, rule: RuleId) -> &[CoreId] {

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use crate::analysis::bnf::Classical;
 use crate::analysis::{Analysis, TokenSet};
-use crate::grammar::{Advice, Diagnostic, Error, Remedy, RuleId, Symbol, TerminalId};
+use crate::grammar::{Advice, Budget, Diagnostic, Error, Remedy, RuleId, Symbol, TerminalId};
 use crate::network::{Form, Network};
 pub(crate) use conflicts::{Kind, LrConflict};
 pub(crate) use items::{CoreId, Cores, Position};
@@ -102,13 +102,15 @@ pub(crate) struct LrTable {
 
 impl LrTable {
     pub fn new(analysis: &Arc<Analysis>, method: LrMethod) -> Result<Self, Error> {
-        Self::with_limit(analysis, method, analysis.grammar().limits.states)
+        Self::within(analysis, method, analysis.grammar().limits.states, &Budget::unlimited())
     }
 
-    pub fn with_limit(
+    /// With at most `most` states, under the monitor of `job`.
+    pub fn within(
         analysis: &Arc<Analysis>,
         method: LrMethod,
         most: usize,
+        job: &Budget,
     ) -> Result<Self, Error> {
         let (analysis, productions, cores) = if method == LrMethod::Elr {
             let network = Network::new(analysis.network().shared_grammar(), Form::NonReentrant)?;
@@ -123,7 +125,7 @@ impl LrTable {
         let grammar = analysis.grammar();
         let is_canonical = matches!(method, LrMethod::Lr1 | LrMethod::Elr);
         let mut states =
-            collection::collection(grammar, &cores, is_canonical, most).ok_or_else(|| {
+            collection::collection(grammar, &cores, is_canonical, most, job).map_err(|_| {
                 let refusal = format!(
                     "the {} automaton is larger than the limit of {most} states allows",
                     method.class()

@@ -28,9 +28,13 @@ struct Interpreter<'a> {
     /// A rule, or else a token, with its depth.
     tree: Vec<(Option<RuleId>, u32)>,
     steps: usize,
+    end_shifts: usize,
     /// The depth at which a call was handed back, until that is tested.
     handed_back: Option<u32>,
 }
+
+/// Far more than the small grammars here need, and few enough for the interpreter's own stack.
+const MOST_END_SHIFTS: usize = 40;
 
 struct Frame {
     rule: RuleId,
@@ -93,8 +97,15 @@ impl Interpreter<'_> {
             Statement::Expect(tokens) if !self.sees(tokens) => return Err(Jump::Fail),
             Statement::Advance | Statement::Expect(_) => {
                 self.tree.push((None, frame.depth));
-                self.expected.clear();
-                self.at += 1;
+                if self.at + 1 < self.tokens.len() {
+                    self.expected.clear();
+                    self.at += 1;
+                } else {
+                    self.end_shifts += 1;
+                    if self.end_shifts > MOST_END_SHIFTS {
+                        return Err(Jump::Fail);
+                    }
+                }
             }
             Statement::Call(rule) => self.call(*rule, frame.depth)?,
             Statement::Again => {
@@ -159,6 +170,7 @@ fn compare(grammar: Grammar, k: usize, greedy: bool, length: usize) -> Option<Pl
                 expected: BTreeSet::new(),
                 tree: vec![],
                 steps: 0,
+                end_shifts: 0,
                 handed_back: None,
             };
             let end = TokenSet::from_iter([grammar.end()]);
@@ -173,6 +185,8 @@ fn compare(grammar: Grammar, k: usize, greedy: bool, length: usize) -> Option<Pl
             } else if !decisions.looks_ahead() {
                 let error = &parse.errors()[0];
                 assert_eq!(run.at, error.token, "{context}");
+                // Once a rule has matched the end marker, nothing that it expects can come.
+                let is_exact = is_exact && run.end_shifts == 0;
                 assert!(!is_exact || error.expected.iter().eq(run.expected), "{context}");
             }
         }

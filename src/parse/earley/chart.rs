@@ -1,16 +1,22 @@
 //! The Earley vector, built on the network's own states.
 //!
-//! A nullable call is stepped over when it is made (Aycock and Horspool). Two things keep right
-//! recursion linear: a rule is completed only if the next token can follow it, and a chain of
-//! completions with no choice in it is jumped in one step (Leo).
+//! Set i holds a pair of a state and an origin j when the state's machine can be entered after j
+//! tokens of a sentence, and be in that state after i (Earley 1970).
+//!
+//! A nullable call is stepped over when it is made (Aycock and Horspool 2002). Two things keep
+//! right recursion linear: a rule is completed only if the next token can follow it, and a chain
+//! of completions with no choice in it is jumped in one step (Leo 1991).
+//!
+//! The end marker matches without being consumed. So in the last set it is stepped over like a
+//! nullable call, and so is every rule that can match end markers alone.
 
 use rustc_hash::FxHashMap;
 
 use crate::analysis::Analysis;
-use crate::analysis::lookahead::residuals::MOST_END_SHIFTS;
-use crate::grammar::{Diagnostic, RuleId, Symbol, TerminalId};
+use crate::grammar::{Budget, Diagnostic, RuleId, Symbol, TerminalId};
 use crate::lexer::Token;
-use crate::network::StateId;
+use crate::network::{StateId, Transition};
+use crate::parse::trace::too_many_steps;
 
 pub(super) const NONE: u32 = u32::MAX;
 /// For each step that the limit allows: items, further derivations that are kept, and derivations
@@ -19,6 +25,8 @@ const ITEMS_PER_STEP: usize = 5;
 const LINKS_PER_STEP: usize = 5;
 const WORK_PER_STEP: usize = 50;
 const STEPS_PER_TOKEN: usize = 12;
+/// Looking at this many arcs costs as much as one derivation.
+const ARCS_PER_DERIVATION: usize = 32;
 /// The most steps that tokens can add, which keeps a chart to a few gigabytes.
 const MOST_STEPS_FOR_TOKENS: usize = 12_000_000;
 
@@ -47,6 +55,8 @@ pub(super) enum Cause {
     Token(u32),
     /// A call that matched nothing.
     Empty(RuleId),
+    /// A call that matched end markers or nothing, in the last set.
+    EmptyAtEnd(RuleId),
     /// A call that ended in this final item.
     Completed(u32),
     /// The same, at the bottom of a chain of jumps.
@@ -63,6 +73,26 @@ pub(super) struct Jump {
     top: (StateId, u32),
 }
 
+/// A call that is open in some set.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Waiting {
+    callee: RuleId,
+    /// The item that made the call.
+    caller: u32,
+    /// The state after the call.
+    to: StateId,
+}
+
+/// What a set is built for.
+#[derive(Clone, Copy)]
+struct Next {
+    token: TerminalId,
+    /// Whether the set is built in full, and not just as far as `token` needs.
+    is_plain: bool,
+    /// Whether the input has ended, in a grammar whose rules mention that.
+    is_at_end: bool,
+}
+
 pub(super) struct Chart<'a> {
     pub analysis: &'a Analysis,
     pub items: Vec<Item>,
@@ -72,26 +102,32 @@ pub(super) struct Chart<'a> {
     pub jumps: Vec<Jump>,
     /// Whether derivations were dropped for lack of room.
     pub is_pruned: bool,
-    /// The rule called, the calling item and the state after the call; in order within each set.
-    waiting: Vec<(RuleId, u32, StateId)>,
+    /// The index of the end marker among the tokens.
+    pub last: u32,
+    /// In order within each set.
+    waiting: Vec<Waiting>,
     waiting_starts: Vec<usize>,
     jump_at: FxHashMap<(u32, RuleId), u32>,
     /// The items of the newest set: for each state its latest item, and any others by origin.
     latest: Vec<u32>,
     others: FxHashMap<(StateId, u32), u32>,
+    /// The steps that are allowed, from which the limits on items and derivations follow.
     steps: usize,
-    work: usize,
+    budget: Budget,
 }
 
 impl<'a> Chart<'a> {
-    /// Builds sets until one accepts the input or leads nowhere. Those from `plain_from` on are
-    /// built as the textbook does, with no shortcut.
+    /// Builds sets until the input ends or one leads nowhere. Those from `plain_from` on are built
+    /// as the textbook does, with no shortcut.
     pub fn new(
         analysis: &'a Analysis,
         tokens: &[Token],
         plain_from: usize,
+        job: &Budget,
     ) -> Result<Self, Diagnostic> {
         let most = analysis.grammar().limits.steps;
+        let steps =
+            most.saturating_add((tokens.len() * STEPS_PER_TOKEN).min(MOST_STEPS_FOR_TOKENS));
         let mut chart = Self {
             analysis,
             items: Vec::new(),
@@ -99,35 +135,31 @@ impl<'a> Chart<'a> {
             links: Vec::new(),
             jumps: Vec::new(),
             is_pruned: false,
+            last: tokens.len() as u32 - 1,
             waiting: Vec::new(),
             waiting_starts: vec![0],
             jump_at: FxHashMap::default(),
             latest: vec![NONE; analysis.network().state_count()],
             others: FxHashMap::default(),
-            steps: most.saturating_add((tokens.len() * STEPS_PER_TOKEN).min(MOST_STEPS_FOR_TOKENS)),
-            work: 0,
+            steps,
+            budget: job.aside((steps as u64).saturating_mul(WORK_PER_STEP as u64)),
         };
         chart.add(analysis.network().start(), 0, NONE, Cause::Entered);
-        let last = tokens.len() - 1;
-        for set in 0..last + MOST_END_SHIFTS {
-            let shifts = chart.close(tokens[set.min(last)].terminal, set >= plain_from);
-            if chart.items.len() / ITEMS_PER_STEP > chart.steps
-                || chart.work / WORK_PER_STEP > chart.steps
-            {
-                return Err(crate::parse::trace::too_many_steps(most));
+        for (set, &Token { terminal: token, .. }) in tokens.iter().enumerate() {
+            let is_last = set + 1 == tokens.len();
+            let is_at_end = is_last && token == analysis.grammar().end() && analysis.mentions_end();
+            let shifts = chart.close(Next { token, is_plain: set >= plain_from, is_at_end });
+            if chart.items.len() / ITEMS_PER_STEP > steps || chart.budget.spend(0).is_err() {
+                return Err(too_many_steps(most));
             }
-            if shifts.is_empty() || set >= last && chart.roots().next().is_some() {
+            if shifts.is_empty() {
                 break;
             }
             chart.sets.push(chart.items.len());
             chart.others.clear();
             for (item, to) in shifts {
-                chart.add(
-                    to,
-                    chart.items[item as usize].origin,
-                    item,
-                    Cause::Token(set.min(last) as u32),
-                );
+                let origin = chart.items[item as usize].origin;
+                chart.add(to, origin, item, Cause::Token(set as u32));
             }
         }
         Ok(chart)
@@ -149,38 +181,37 @@ impl<'a> Chart<'a> {
         })
     }
 
-    /// Predicts and completes in the newest set, and returns its shifts on `token`.
-    fn close(&mut self, token: TerminalId, is_plain: bool) -> Vec<(u32, StateId)> {
-        let (analysis, network) = (self.analysis, self.analysis.network());
+    /// Predicts and completes in the newest set. Returns the items that shift the next token, each
+    /// with its target.
+    fn close(&mut self, next: Next) -> Vec<(u32, StateId)> {
+        let analysis = self.analysis;
+        let network = analysis.network();
         let set = self.set() as u32;
         let mut shifts = Vec::new();
         let mut index = self.sets[self.set()] as u32;
         while let Some(&Item { state, origin, .. }) = self.items.get(index as usize) {
-            let is_hopeful = is_plain
+            if next.is_plain
                 || analysis.is_state_nullable(state)
-                || analysis.ini(state).contains(token);
-            for arc in network.arcs(state).take_while(|_| is_hopeful) {
-                match arc.symbol {
-                    Symbol::Terminal(terminal) => {
-                        shifts.extend((terminal == token).then_some((index, arc.to)))
-                    }
-                    Symbol::Rule(callee) => {
-                        if is_plain || analysis.first(callee).contains(token) {
-                            self.waiting.push((callee, index, arc.to));
-                            self.add(network.initial(callee), set, NONE, Cause::Entered);
+                || analysis.ini(state).contains(next.token)
+            {
+                self.budget.charge(network.arcs(state).len() / ARCS_PER_DERIVATION);
+                for arc in network.arcs(state) {
+                    match arc.symbol {
+                        Symbol::Rule(callee) => self.predict(index, origin, arc, callee, next),
+                        Symbol::Terminal(terminal) if terminal != next.token => {}
+                        Symbol::Terminal(_) if next.is_at_end => {
+                            self.add(arc.to, origin, index, Cause::Token(set))
                         }
-                        if analysis.is_nullable(callee) {
-                            self.add(arc.to, origin, index, Cause::Empty(callee));
-                        }
+                        Symbol::Terminal(_) => shifts.push((index, arc.to)),
                     }
                 }
             }
             let rule = network.rule_of(state);
             if network.is_final(state)
                 && origin < set
-                && (is_plain || analysis.follow(rule).contains(token))
+                && (next.is_plain || analysis.follow(rule).contains(next.token))
             {
-                self.complete(index, rule, origin, is_plain);
+                self.complete(index, rule, origin, next.is_plain);
             }
             index += 1;
         }
@@ -189,13 +220,30 @@ impl<'a> Chart<'a> {
         shifts
     }
 
+    /// Enters the machine that `arc` calls, and steps over the call if it need consume nothing.
+    #[inline]
+    fn predict(&mut self, caller: u32, origin: u32, arc: Transition, callee: RuleId, next: Next) {
+        let analysis = self.analysis;
+        let entry = analysis.network().initial(callee);
+        if next.is_plain || analysis.ini(entry).contains(next.token) {
+            self.waiting.push(Waiting { callee, caller, to: arc.to });
+            self.add(entry, self.set() as u32, NONE, Cause::Entered);
+        }
+        if next.is_at_end && analysis.finishes_at_end(entry) {
+            self.add(arc.to, origin, caller, Cause::EmptyAtEnd(callee));
+        } else if analysis.is_state_nullable(entry) {
+            self.add(arc.to, origin, caller, Cause::Empty(callee));
+        }
+    }
+
+    /// Carries on the items that wait for `rule` in the set `origin`.
     fn complete(&mut self, item: u32, rule: RuleId, origin: u32, is_plain: bool) {
         let jump = if is_plain { NONE } else { self.jump(origin, rule) };
         if let Some(&Jump { top: (state, origin), .. }) = self.jumps.get(jump as usize) {
             return self.add(state, origin, jump, Cause::Jump(item));
         }
         for at in self.waiting_for(origin, rule) {
-            let (_, caller, to) = self.waiting[at];
+            let Waiting { caller, to, .. } = self.waiting[at];
             self.add(to, self.items[caller as usize].origin, caller, Cause::Completed(item));
         }
     }
@@ -203,8 +251,8 @@ impl<'a> Chart<'a> {
     fn waiting_for(&self, set: u32, rule: RuleId) -> std::ops::Range<usize> {
         let start = self.waiting_starts[set as usize];
         let all = &self.waiting[start..self.waiting_starts[set as usize + 1]];
-        start + all.partition_point(|entry| entry.0 < rule)
-            ..start + all.partition_point(|entry| entry.0 <= rule)
+        start + all.partition_point(|entry| entry.callee < rule)
+            ..start + all.partition_point(|entry| entry.callee <= rule)
     }
 
     /// The jump for completing `rule` from `set`, or `NONE`.
@@ -213,7 +261,7 @@ impl<'a> Chart<'a> {
         let mut chain = Vec::new();
         let mut outer = NONE;
         // The end of the input also waits for the axiom in the first set.
-        while let [(_, waiting, to)] = self.waiting[self.waiting_for(set, rule)]
+        while let [Waiting { caller: waiting, to, .. }] = self.waiting[self.waiting_for(set, rule)]
             && network.only_returns(to)
             && (set, rule) != (0, network.grammar().axiom())
         {
@@ -223,7 +271,8 @@ impl<'a> Chart<'a> {
             }
             let origin = self.items[waiting as usize].origin;
             chain.push(((set, rule), waiting, (to, origin)));
-            (set, rule) = (origin, network.rule_of(to));
+            set = origin;
+            rule = network.rule_of(to);
         }
         for (key, waiting, own) in chain.into_iter().rev() {
             let top = self.jumps.get(outer as usize).map_or(own, |outer| outer.top);
@@ -234,33 +283,39 @@ impl<'a> Chart<'a> {
         outer
     }
 
+    /// Puts an item into the newest set, or notes one more derivation of it.
     fn add(&mut self, state: StateId, origin: u32, before: u32, cause: Cause) {
-        self.work += 1;
-        let fresh = self.items.len() as u32;
-        let latest = self.latest[state.index()];
-        let index = match self
-            .items
-            .get(latest as usize)
-            .filter(|_| latest as usize >= self.sets[self.set()])
-        {
-            Some(item) if item.origin == origin => latest,
-            Some(_) => *self.others.entry((state, origin)).or_insert(fresh),
-            None => {
-                self.latest[state.index()] = fresh;
-                fresh
-            }
-        };
-        if index == fresh {
+        self.budget.charge(1);
+        let index = self.index_of(state, origin) as usize;
+        if index == self.items.len() {
             self.items.push(Item { state, origin, link: Link { before, cause, next: NONE } });
-        } else if matches!(cause, Cause::Entered) {
-        } else if self.links.len() / LINKS_PER_STEP < self.steps {
-            let next = std::mem::replace(
-                &mut self.items[index as usize].link.next,
-                self.links.len() as u32,
-            );
-            self.links.push(Link { before, cause, next });
+            return;
+        }
+        // A machine is entered in one way, however many calls it has.
+        if matches!(cause, Cause::Entered) {
+            return;
+        }
+        if self.links.len() / LINKS_PER_STEP < self.steps {
+            let first = &mut self.items[index].link;
+            self.links.push(Link { before, cause, next: first.next });
+            first.next = self.links.len() as u32 - 1;
         } else {
             self.is_pruned = true;
+        }
+    }
+
+    /// The index of an item of the newest set. A new item is given the next one that is free.
+    #[inline]
+    fn index_of(&mut self, state: StateId, origin: u32) -> u32 {
+        let fresh = self.items.len() as u32;
+        let latest = self.latest[state.index()];
+        if latest == NONE || (latest as usize) < self.sets[self.set()] {
+            self.latest[state.index()] = fresh;
+            fresh
+        } else if self.items[latest as usize].origin == origin {
+            latest
+        } else {
+            *self.others.entry((state, origin)).or_insert(fresh)
         }
     }
 }

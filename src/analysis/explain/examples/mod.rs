@@ -1,4 +1,8 @@
 //! Sentences that show why a state is in conflict.
+//!
+//! An example is built in three steps. First comes a token that two moves can both begin with, and
+//! a chain of open calls under which they can. Then comes the shortest input that reaches the state
+//! with those calls open. Last, each move is followed to the token and on to the nearest end.
 
 mod ambiguity;
 mod phrase;
@@ -10,15 +14,15 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::explain::contexts::Contexts;
 use crate::analysis::ll1::sets;
-use crate::analysis::{Analysis, Conflict, Move, TokenSet, Union};
-use crate::grammar::{RuleId, Symbol, TerminalId};
-use crate::network::{ArcId, StateId};
+use crate::analysis::{Analysis, Conflict, Move, Overlap, TokenSet, Union};
+use crate::grammar::{Budget, RuleId, Symbol, TerminalId};
+use crate::network::{ArcId, StateId, Transition};
 pub(crate) use ambiguity::ambiguous_sentences;
 pub(crate) use phrase::Phrase;
 
 /// Arcs visited for all the examples of a grammar. One example can cost the depth of the call
 /// graph, and a generated grammar can have as many conflicts.
-const MOST_WORK: usize = 1_000_000;
+const MOST_WORK: u64 = 1_000_000;
 
 /// Two sentences that agree up to the point of choice and on the next token, and go on through
 /// different moves with the same calls open.
@@ -31,22 +35,33 @@ pub(crate) struct Example {
     pub rests: [(Move, Phrase); 2],
     /// From the inside out.
     calls: Vec<ArcId>,
+    /// Whether the prefix has no end marker, or else the token is one.
+    is_input: bool,
 }
 
 /// An example for each conflict, until the limit on work ends the list. There is none where no
 /// sentence takes both moves, which needs a useless rule or state.
-pub(crate) fn examples(analysis: &Analysis, contexts: &Contexts) -> Vec<Option<Example>> {
-    let (network, shortest) = (analysis.network(), &analysis.shortest);
-    let is_useful = |arc: &_| shortest.through(network, *arc).is_some();
-    let useful_ini =
-        analysis.unproductive().next().and_then(|_| sets::ini(network, shortest, is_useful).ok());
+pub(crate) fn examples(
+    analysis: &Analysis,
+    contexts: &Contexts,
+    job: &Budget,
+) -> Vec<Option<Example>> {
+    let network = analysis.network();
+    let mut useful_ini = None;
+    if analysis.unproductive().next().is_some() {
+        let is_useful = |arc: &_| analysis.shortest.through(network, *arc).is_some();
+        useful_ini = sets::ini(network, &analysis.shortest, is_useful).ok();
+    }
     let ini = useful_ini.as_deref().unwrap_or(&analysis.sets.ini);
-    let mut finder = Finder { analysis, contexts, ini, work: 0 };
-    let example = |conflict| {
-        let found = (finder.work < MOST_WORK).then(|| finder.example(conflict));
-        found.filter(|found| found.is_some() || finder.work < MOST_WORK)
-    };
-    analysis.conflicts().iter().map_while(example).collect()
+    let mut finder = Finder { analysis, contexts, ini, budget: job.aside(MOST_WORK) };
+    let mut examples = Vec::new();
+    for conflict in analysis.conflicts() {
+        if finder.budget.spend(0).is_err() {
+            break;
+        }
+        examples.push(finder.example(conflict));
+    }
+    examples
 }
 
 struct Finder<'a> {
@@ -54,42 +69,47 @@ struct Finder<'a> {
     contexts: &'a Contexts<'a>,
     /// Ini without the arcs that no sentence takes.
     ini: &'a [TokenSet],
-    work: usize,
+    budget: Budget,
 }
 
 impl Finder<'_> {
     fn example(&mut self, conflict: &Conflict) -> Option<Example> {
-        let (analysis, state) = (self.analysis, conflict.state);
+        let state = conflict.state;
         self.contexts.distance(state)?;
         let openings: Vec<Opening> =
             conflict.moves.iter().filter_map(|&step| self.opening(state, step)).collect();
-        let rule = analysis.network().rule_of(state);
-        let (mut read, mut read_twice) = (Union::default(), Union::default());
-        openings.iter().for_each(|opening| read.add_noting_shared(&opening.reads, &mut read_twice));
-        let (token, calls) = match read_twice.take().first() {
-            Some(token) => (token, self.contexts.complete(&[], rule)?),
-            None => {
-                // One of the moves reads nothing, so the token must come from the callers.
-                let passing: Vec<_> = openings.iter().filter(|opening| opening.passes).collect();
-                let has_rival = |&token: &TerminalId| {
-                    passing.len() > 1
-                        || passing.len() == 1
-                            && openings.iter().any(|o| !o.passes && o.reads.contains(token))
-                };
-                self.context_before(rule, &conflict.tokens.iter().filter(has_rival).collect())?
-            }
-        };
+        let (token, calls) = self.shared_token(conflict, &openings)?;
         let readers = openings.iter().filter(|opening| opening.reads.contains(token));
         let passers = openings.iter().filter(|o| o.passes && !o.reads.contains(token));
         let mut moves = readers.chain(passers).map(|opening| opening.step);
         let mut pair = [moves.next()?, moves.next()?];
         pair.sort_unstable_by_key(|step| (step.arc().is_none(), step.arc()));
-        self.work += calls.len();
-        let prefix = self.contexts.prefix(state, &calls);
+        self.budget.charge(calls.len());
         let mut rest = |step| Some((step, self.rest(step, token, &calls)?));
         let rests = [rest(pair[0])?, rest(pair[1])?];
-        let prefix = self.phrase(&prefix);
-        Some(Example { prefix, token, rests, calls })
+        let symbols = self.contexts.prefix(state, &calls);
+        let prefix = self.phrase(&symbols);
+        let full_length = self.analysis.shortest.of_symbols(self.analysis.network(), &symbols);
+        let is_input = prefix.length == full_length || token == self.analysis.grammar().end();
+        Some(Example { prefix, token, rests, calls, is_input })
+    }
+
+    /// A token that two of the moves can begin with, and the open calls under which they can.
+    fn shared_token(
+        &mut self,
+        conflict: &Conflict,
+        openings: &[Opening],
+    ) -> Option<(TerminalId, Vec<ArcId>)> {
+        let rule = self.analysis.network().rule_of(conflict.state);
+        let read_twice = Overlap::default().among(openings.iter().map(|opening| &opening.reads));
+        if let Some(token) = read_twice.first() {
+            return Some((token, self.contexts.complete(&[], rule)?));
+        }
+        // One of the moves reads nothing, so the token must come from the callers.
+        let passing = openings.iter().filter(|opening| opening.passes).count();
+        let is_read = |token| openings.iter().any(|o| !o.passes && o.reads.contains(token));
+        let has_rival = |&token: &TerminalId| passing > 1 || passing == 1 && is_read(token);
+        self.context_before(rule, &conflict.tokens.iter().filter(has_rival).collect())
     }
 
     fn opening(&self, state: StateId, step: Move) -> Option<Opening> {
@@ -116,48 +136,52 @@ impl Finder<'_> {
         rule: RuleId,
         tokens: &TokenSet,
     ) -> Option<(TerminalId, Vec<ArcId>)> {
-        let (analysis, network, contexts) = (self.analysis, self.analysis.network(), self.contexts);
-        let (axiom, end) = (analysis.grammar().axiom(), analysis.grammar().end());
+        let grammar = self.analysis.grammar();
+        let network = self.analysis.network();
+        // For each rule that was climbed to, its call that leads down towards `rule`.
         let mut left_by: FxHashMap<RuleId, Option<ArcId>> = FxHashMap::default();
-        // Each entry: the whole prefix, whether it needs to go on, the token found, the part of the
-        // prefix inside the caller, the caller, and its call.
-        let mut queue = BinaryHeap::from([Reverse((0, true, None, 0u64, rule, None))]);
-        while let Some(Reverse((_, _, token, inside, caller, call))) = queue.pop() {
-            if let Some(token) = token {
+        let start =
+            Climb { prefix: 0, goes_on: true, token: None, inside: 0, caller: rule, call: None };
+        let mut queue = BinaryHeap::from([Reverse(start)]);
+        while let Some(Reverse(climb)) = queue.pop() {
+            if let Some(token) = climb.token {
                 let inner = |call: &ArcId| left_by[&network.arc(*call).callee()?];
-                let mut calls: Vec<ArcId> = std::iter::successors(call, inner).collect();
+                let mut calls: Vec<ArcId> = std::iter::successors(climb.call, inner).collect();
                 calls.reverse();
-                return Some((token, contexts.complete(&calls, caller)?));
+                return Some((token, self.contexts.complete(&calls, climb.caller)?));
             }
-            if left_by.contains_key(&caller) {
+            if left_by.contains_key(&climb.caller) {
                 continue;
             }
-            left_by.insert(caller, call);
-            if caller == axiom && tokens.contains(end) {
-                queue.push(Reverse((inside, false, Some(end), inside, caller, call)));
+            left_by.insert(climb.caller, climb.call);
+            if climb.caller == grammar.axiom() && tokens.contains(grammar.end()) {
+                let token = Some(grammar.end());
+                queue.push(Reverse(Climb { prefix: climb.inside, goes_on: false, token, ..climb }));
             }
-            for site in analysis.call_sites(caller) {
-                self.work += 1;
-                let distances =
-                    contexts.distance(site.from).zip(contexts.distance_within_rule(site.from));
-                let Some((distance, within)) = distances else { continue };
-                let token = self.ini[site.to.index()].intersection(tokens).first();
-                if token.is_some() || analysis.is_state_nullable(site.to) {
-                    let (whole, inside) =
-                        (inside.saturating_add(distance), inside.saturating_add(within));
-                    let outer = network.rule_of(site.from);
-                    queue.push(Reverse((
-                        whole,
-                        token.is_none(),
-                        token,
-                        inside,
-                        outer,
-                        Some(site.id),
-                    )));
+            for site in self.analysis.call_sites(climb.caller) {
+                self.budget.charge(1);
+                if let Some(higher) = self.climb_to(site, climb.inside, tokens) {
+                    queue.push(Reverse(higher));
                 }
             }
         }
         None
+    }
+
+    /// The step up to a call, if one of `tokens` or the end of the caller can come after it.
+    fn climb_to(&self, site: Transition, inside: u64, tokens: &TokenSet) -> Option<Climb> {
+        let token = self.ini[site.to.index()].intersection(tokens).first();
+        if token.is_none() && !self.analysis.is_state_nullable(site.to) {
+            return None;
+        }
+        Some(Climb {
+            prefix: inside.saturating_add(self.contexts.distance(site.from)?),
+            goes_on: token.is_none(),
+            token,
+            inside: inside.saturating_add(self.contexts.distance_within_rule(site.from)?),
+            caller: self.analysis.network().rule_of(site.from),
+            call: Some(site.id),
+        })
     }
 
     /// The rest of a sentence that takes `step` and starts with `token`.
@@ -190,7 +214,8 @@ impl Finder<'_> {
         // Each state's predecessor, and the state that was left open on the way from it.
         type Link = Option<(StateId, Option<StateId>)>;
         let mut links: FxHashMap<StateId, Link> = FxHashMap::default();
-        // No state stands for the token being shifted.
+        // Dijkstra's algorithm, on the tokens that the open states still owe. An entry without a
+        // state is the goal: the token has been shifted.
         let mut queue = BinaryHeap::from([Reverse((0u64, Some(start), Link::None))]);
         while let Some(Reverse((owed, state, link))) = queue.pop() {
             let Some(state) = state else {
@@ -204,15 +229,12 @@ impl Finder<'_> {
             }
             links.insert(state, link);
             for arc in network.arcs(state) {
-                self.work += 1;
+                self.budget.charge(1);
                 let Some(rest) = analysis.shortest.length(arc.to) else { continue };
                 let entry = arc.callee().map(|callee| network.initial(callee));
                 if entry.is_some() || arc.symbol == Symbol::Terminal(token) {
-                    queue.push(Reverse((
-                        owed.saturating_add(rest),
-                        entry,
-                        Some((state, Some(arc.to))),
-                    )));
+                    let link = Some((state, Some(arc.to)));
+                    queue.push(Reverse((owed.saturating_add(rest), entry, link)));
                 }
                 if entry.is_some_and(|entry| analysis.is_state_nullable(entry)) {
                     queue.push(Reverse((owed, Some(arc.to), Some((state, None)))));
@@ -222,15 +244,31 @@ impl Finder<'_> {
         None
     }
 
+    /// The shortest string of `symbols`, without the end markers that it ends in.
     fn phrase(&mut self, symbols: &[Symbol]) -> Phrase {
         let mut phrase = Phrase::shortest(self.analysis, symbols);
-        self.work += symbols.len() + phrase.head.len();
+        self.budget.charge(symbols.len() + phrase.head.len());
         while phrase.is_whole() && phrase.head.last() == Some(&self.analysis.grammar().end()) {
             phrase.head.pop();
             phrase.length -= 1;
         }
         phrase
     }
+}
+
+/// A way up the call graph. The order of the fields is that of the search.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Climb {
+    /// The tokens from the start of the sentence to the start of the rule in conflict.
+    prefix: u64,
+    /// Whether the token is still to be found further up.
+    goes_on: bool,
+    token: Option<TerminalId>,
+    /// The part of the prefix that lies inside `caller`.
+    inside: u64,
+    caller: RuleId,
+    /// The call that was climbed last.
+    call: Option<ArcId>,
 }
 
 /// How a move can begin.

@@ -20,9 +20,9 @@ pub(crate) struct Phrase {
 impl Phrase {
     /// The symbols must be productive.
     pub fn shortest(analysis: &Analysis, symbols: &[Symbol]) -> Self {
-        let (network, shortest) = (analysis.network(), &analysis.shortest);
-        let lengths = symbols.iter().filter_map(|&symbol| shortest.of_symbol(network, symbol));
-        let length = lengths.fold(0, u64::saturating_add);
+        let network = analysis.network();
+        let shortest = &analysis.shortest;
+        let length = shortest.of_symbols(network, symbols);
         let forwards = shortest.expand(network, symbols, false);
         if length <= LONGEST {
             return Self { length, head: forwards.collect(), tail: Vec::new() };

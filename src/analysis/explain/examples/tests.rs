@@ -6,7 +6,7 @@ use crate::testing::{self, analysis, analyze, naive};
 
 type Stack = Vec<StateId>;
 
-/// The lecture's nondeterministic recognizer, by brute force on stacks of bounded height.
+/// The nondeterministic recognizer, by brute force on stacks of bounded height.
 struct Oracle<'a>(&'a Analysis, usize);
 
 impl Oracle<'_> {
@@ -61,6 +61,15 @@ impl Oracle<'_> {
     }
 }
 
+/// An example leaves out the end markers that its strings end in.
+fn with_end_markers(
+    analysis: &Analysis,
+    tokens: &[TerminalId],
+) -> impl Iterator<Item = Vec<TerminalId>> {
+    let most = if analysis.mentions_end() { 8 } else { 0 };
+    (0..=most).map(move |count| [tokens, &vec![analysis.grammar().end(); count]].concat())
+}
+
 #[test]
 fn each_example_has_a_shortest_prefix_and_sentences_that_take_their_moves() {
     let mut checked = 0;
@@ -68,9 +77,9 @@ fn each_example_has_a_shortest_prefix_and_sentences_that_take_their_moves() {
         let grammar = analysis.grammar();
         let oracle = Oracle(&analysis, 4);
         let oracles = || (4..=12).map(|height| Oracle(&analysis, height));
-        let found = examples(&analysis, &Contexts::new(&analysis));
+        let found = examples(&analysis, &Contexts::new(&analysis), &Budget::unlimited());
         for (conflict, example) in analysis.conflicts().iter().zip(found) {
-            let Some(Example { prefix, token, rests, calls }) = example else {
+            let Some(Example { prefix, token, rests, calls, .. }) = example else {
                 assert!(!naive::is_productive(grammar), "{}", grammar.source.text());
                 continue;
             };
@@ -84,16 +93,19 @@ fn each_example_has_a_shortest_prefix_and_sentences_that_take_their_moves() {
             let mut stack: Stack =
                 calls.iter().rev().map(|&c| analysis.network().arc(c).to).collect();
             stack.push(conflict.state);
-            let reached =
-                |oracle: Oracle| oracle.read(vec![analysis.network().start()], &prefix.head);
-            assert!(
-                oracles().any(|oracle| reached(oracle).contains(&stack)),
-                "{}",
-                grammar.source.text()
-            );
+            let reaches = |oracle: Oracle| {
+                let read = |prefix: Vec<_>| oracle.read(vec![analysis.network().start()], &prefix);
+                with_end_markers(&analysis, &prefix.head)
+                    .map(read)
+                    .any(|stacks| stacks.contains(&stack))
+            };
+            assert!(oracles().any(reaches), "{}", grammar.source.text());
             for (step, rest) in rests {
                 assert_eq!(*rest.head.first().unwrap_or(&grammar.end()), token);
-                let finishes = |oracle: Oracle| oracle.finishes(&stack, step, &rest.head);
+                let finishes = |oracle: Oracle| {
+                    with_end_markers(&analysis, &rest.head)
+                        .any(|rest| oracle.finishes(&stack, step, &rest))
+                };
                 assert!(oracles().any(finishes), "{}", grammar.source.text());
             }
             let goes_on = |stack: &Stack, step: Move| match step {
@@ -120,7 +132,7 @@ fn each_example_has_a_shortest_prefix_and_sentences_that_take_their_moves() {
 }
 
 fn first_example(analysis: &Analysis) -> Example {
-    examples(analysis, &Contexts::new(analysis)).remove(0).unwrap()
+    examples(analysis, &Contexts::new(analysis), &Budget::unlimited()).remove(0).unwrap()
 }
 
 #[test]
@@ -146,10 +158,32 @@ fn ambiguity_is_found_where_it_needs_a_particular_context() {
     ] {
         let analysis = analysis(text);
         let contexts = Contexts::new(&analysis);
-        let examples = examples(&analysis, &contexts);
+        let examples = examples(&analysis, &contexts, &Budget::unlimited());
         let found =
             ambiguous_sentences(&analysis, &contexts, &examples, &Budget::of(Budget::QUICK));
         let found = found[0].as_ref().map(|tokens| testing::spell(analysis.grammar(), tokens));
         assert_eq!(found.as_deref(), expected);
     }
+}
+
+#[test]
+fn the_search_for_ambiguity_keeps_to_its_budget_where_rules_mention_the_end() {
+    /// Keeps each share of the budget that it is told of.
+    #[derive(Default)]
+    struct Checkpoints(std::sync::Mutex<Vec<f64>>);
+    impl crate::grammar::Monitor for Checkpoints {
+        fn progress(&self, share: f64) {
+            self.0.lock().unwrap().push(share);
+        }
+    }
+    let analysis = analysis("S -> ((A S)? 'a' A | 'c')* | ε | A EOF\nA -> S A | ε");
+    let contexts = Contexts::new(&analysis);
+    let examples = examples(&analysis, &contexts, &Budget::unlimited());
+    let shares = std::sync::Arc::new(Checkpoints::default());
+    let budget = Budget::of(Budget::QUICK).watched_by(Some(shares.clone()));
+    let found = ambiguous_sentences(&analysis, &contexts, &examples, &budget);
+    assert!(found.iter().flatten().count() > 0);
+    // No step does much work before it looks at the budget again.
+    let shares = shares.0.lock().unwrap();
+    assert!(shares.windows(2).all(|pair| pair[1] - pair[0] < 0.05), "{shares:?}");
 }

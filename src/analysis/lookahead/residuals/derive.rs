@@ -1,86 +1,88 @@
 //! One derivative: the calls and returns that need no token, and then the shifts.
+//!
+//! A rule may be called from several items at once, and under left recursion from itself. So each
+//! rule is entered only once, with a stand-in for whatever follows it. When all the calls are
+//! known, each stand-in is resolved to the set of the items that wait for its rule.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Future, Futures, Item, NO_STRING, Point};
+use super::{Item, NO_STRING, Point, Residual, Residuals};
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::network::Transition;
 
-/// What can happen first: each shift with the item after it, and each call with the item that
-/// waits for it.
+/// What can happen before a token is read.
 #[derive(Default)]
 struct Closure {
+    /// The one token that is of interest, if not all are.
+    only: Option<TerminalId>,
+    /// Each shift, with the item after it.
     shifts: Vec<(TerminalId, Item)>,
+    /// Each call, with the item that waits for it.
     calls: Vec<(RuleId, Item)>,
+    /// The items that are still to be looked at.
+    pending: Vec<Item>,
 }
 
-impl Futures<'_> {
+impl Closure {
+    fn shift(&mut self, token: TerminalId, after: Item) {
+        if self.only.is_none_or(|only| only == token) {
+            self.shifts.push((token, after));
+        }
+    }
+}
+
+impl Residuals<'_> {
+    /// The residual by each token that can come first, or by `only` that one.
     pub(super) fn derive(
         &mut self,
-        future: Future,
+        residual: Residual,
         only: Option<TerminalId>,
-    ) -> Vec<(TerminalId, Future)> {
-        let Closure { mut shifts, calls } = self.close(future, only);
+    ) -> Vec<(TerminalId, Residual)> {
+        let Closure { mut shifts, calls, .. } = self.close(residual, only);
         self.resolve_calls(calls);
-        shifts.iter_mut().for_each(|(_, item)| item.then = self.resolve(item.then));
+        for (_, item) in &mut shifts {
+            item.then = self.resolve(item.then);
+        }
         shifts.sort_unstable();
         shifts.dedup();
-        self.work += shifts.len() as u64;
+        self.budget.charge(shifts.len());
+        let mut derivatives = Vec::new();
         let mut items = Vec::new();
-        let derivative = |group: &[(TerminalId, Item)]| {
+        for same_token in shifts.chunk_by(|a, b| a.0 == b.0) {
             items.clear();
-            items.extend(group.iter().map(|&(_, item)| item));
-            (group[0].0, self.intern(&items))
-        };
-        shifts.chunk_by(|a, b| a.0 == b.0).map(derivative).collect()
+            items.extend(same_token.iter().map(|&(_, item)| item));
+            derivatives.push((same_token[0].0, self.intern(&items)));
+        }
+        derivatives
     }
 
-    /// Makes every call and return that needs no token. Each rule is entered once for all its
-    /// callers, which is what keeps left recursion finite.
-    fn close(&mut self, future: Future, only: Option<TerminalId>) -> Closure {
-        let (analysis, network) = (self.analysis, self.analysis.network());
-        let is_wanted = |token| only.is_none_or(|only| only == token);
-        let mut closure = Closure::default();
-        let mut pending = vec![Item { point: Point::Done, then: future }];
+    /// Makes every call and return that needs no token.
+    fn close(&mut self, residual: Residual, only: Option<TerminalId>) -> Closure {
+        let network = self.analysis.network();
+        let mut closure = Closure { only, ..Closure::default() };
+        closure.pending.push(Item { point: Point::Done, then: residual });
         let mut seen = std::mem::take(&mut self.seen);
-        while let Some(item @ Item { point, then }) = pending.pop() {
-            self.work += 1;
+        while let Some(item @ Item { point, then }) = closure.pending.pop() {
+            self.budget.charge(1);
             if !seen.insert(item) {
                 continue;
             }
-            let mut take = |arc: Transition| match arc.symbol {
-                Symbol::Terminal(token) if is_wanted(token) => {
-                    closure.shifts.push((token, self.item(arc.to, then)));
-                }
-                Symbol::Terminal(_) => {}
-                Symbol::Rule(callee) => {
-                    let after = self.item(arc.to, then);
-                    if only.is_none_or(|only| analysis.first(callee).contains(only)) {
-                        closure.calls.push((callee, after));
-                        pending.push(self.item(network.initial(callee), Future::pending(callee)));
-                    }
-                    if analysis.is_nullable(callee) {
-                        pending.push(after);
-                    }
-                }
-            };
             match point {
-                Point::Arc(arc) => take(network.arc(arc)),
+                Point::Arc(arc) => self.take_arc(network.arc(arc), then, &mut closure),
                 Point::State(state) => {
-                    network.arcs(state).for_each(take);
-                    self.work += network.arcs(state).len() as u64 / 4;
+                    for arc in network.arcs(state) {
+                        self.take_arc(arc, then, &mut closure);
+                    }
+                    self.budget.charge(network.arcs(state).len() / 4);
                     if network.is_final(state) {
-                        pending.push(Item { point: Point::Done, then });
+                        closure.pending.push(Item { point: Point::Done, then });
                     }
                 }
-                // A rule that was entered here and matched nothing has been passed already.
+                // A rule that was entered here and matched nothing has been stepped over already.
                 Point::Done if then.pending_rule().is_some() => {}
-                Point::Done => pending.extend(self.node(then).items.iter()),
-                Point::Forever(token) if is_wanted(token) => {
-                    closure.shifts.push((token, Item { point: Point::Done, then }));
-                }
-                Point::Forever(_) => {}
+                Point::Done => closure.pending.extend(self.node(then).items.iter()),
+                Point::Forever(token) => closure.shift(token, Item { point: Point::Done, then }),
             }
         }
         // Clearing a table costs its capacity, so a large one is not kept.
@@ -91,14 +93,34 @@ impl Futures<'_> {
         closure
     }
 
-    /// Gives each entered rule the future that follows its calls, callers before callees.
+    /// Notes a shift, or enters a call and steps over it too if it is nullable.
+    #[inline]
+    fn take_arc(&self, arc: Transition, then: Residual, closure: &mut Closure) {
+        let analysis = self.analysis;
+        let after = self.item(arc.to, then);
+        match arc.symbol {
+            Symbol::Terminal(token) => closure.shift(token, after),
+            Symbol::Rule(callee) => {
+                if closure.only.is_none_or(|only| analysis.first(callee).contains(only)) {
+                    let entry = analysis.network().initial(callee);
+                    closure.calls.push((callee, after));
+                    closure.pending.push(self.item(entry, Residual::pending(callee)));
+                }
+                if analysis.is_nullable(callee) {
+                    closure.pending.push(after);
+                }
+            }
+        }
+    }
+
+    /// Gives each entered rule the residual that follows its calls, callers before callees.
     fn resolve_calls(&mut self, mut calls: Vec<(RuleId, Item)>) {
         let corners = &self.analysis.left_corners;
         calls.sort_unstable_by_key(|&(rule, _)| Reverse(corners.group(rule)));
-        self.work += calls.len() as u64 * 2;
+        self.budget.charge(calls.len() * 2);
         for group in calls.chunk_by(|a, b| corners.group(a.0) == corners.group(b.0)) {
             let rule = group[0].0;
-            let is_inner = |then: Future| {
+            let is_inner = |then: Residual| {
                 let caller = then.pending_rule().map(RuleId::new);
                 caller.is_some_and(|caller| corners.group(caller) == corners.group(rule))
             };
@@ -121,10 +143,10 @@ impl Futures<'_> {
     /// Left-recursive rules follow one another, so their nodes are made together.
     fn intern_cycle(&mut self, group: Vec<(RuleId, Item)>) {
         let known = self.by_group.get(&group).copied();
-        let first = known.unwrap_or(Future(self.nodes.len() as u32));
+        let first = known.unwrap_or(Residual(self.nodes.len() as u32));
         let by_rule = || group.chunk_by(|a, b| a.0 == b.0);
         for (offset, calls) in by_rule().enumerate() {
-            self.resolved[calls[0].0.index()] = Future(first.0 + offset as u32);
+            self.resolved[calls[0].0.index()] = Residual(first.0 + offset as u32);
         }
         if known.is_some() {
             return;
@@ -137,24 +159,31 @@ impl Futures<'_> {
             let node = self.push(items.as_slice().into(), NO_STRING, None);
             leading_to.extend(items.iter().map(|&item| (item.then, node, item)));
         }
-        leading_to.sort_unstable();
-        let offer = |futures: &Self, &(_, node, item): &(Future, Future, Item)| {
-            Reverse((futures.item_length(item), node, item))
-        };
-        let mut queue: BinaryHeap<_> = leading_to.iter().map(|link| offer(self, link)).collect();
-        while let Some(Reverse((length, future, item))) = queue.pop() {
-            let node = &mut self.nodes[future.0 as usize];
-            if length < node.length {
-                (node.length, node.shortest) = (length, Some(item));
-                let links = &leading_to[leading_to.partition_point(|link| link.0 < future)..];
-                let links = links.iter().take_while(|link| link.0 == future);
-                queue.extend(links.map(|link| offer(self, link)));
-            }
-        }
+        self.measure_cycle(leading_to);
         self.by_group.insert(group, first);
     }
 
-    fn resolve(&self, then: Future) -> Future {
+    /// Gives the nodes of a cycle their shortest strings, by Dijkstra's algorithm. Each entry of
+    /// `leading_to` is the residual that an item leads to, the item's node, and the item.
+    fn measure_cycle(&mut self, mut leading_to: Vec<(Residual, Residual, Item)>) {
+        leading_to.sort_unstable();
+        let offer = |residuals: &Self, &(_, node, item): &(Residual, Residual, Item)| {
+            Reverse((residuals.item_length(item), node, item))
+        };
+        let mut queue: BinaryHeap<_> = leading_to.iter().map(|link| offer(self, link)).collect();
+        while let Some(Reverse((length, residual, item))) = queue.pop() {
+            let node = &mut self.nodes[residual.0 as usize];
+            if length < node.length {
+                node.length = length;
+                node.shortest = Some(item);
+                let links = &leading_to[leading_to.partition_point(|link| link.0 < residual)..];
+                let links = links.iter().take_while(|link| link.0 == residual);
+                queue.extend(links.map(|link| offer(self, link)));
+            }
+        }
+    }
+
+    fn resolve(&self, then: Residual) -> Residual {
         then.pending_rule().map_or(then, |rule| self.resolved[rule])
     }
 }

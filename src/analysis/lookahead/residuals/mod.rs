@@ -1,10 +1,15 @@
-//! The languages that can still be read from a set of configurations, and their derivatives.
+//! Residuals: the languages that can still be read after some input.
 //!
-//! A future is a set of items, each a point in a machine followed by another future. Equal sets
-//! are one node, so the derivatives form a deterministic automaton over tokens, usually infinite,
-//! that is built only as far as it is asked for. Tokens that lead to the same node are explored
-//! once, and a loop in the lookahead shows as a loop between nodes. Lookahead, ambiguity, the
-//! order of sentences and exact error places all rest on this.
+//! The residual of a language by a token is the set of all that can follow that token in it, also
+//! called its derivative (Brzozowski 1964). Here a residual is a set of items, each a point in a
+//! machine followed by another residual, as in a graph-structured stack. Equal sets are one node,
+//! so the residuals form a deterministic automaton over tokens, usually infinite, that is built
+//! only as far as it is asked for. Tokens that lead to the same node are explored once, and a loop
+//! in the lookahead shows as a loop between nodes. Lookahead, ambiguity, the order of sentences and
+//! exact error places all rest on this.
+//!
+//! Each operation takes time polynomial in the nodes made so far, and charges it to
+//! [`Residuals::budget`]. The caller stops the search by spending from that budget between steps.
 
 mod derive;
 
@@ -12,16 +17,15 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::analysis::{Analysis, Move};
-use crate::grammar::{Budget, OutOfBudget};
-use crate::grammar::{RuleId, Symbol, TerminalId};
+use crate::analysis::{Analysis, Move, Shortest};
+use crate::grammar::{Budget, RuleId, Symbol, TerminalId};
 use crate::network::{ArcId, StateId, Transition};
 
-/// A node of one [`Futures`].
+/// A node of one [`Residuals`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Future(u32);
+pub(crate) struct Residual(u32);
 
-impl Future {
+impl Residual {
     /// Nothing but the end of the input.
     pub const END: Self = Self(0);
     /// An unknown context, which reads as the token [`UNKNOWN_TOKEN`].
@@ -46,8 +50,8 @@ impl Future {
 
 pub(super) const UNKNOWN_TOKEN: TerminalId = TerminalId::new(u32::MAX as usize - 1);
 const NO_STRING: u64 = u64::MAX;
-/// How often a rule may mention the end of the input before a parse ends.
-pub(crate) const MOST_END_SHIFTS: usize = 1000;
+/// The work of making one node, in units of the budget.
+pub(crate) const NODE_COST: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Point {
@@ -63,10 +67,10 @@ enum Point {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Item {
     point: Point,
-    then: Future,
+    then: Residual,
 }
 
-type Derivatives = Rc<[(TerminalId, Future)]>;
+type Derivatives = Rc<[(TerminalId, Residual)]>;
 
 struct Node {
     /// Sorted.
@@ -76,116 +80,112 @@ struct Node {
     length: u64,
     shortest: Option<Item>,
     derivatives: Option<Derivatives>,
+    /// Whether the input may end here, once that is known.
+    accepts: Option<bool>,
 }
 
-pub(crate) struct Futures<'a> {
+pub(crate) struct Residuals<'a> {
     pub analysis: &'a Analysis,
+    pub budget: Budget,
+    /// What lengths are measured by.
+    shortest: &'a Shortest,
     nodes: Vec<Node>,
-    by_items: FxHashMap<Rc<[Item]>, Future>,
+    by_items: FxHashMap<Rc<[Item]>, Residual>,
     /// The first of the nodes made together for a group of left-recursive rules.
-    by_group: FxHashMap<Vec<(RuleId, Item)>, Future>,
-    steps: FxHashMap<(Future, TerminalId), Option<Future>>,
+    by_group: FxHashMap<Vec<(RuleId, Item)>, Residual>,
+    steps: FxHashMap<(Residual, TerminalId), Option<Residual>>,
     /// What each pending stand-in has been resolved to.
-    resolved: Vec<Future>,
+    resolved: Vec<Residual>,
+    /// Kept between derivatives for its memory alone.
     seen: FxHashSet<Item>,
-    pub work: u64,
-    deadline: u64,
-    /// Whom to tell of the work done.
-    budget: Budget,
 }
 
-impl<'a> Futures<'a> {
-    pub fn new(analysis: &'a Analysis) -> Self {
-        Self::reporting(analysis, &Budget::unlimited())
+impl<'a> Residuals<'a> {
+    pub fn new(analysis: &'a Analysis, budget: Budget) -> Self {
+        Self::measured_by(analysis, &analysis.shortest, budget)
     }
 
-    /// For a search that tells its progress through `budget`.
-    pub fn reporting(analysis: &'a Analysis, budget: &Budget) -> Self {
+    /// Makes the fixed nodes: the end, the unknown context, and what follows each rule.
+    pub fn measured_by(analysis: &'a Analysis, shortest: &'a Shortest, budget: Budget) -> Self {
         let grammar = analysis.grammar();
-        let mut futures = Self {
+        let mut residuals = Self {
             analysis,
+            budget,
+            shortest,
             nodes: Vec::new(),
             by_items: FxHashMap::default(),
             by_group: FxHashMap::default(),
             steps: FxHashMap::default(),
-            resolved: vec![Future::END; grammar.rules.len()],
+            resolved: vec![Residual::END; grammar.rules.len()],
             seen: FxHashSet::default(),
-            work: 0,
-            deadline: u64::MAX,
-            budget: budget.clone(),
         };
-        for (token, then) in [(grammar.end(), Future::END), (UNKNOWN_TOKEN, Future::UNKNOWN)] {
-            futures.push(Rc::new([Item { point: Point::Forever(token), then }]), 0, None);
+        for (token, then) in [(grammar.end(), Residual::END), (UNKNOWN_TOKEN, Residual::UNKNOWN)] {
+            residuals.push(Rc::new([Item { point: Point::Forever(token), then }]), 0, None);
         }
         for rule in grammar.rules() {
             let after = |site: Transition| {
-                futures.item(site.to, Future::follow(analysis.network().rule_of(site.to)))
+                residuals.item(site.to, Residual::follow(analysis.network().rule_of(site.to)))
             };
             let mut items: Vec<Item> = analysis.call_sites(rule).map(after).collect();
             if rule == grammar.axiom() {
-                items.push(Item { point: Point::Done, then: Future::END });
+                items.push(Item { point: Point::Done, then: Residual::END });
             }
             items.sort_unstable();
             items.dedup();
-            futures.push(items.into(), 0, None);
+            residuals.push(items.into(), 0, None);
         }
-        futures
+        residuals
     }
 
-    /// Lets the searches that follow do `quota` more work.
-    pub fn allow(&mut self, quota: u64) {
-        self.deadline = self.work.saturating_add(quota);
-    }
-
-    pub fn spend(&mut self, work: usize) -> Result<(), OutOfBudget> {
-        self.work += work as u64;
-        // The deadline bounds this search; the budget only keeps the monitor informed.
-        let _ = self.budget.spend((self.work - self.budget.spent()) as usize);
-        if self.work > self.deadline { Err(OutOfBudget) } else { Ok(()) }
+    /// The whole language.
+    pub fn start(&mut self) -> Residual {
+        self.rest_of_rule(self.analysis.network().start(), Residual::END)
     }
 
     /// The rest of a rule from `state`, and then `then`.
-    pub fn rest_of_rule(&mut self, state: StateId, then: Future) -> Future {
+    pub fn rest_of_rule(&mut self, state: StateId, then: Residual) -> Residual {
         self.intern(&[self.item(state, then)])
     }
 
     /// The rest of a rule by way of `step`, and then `then`.
-    pub fn after_move(&mut self, step: Move, then: Future) -> Future {
+    pub fn after_move(&mut self, step: Move, then: Residual) -> Residual {
         step.arc().map_or(then, |arc| self.intern(&[Item { point: Point::Arc(arc), then }]))
     }
 
     /// What follows the innermost of some open calls, which are listed from the inside out.
-    pub fn after_calls(&mut self, calls: &[ArcId], then: Future) -> Future {
+    pub fn after_calls(&mut self, calls: &[ArcId], then: Residual) -> Residual {
         let network = self.analysis.network();
-        self.work += calls.len() as u64;
+        self.budget.charge(calls.len());
         calls.iter().rev().fold(then, |then, &call| self.rest_of_rule(network.arc(call).to, then))
     }
 
-    /// The length of a shortest string of `future`.
-    pub fn length(&self, future: Future) -> Option<u64> {
-        Some(self.node(future).length).filter(|&length| length != NO_STRING)
+    /// The length of a shortest string of `residual`.
+    pub fn length(&self, residual: Residual) -> Option<u64> {
+        Some(self.node(residual).length).filter(|&length| length != NO_STRING)
     }
 
-    /// A future whose strings are in both, where the two have an item in common.
-    pub fn common(&mut self, a: Future, b: Future) -> Option<Future> {
+    /// A residual whose strings are in both, where the two have an item in common.
+    pub fn common(&mut self, a: Residual, b: Residual) -> Option<Residual> {
         if a == b {
             return self.length(a).map(|_| a);
         }
-        let (mut few, mut many) = (&self.node(a).items, &self.node(b).items);
+        let mut few = &self.node(a).items;
+        let mut many = &self.node(b).items;
         if few.len() > many.len() {
             std::mem::swap(&mut few, &mut many);
         }
         let shared = few.iter().filter(|item| many.binary_search(item).is_ok());
         let best = shared.map(|&item| (self.item_length(item), item)).min();
-        self.work += few.len() as u64;
+        self.budget.charge(few.len());
         best.filter(|&(length, _)| length != NO_STRING).map(|(_, item)| self.intern(&[item]))
     }
 
-    /// Symbols that derive a shortest string of `future`.
-    pub fn shortest_symbols(&self, future: Future) -> Vec<Symbol> {
-        let (network, shortest) = (self.analysis.network(), &self.analysis.shortest);
+    /// Symbols that derive a shortest string of `residual`.
+    pub fn shortest_symbols(&self, residual: Residual) -> Vec<Symbol> {
+        let network = self.analysis.network();
+        let shortest = self.shortest;
         let mut symbols = Vec::new();
-        let mut next = self.node(future).shortest;
+        let mut next = self.node(residual).shortest;
         while let Some(Item { point, then }) = next {
             match point {
                 Point::State(state) => symbols.extend(shortest.completion(network, state)),
@@ -201,45 +201,79 @@ impl<'a> Futures<'a> {
     }
 
     /// Each token that can come first, in order, with what can come after it.
-    pub fn derivatives(&mut self, future: Future) -> Derivatives {
-        let known = self.node(future).derivatives.clone();
-        let derivatives = known.unwrap_or_else(|| self.derive(future, None).into());
-        self.nodes[future.0 as usize].derivatives = Some(derivatives.clone());
+    pub fn derivatives(&mut self, residual: Residual) -> Derivatives {
+        let known = self.node(residual).derivatives.clone();
+        let derivatives = known.unwrap_or_else(|| self.derive(residual, None).into());
+        self.nodes[residual.0 as usize].derivatives = Some(derivatives.clone());
         derivatives
     }
 
     /// What can come after `token`, if that can come first.
-    pub fn step(&mut self, future: Future, token: TerminalId) -> Option<Future> {
-        if let Some(&known) = self.steps.get(&(future, token)) {
+    pub fn step(&mut self, residual: Residual, token: TerminalId) -> Option<Residual> {
+        if let Some(&known) = self.steps.get(&(residual, token)) {
             return known;
         }
-        let next = self.derive(future, Some(token)).first().map(|&(_, next)| next);
-        self.steps.insert((future, token), next);
+        let next = self.derive(residual, Some(token)).first().map(|&(_, next)| next);
+        self.steps.insert((residual, token), next);
         next
     }
 
-    /// Whether the input may end here.
-    pub fn accepts(&mut self, mut future: Future) -> bool {
-        let finished = Item { point: Point::Done, then: Future::END };
-        for _ in 0..MOST_END_SHIFTS {
-            match self.step(future, self.analysis.grammar().end()) {
-                Some(next) if next == Future::END || self.node(next).items.contains(&finished) => {
-                    return true;
-                }
-                Some(next) => future = next,
-                None => break,
+    /// Whether the input may end here: whether some chain of items leads to the end, each of
+    /// which can finish without consuming a token.
+    ///
+    /// Deriving by the end marker again and again would tell too, but a rule that mentions the end
+    /// marker could keep that going for ever.
+    pub fn accepts(&mut self, start: Residual) -> bool {
+        if let Some(known) = self.node(start).accepts {
+            return known;
+        }
+        // Depth first. Each node on the path has the number of its items that were tried.
+        let mut path = vec![(start, 0)];
+        let mut visited = FxHashSet::from_iter([start]);
+        while let Some((residual, tried)) = path.last_mut() {
+            self.budget.charge(1);
+            let Some(&Item { point, then }) = self.node(*residual).items.get(*tried) else {
+                path.pop();
+                continue;
+            };
+            *tried += 1;
+            if !self.finishes_at_end(point) {
+                continue;
             }
+            let known = self.node(then).accepts;
+            if then == Residual::END || known == Some(true) {
+                for (residual, _) in path {
+                    self.nodes[residual.0 as usize].accepts = Some(true);
+                }
+                return true;
+            }
+            if known.is_none() && visited.insert(then) {
+                path.push((then, 0));
+            }
+        }
+        for residual in visited {
+            self.nodes[residual.0 as usize].accepts = Some(false);
         }
         false
     }
 
-    fn item(&self, state: StateId, then: Future) -> Item {
+    fn finishes_at_end(&self, point: Point) -> bool {
+        match point {
+            Point::Done => true,
+            Point::Forever(token) => token == self.analysis.grammar().end(),
+            Point::State(state) => self.analysis.finishes_at_end(state),
+            Point::Arc(arc) => self.analysis.passes_at_end(self.analysis.network().arc(arc)),
+        }
+    }
+
+    fn item(&self, state: StateId, then: Residual) -> Item {
         let only_returns = self.analysis.network().only_returns(state);
         Item { point: if only_returns { Point::Done } else { Point::State(state) }, then }
     }
 
     fn item_length(&self, item: Item) -> u64 {
-        let (network, shortest) = (self.analysis.network(), &self.analysis.shortest);
+        let network = self.analysis.network();
+        let shortest = self.shortest;
         let own = match item.point {
             Point::Done | Point::Forever(_) => Some(0),
             Point::State(state) => shortest.length(state),
@@ -249,7 +283,8 @@ impl<'a> Futures<'a> {
         both.map_or(NO_STRING, |(own, rest)| own.saturating_add(rest).min(NO_STRING - 1))
     }
 
-    fn intern(&mut self, items: &[Item]) -> Future {
+    /// The one node for a sorted set of items.
+    fn intern(&mut self, items: &[Item]) -> Residual {
         // Dropping a tail call is what turns right recursion into a loop.
         if let [Item { point: Point::Done, then }] = items {
             return *then;
@@ -257,21 +292,24 @@ impl<'a> Futures<'a> {
         if let Some(&known) = self.by_items.get(items) {
             return known;
         }
-        let best = items.iter().map(|&item| (self.item_length(item), item)).min();
-        let best = best.filter(|&(length, _)| length != NO_STRING);
+        let (length, shortest) =
+            match items.iter().map(|&item| (self.item_length(item), item)).min() {
+                Some((length, item)) if length != NO_STRING => (length, Some(item)),
+                _ => (NO_STRING, None),
+            };
         let items: Rc<[Item]> = items.into();
-        let future = self.push(items.clone(), best.map_or(NO_STRING, |b| b.0), best.map(|b| b.1));
-        self.by_items.insert(items, future);
-        self.work += 8;
-        future
+        let residual = self.push(items.clone(), length, shortest);
+        self.by_items.insert(items, residual);
+        self.budget.charge(NODE_COST);
+        residual
     }
 
-    fn push(&mut self, items: Rc<[Item]>, length: u64, shortest: Option<Item>) -> Future {
-        self.nodes.push(Node { items, length, shortest, derivatives: None });
-        Future(self.nodes.len() as u32 - 1)
+    fn push(&mut self, items: Rc<[Item]>, length: u64, shortest: Option<Item>) -> Residual {
+        self.nodes.push(Node { items, length, shortest, derivatives: None, accepts: None });
+        Residual(self.nodes.len() as u32 - 1)
     }
 
-    fn node(&self, future: Future) -> &Node {
-        &self.nodes[future.0 as usize]
+    fn node(&self, residual: Residual) -> &Node {
+        &self.nodes[residual.0 as usize]
     }
 }
