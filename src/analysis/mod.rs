@@ -18,6 +18,7 @@ pub(crate) use lint::{Finding, findings};
 use ll1::calls::Calls;
 pub(crate) use ll1::calls::{call_components, callees};
 pub use ll1::conflicts::Conflict;
+pub(crate) use ll1::equations::MachineSets;
 pub(crate) use ll1::left_recursion::CycleStep;
 use ll1::left_recursion::LeftCorners;
 use ll1::sets::Sets;

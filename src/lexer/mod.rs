@@ -4,7 +4,9 @@
 //! pattern wins.
 
 mod automaton;
+mod patterns;
 mod scanner;
+mod subsets;
 
 use std::collections::VecDeque;
 
@@ -63,25 +65,28 @@ impl Lexer {
 
     /// A warning for each declared token that loses all its texts to others.
     pub fn shadowed_tokens(&self, grammar: &Grammar) -> Vec<Diagnostic> {
+        // A token is settled once it is known to match, or has had its warning.
         let mut is_settled = vec![false; self.end.index() + 1];
         for own in self.automaton.matches.iter().flatten() {
             if let Match::Token(token) = own {
                 is_settled[token.index()] = true;
             }
         }
-        let shadowed = grammar.lexicon.patterns.iter().filter_map(|pattern| {
-            let token = pattern.token?;
-            if std::mem::replace(&mut is_settled[token.index()], true) {
-                return None;
-            }
+        let mut warnings = Vec::new();
+        for pattern in &grammar.lexicon.patterns {
+            let Some(token) = pattern.token.filter(|it| !is_settled[it.index()]) else { continue };
+            is_settled[token.index()] = true;
             let message = format!("token {} never matches", grammar.name(token));
             let hint = "a literal or an earlier pattern takes each of its texts";
-            Some(Diagnostic::new("shadowed-token", message).at(pattern.span).with_hint(hint))
-        });
-        shadowed.collect()
+            warnings
+                .push(Diagnostic::new("shadowed-token", message).at(pattern.span).with_hint(hint));
+        }
+        warnings
     }
 
     /// For each terminal, a shortest text that is read as it, in letters and digits if possible.
+    ///
+    /// The search is breadth-first, and tries the most readable bytes first.
     pub fn samples(&self) -> Vec<Option<String>> {
         let automaton = &self.automaton;
         let mut bytes: Vec<u8> = (0..=255).collect();
@@ -89,22 +94,18 @@ impl Lexer {
             (!b.is_ascii_lowercase(), !b.is_ascii_alphanumeric(), !matches!(b, b' '..=b'~'))
         });
         let mut samples = vec![None; self.end.index()];
-        let mut links: Vec<Option<(u32, u8)>> = vec![None; automaton.state_count()];
+        let mut entered_by = vec![None; automaton.state_count()];
         let mut pending = VecDeque::from([START]);
         while let Some(state) = pending.pop_front() {
             if let Match::Token(token) = automaton.matches[state as usize][0]
                 && samples[token.index()].is_none()
             {
-                let path =
-                    std::iter::successors(links[state as usize], |link| links[link.0 as usize]);
-                let mut text: Vec<u8> = path.map(|(_, byte)| byte).collect();
-                text.reverse();
-                samples[token.index()] = String::from_utf8(text).ok();
+                samples[token.index()] = text_leading_to(state, &entered_by);
             }
             for &byte in &bytes {
                 let next = automaton.next(state, byte);
-                if next > START && links[next as usize].is_none() {
-                    links[next as usize] = Some((state, byte));
+                if next > START && entered_by[next as usize].is_none() {
+                    entered_by[next as usize] = Some((state, byte));
                     pending.push_back(next);
                 }
             }
@@ -113,75 +114,16 @@ impl Lexer {
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use regex_automata::dfa::{Automaton as _, dense};
-    use regex_automata::{Anchored, Input, MatchKind};
-
-    use super::*;
-    use crate::testing;
-
-    fn lex(grammar: &str, text: &str) -> Vec<String> {
-        let grammar = testing::grammar(grammar);
-        let mut tokens = Lexer::new(&grammar).unwrap().tokens(text);
-        tokens.pop();
-        let show = |Token { terminal, span }| {
-            let name = if terminal == UNMATCHED { "?" } else { grammar.name(terminal) };
-            format!("{name}:{}", &text[span.range()])
-        };
-        tokens.into_iter().map(show).collect()
+/// `entered_by` has, for each state, the state before it and the byte between them.
+fn text_leading_to(mut state: u32, entered_by: &[Option<(u32, u8)>]) -> Option<String> {
+    let mut text = Vec::new();
+    while let Some((previous, byte)) = entered_by[state as usize] {
+        text.push(byte);
+        state = previous;
     }
-
-    #[test]
-    fn length_wins_then_a_literal_then_the_earlier_pattern() {
-        let grammar = "%token ID /[a-z]+/\n%token HEX /[a-f0-9]+/\nS -> 'if' | ID | HEX";
-        assert_eq!(
-            lex(grammar, "if iffy abc abc1 é§ x"),
-            ["if:if", "ID:iffy", "ID:abc", "HEX:abc1", "?:é§", "ID:x"]
-        );
-    }
-
-    #[test]
-    fn a_lazy_comment_ends_at_its_first_close() {
-        let grammar = "%skip /<!.*?!>/\nS -> 'a' | '<'";
-        assert_eq!(lex(grammar, "<!x!>a<!y!>"), ["a:a"]);
-    }
-
-    #[test]
-    fn default_white_space_leaves_a_line_end_that_is_a_terminal() {
-        assert_eq!(lex("%token NL /\\n/\nS -> 'a' NL", "a \n\n"), ["a:a", "NL:\n", "NL:\n"]);
-    }
-
-    #[test]
-    fn tokens_are_those_of_trying_each_pattern_on_its_own() {
-        let mut random = fastrand::Rng::with_seed(3);
-        let pieces = ["a", "b", "c", "[ab]", "a*", "[ac]*", "(ab)+", "(a|ab|abc)", "c?", "(b|ca)"];
-        for _ in 0..60 {
-            let mut piece = || pieces[random.usize(..pieces.len())];
-            let patterns = [(); 3].map(|()| [piece(), piece(), "[bc]"].concat());
-            let [p, q, r] = &patterns;
-            let grammar = format!(
-                "%token T0 /{p}/\n%token T1 /{q}/\n%token T2 /{r}/\n%token T3 /[abc]/\nS -> T0"
-            );
-            let peers: Vec<_> = [p, q, r, "[abc]"]
-                .map(|pattern| {
-                    let all = dense::Config::new().match_kind(MatchKind::All);
-                    dense::Builder::new().configure(all).build(pattern).unwrap()
-                })
-                .into();
-            let text: String =
-                (0..300).map(|at| if at < 150 { 'a' } else { random.char('a'..='c') }).collect();
-            let (mut expected, mut at) = (Vec::new(), 0);
-            while at < text.len() {
-                let input = Input::new(&text).range(at..).anchored(Anchored::Yes);
-                let ends = peers
-                    .iter()
-                    .map(|peer| peer.try_search_fwd(&input).unwrap().map(|m| m.offset()));
-                let (index, end) = ends.enumerate().rev().max_by_key(|&(_, end)| end).unwrap();
-                expected.push(format!("T{index}:{}", &text[at..end.unwrap()]));
-                at = end.unwrap();
-            }
-            assert_eq!(lex(&grammar, &text), expected, "{grammar}");
-        }
-    }
+    text.reverse();
+    String::from_utf8(text).ok()
 }
+
+#[cfg(test)]
+mod tests;

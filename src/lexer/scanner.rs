@@ -1,4 +1,8 @@
 //! The longest-match loop, laid out for speed.
+//!
+//! The fast path runs the automaton until it stops, and takes what matches there. Only if nothing
+//! does is the token scanned again, keeping track of the last match. Scans that fail are remembered,
+//! which keeps the whole linear in the text (Reps, *Maximal-munch tokenization in linear time*, 1998).
 
 use rustc_hash::FxHashSet;
 
@@ -6,6 +10,7 @@ use super::Token;
 use super::automaton::{Automaton, DEAD, Match, START};
 use crate::grammar::{Span, TerminalId};
 
+/// The two matches that are no terminal, as the tables hold them.
 const NOTHING: u32 = u32::MAX;
 const SKIP: u32 = u32::MAX - 1;
 /// A scan that fails this far past its last match leaves a mark at each multiple of this.
@@ -41,8 +46,14 @@ impl Tables {
             byte if automaton.is_blank(byte) => SKIP,
             byte => automaton.next(START, byte) * width,
         });
-        let (classes, match_column) = (automaton.classes, automaton.class_count);
-        Self { classes, rows, match_column, first, start: START * width, end }
+        Self {
+            classes: automaton.classes,
+            rows,
+            match_column: automaton.class_count,
+            first,
+            start: START * width,
+            end,
+        }
     }
 
     #[inline(always)]
@@ -53,6 +64,27 @@ impl Tables {
     #[inline(always)]
     fn matched(&self, state: u32, is_at_end: bool) -> u32 {
         self.rows[state as usize + self.match_column + usize::from(is_at_end)]
+    }
+
+    /// Moves `at` up to the byte that stops the automaton, and returns what matches there. At the
+    /// end of the text it returns `NOTHING`, and leaves the matter to the careful scan.
+    #[inline(always)]
+    fn run(&self, mut state: u32, text: &[u8], at: &mut usize) -> u32 {
+        while let Some(&byte) = text.get(*at) {
+            let next = self.next(state, byte);
+            if next == DEAD {
+                return self.matched(state, false);
+            }
+            *at += 1;
+            if next == state {
+                // Within a run, one byte's look-up does not wait for the one before.
+                while text.get(*at).is_some_and(|&byte| self.next(state, byte) == state) {
+                    *at += 1;
+                }
+            }
+            state = next;
+        }
+        NOTHING
     }
 }
 
@@ -80,7 +112,8 @@ impl<'a> Scanner<'a> {
     /// The next token; the end marker once the text is used up.
     #[inline(always)]
     pub fn next_token(&mut self) -> Token {
-        let (tables, text) = (self.tables, self.text);
+        let tables = self.tables;
+        let text = self.text;
         let mut at = self.at;
         loop {
             let Some(&byte) = text.get(at) else {
@@ -88,7 +121,7 @@ impl<'a> Scanner<'a> {
                 return Token { terminal: tables.end, span: Span::new(at, at) };
             };
             let start = at;
-            let mut state = tables.first[byte as usize];
+            let state = tables.first[byte as usize];
             at += 1;
             if state == SKIP {
                 continue;
@@ -96,21 +129,7 @@ impl<'a> Scanner<'a> {
             // Most tokens end where the automaton stops, so no earlier match is tracked here.
             let mut found = NOTHING;
             if start >= self.failures.until {
-                while let Some(&byte) = text.get(at) {
-                    let next = tables.next(state, byte);
-                    if next == DEAD {
-                        found = tables.matched(state, false);
-                        break;
-                    }
-                    at += 1;
-                    if next == state {
-                        // Within a run, one byte's look-up does not wait for the one before.
-                        while text.get(at).is_some_and(|&byte| tables.next(state, byte) == state) {
-                            at += 1;
-                        }
-                    }
-                    state = next;
-                }
+                found = tables.run(state, text, &mut at);
             }
             if found == NOTHING {
                 (found, at) = self.failures.scan_carefully(tables, text, start);
@@ -146,7 +165,9 @@ impl Failures {
         text: &[u8],
         start: usize,
     ) -> Option<(u32, usize)> {
-        let (mut state, mut best) = (tables.start, None);
+        let mut state = tables.start;
+        let mut best = None;
+        // The marks since the last match, which hold if no other match comes.
         let mut passed = Vec::new();
         for (end, &byte) in (start + 1..).zip(&text[start..]) {
             state = tables.next(state, byte);

@@ -4,22 +4,23 @@
 //! construction, and minimization. The results are joined in one graph, so that a state or an arc
 //! is a single index everywhere else.
 
-mod determinize;
-mod elimination;
-mod machine;
-mod minimize;
-mod nfa;
+mod builder;
+mod drawn;
 mod origins;
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::EdgeRef;
 
-use crate::grammar::{Advice, Diagnostic, Error, Grammar, Remedy, RuleId, Symbol, index_type};
-pub(crate) use elimination::as_rules;
-use machine::Machine;
-pub(crate) use minimize::{Labelled, Minimizer};
+use crate::grammar::automata::Dfa;
+pub(crate) use crate::grammar::automata::{Labelled, Minimizer};
+use crate::grammar::{
+    Advice, Diagnostic, DrawnState, Error, Grammar, Remedy, RuleId, Symbol, index_type,
+};
+use builder::{Builder, Excess, is_reentrant, renumbered, with_fresh_start};
+pub(crate) use drawn::as_rules;
 pub(crate) use origins::Origins;
 
 index_type! {
@@ -96,41 +97,84 @@ impl Network {
         let grammar: Arc<Grammar> = grammar.into();
         let mut network =
             Self { grammar: grammar.clone(), graph: DiGraph::new(), machines: Vec::new(), form };
-        let mut builder = determinize::Builder::new(&grammar);
-        for id in grammar.rules() {
-            let rule = &grammar[id];
-            let refuse = |what: String| {
-                let refusal = Diagnostic::limit(format!("rule {}: {what}", rule.name));
-                grammar.error(refusal.at(rule.span).with_hint(Advice::raise(Remedy::MoreStates)))
-            };
-            let machine = match &rule.drawn {
-                Some(states) => Machine::drawn(states),
-                None => builder.minimal_machine(rule).map_err(refuse)?,
-            };
-            network.add(id, &if form == Form::Minimal { machine } else { machine.non_reentrant() });
+        let mut builder = Builder::new(&grammar);
+        for rule in grammar.rules() {
+            if let Some(states) = &grammar[rule].drawn {
+                network.add_drawn(rule, states);
+            } else {
+                let machine = builder.minimal_machine(&grammar[rule]);
+                let machine = machine.map_err(|excess| network.refuse_machine(rule, excess))?;
+                network.add_built(rule, machine);
+            }
             let most = grammar.limits.states.saturating_mul(NETWORK_FACTOR);
             if network.state_count() > most {
-                return Err(refuse(format!("the network passes the limit of {most} states")));
+                let reason = format!("the network passes the limit of {most} states");
+                return Err(network.refuse(rule, &reason));
             }
         }
         Ok(network)
     }
 
-    fn add(&mut self, rule: RuleId, machine: &Machine) {
-        let base = self.graph.node_count();
-        let first_arc = self.graph.edge_count() as u32;
-        for state in &machine.states {
-            let arcs = first_arc + state.arcs.start..first_arc + state.arcs.end;
-            let (number, is_final) = (state.number, state.is_final);
-            self.graph.add_node(State { rule, number, is_final, arcs });
-        }
-        for from in 0..machine.states.len() {
-            for &(symbol, to) in machine.arcs_of(from) {
-                let ends = [from, to as usize].map(|state| NodeIndex::new(base + state));
-                self.graph.add_edge(ends[0], ends[1], symbol);
+    fn refuse_machine(&self, rule: RuleId, excess: Excess) -> Error {
+        let most = self.grammar.limits.states;
+        let reason = match excess {
+            Excess::States => format!("its machine passes the limit of {most} states"),
+            Excess::Work => {
+                format!("building its machine takes more than the limit of {most} states allows")
             }
+        };
+        self.refuse(rule, &reason)
+    }
+
+    fn refuse(&self, rule: RuleId, reason: &str) -> Error {
+        let rule = &self.grammar[rule];
+        let refusal = Diagnostic::limit(format!("rule {}: {reason}", rule.name)).at(rule.span);
+        self.grammar.error(refusal.with_hint(Advice::raise(Remedy::MoreStates)))
+    }
+
+    fn add_built(&mut self, rule: RuleId, machine: &Dfa<Symbol>) {
+        if self.form == Form::NonReentrant && is_reentrant(machine) {
+            self.add(rule, &renumbered(&with_fresh_start(machine)), 0..);
+        } else {
+            self.add(rule, machine, 0..);
+        }
+    }
+
+    /// The user's states keep their order and their numbers.
+    fn add_drawn(&mut self, rule: RuleId, states: &[DrawnState]) {
+        let machine = Dfa::of_drawn(states);
+        let numbers = states.iter().map(|state| state.number);
+        if self.form == Form::NonReentrant && is_reentrant(&machine) {
+            let numbers = std::iter::once(drawn::unused_number(states)).chain(numbers);
+            self.add(rule, &with_fresh_start(&machine), numbers);
+        } else {
+            self.add(rule, &machine, numbers);
+        }
+    }
+
+    fn add(&mut self, rule: RuleId, machine: &Dfa<Symbol>, numbers: impl Iterator<Item = u32>) {
+        let base = self.graph.node_count();
+        let mut next_arc = self.graph.edge_count() as u32;
+        for (state, number) in machine.states().zip(numbers) {
+            let arcs = next_arc..next_arc + machine.arcs_of(state).len() as u32;
+            next_arc = arcs.end;
+            self.graph.add_node(State { rule, number, is_final: machine.is_final(state), arcs });
+        }
+        for (from, symbol, to) in machine.arcs() {
+            self.graph.add_edge(NodeIndex::new(base + from), NodeIndex::new(base + to), symbol);
         }
         self.machines.push(base as u32..self.graph.node_count() as u32);
+    }
+
+    /// A copy of one rule's machine, with its states counted from 0.
+    pub(crate) fn machine(&self, rule: RuleId) -> Dfa<Symbol> {
+        let base = self.initial(rule).index();
+        let mut machine = Dfa::default();
+        for state in self.states(rule) {
+            let arcs = self.arcs(state).map(|arc| (arc.symbol, arc.to.index() - base));
+            machine.add_state(self.is_final(state), arcs);
+        }
+        machine
     }
 
     /// The grammar that the machines come from.
@@ -180,7 +224,8 @@ impl Network {
     /// An arc's symbol and ends.
     pub fn arc(&self, id: ArcId) -> Transition {
         let edge = &self.graph.raw_edges()[id.index()];
-        let (from, to) = (StateId::new(edge.source().index()), StateId::new(edge.target().index()));
+        let from = StateId::new(edge.source().index());
+        let to = StateId::new(edge.target().index());
         Transition { id, from, symbol: edge.weight, to }
     }
 
@@ -203,7 +248,6 @@ impl Network {
 
     /// The arcs that enter `state`.
     pub(crate) fn arcs_into(&self, state: StateId) -> impl Iterator<Item = Transition> {
-        use petgraph::visit::EdgeRef;
         let edges = self.graph.edges_directed(NodeIndex::new(state.index()), petgraph::Incoming);
         edges.map(|edge| self.arc(ArcId::new(edge.id().index())))
     }

@@ -5,8 +5,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::nfa::{ACCEPT, Nfa, START};
-use super::{ArcId, Network, StateId};
+use super::{ArcId, Network, StateId, builder};
+use crate::grammar::automata::{ACCEPT, Nfa, START};
 use crate::grammar::{DrawnState, RuleId, Span};
 
 /// The spans behind the arcs and final states of one machine, each list in source order.
@@ -52,9 +52,10 @@ impl Origins {
         }
     }
 
+    /// Visits every pair of an automaton state and a machine state that one string leads to.
     fn trace_expression(&mut self, network: &Network, rule: RuleId) {
-        let mut nfa = Nfa::default();
-        if nfa.load(&network.grammar()[rule], usize::MAX).is_err() {
+        let mut nfa = Nfa::new();
+        if builder::load(&mut nfa, &network.grammar()[rule], usize::MAX).is_err() {
             return;
         }
         let arc_on: FxHashMap<_, _> =
@@ -67,16 +68,16 @@ impl Origins {
             }
             for step in nfa.arcs(position) {
                 let Some(label) = step.label else {
-                    if step.to == ACCEPT {
+                    if step.to as usize == ACCEPT {
                         let end = Span { start: step.span.end, end: step.span.end };
                         self.returns.entry(state).or_default().push(end);
                     }
-                    pending.push((step.to, state));
+                    pending.push((step.to as usize, state));
                     continue;
                 };
-                if let Some(arc) = arc_on.get(&(state, nfa.symbols[label as usize])) {
+                if let Some(arc) = arc_on.get(&(state, nfa.symbols()[label as usize])) {
                     self.arcs.entry(arc.id).or_default().push(step.span);
-                    pending.push((step.to, arc.to));
+                    pending.push((step.to as usize, arc.to));
                 }
             }
         }

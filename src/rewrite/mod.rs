@@ -2,38 +2,37 @@
 //!
 //! Each step keeps the language of every rule that it keeps. The result is printed, read back and
 //! compared with what was meant, and its verdict is that of the text as read.
+//!
+//! A [`WorkingGrammar`] holds the rules as terms while they change. [`steps`] has the rewrites that
+//! a user can name, [`fix`] the search for an LL(1) form, and [`output`] the text of the result.
 
-mod bench;
-mod corners;
-mod express;
-mod factor;
+mod factoring;
 mod fix;
-mod inline;
-mod left_recursion;
+mod left_corners;
 mod machine;
-mod print;
-mod productions;
-mod read_back;
-mod splice;
+mod machine_to_terms;
+mod output;
+mod steps;
 mod term;
 #[cfg(test)]
 mod tests;
-mod useless;
+mod working;
 
 use std::sync::Arc;
 
 use crate::analysis::Analysis;
 use crate::analysis::bnf::Classical;
-use crate::grammar::Budget;
-use crate::grammar::{Diagnostic, Error};
+use crate::grammar::{Budget, Diagnostic, Error};
 use crate::network::{Form, Network};
 use crate::notation::write::{self, Needs, Writer};
-use bench::Bench;
-use left_recursion::Manner;
-use print::Printed;
-use productions::Tails;
+use output::Printed;
+use steps::left_recursion::{self, RuleOrder};
+use steps::productions::{self, Tails};
+use steps::{inline, left_factor, loops, useless};
+pub(crate) use working::Step;
+use working::WorkingGrammar;
 
-/// The work of a quick try, of `--fix`, and of each other step. The last two get more for each
+/// The work of a quick try, of a fix, and of each other step. The last two get more for each
 /// state of the grammar, so that size alone never stops them.
 const QUICK_WORK: usize = 150_000;
 const FIX_WORK: usize = 5_000_000;
@@ -66,16 +65,6 @@ impl Request {
     }
 }
 
-/// One thing that was done.
-#[derive(Clone, Debug)]
-pub(crate) struct Step {
-    /// A stable name for its kind, such as `left-recursion`.
-    pub kind: &'static str,
-    pub rule: String,
-    /// What was done and why, as a sentence with no capital and no full stop.
-    pub text: String,
-}
-
 /// A rewritten grammar.
 pub(crate) struct Rewritten {
     pub text: String,
@@ -97,32 +86,39 @@ impl Rewritten {
     }
 }
 
-/// Whether `--fix` is sure to reach LL(1), as far as a few milliseconds can tell. A grammar of
-/// thousands of states is not tried.
-pub(crate) fn quick_fix_succeeds(analysis: &Analysis) -> bool {
-    let mut budget = Budget::of(QUICK_WORK as u64);
-    let cost = (analysis.network().state_count() + analysis.network().all_arcs().len())
-        * fix::WORK_PER_STATE;
-    if budget.spend(cost).is_err() {
+/// Whether a fix is sure to reach LL(1), as far as a few milliseconds can tell. A grammar of
+/// thousands of states is not tried. Of `outer`, only the monitor is used.
+fn quick_fix_within(analysis: &Analysis, outer: &Budget) -> bool {
+    let network = analysis.network();
+    let mut budget = outer.aside(QUICK_WORK as u64);
+    let size = network.state_count() + network.all_arcs().len();
+    if budget.spend(size * fix::WORK_PER_STATE).is_err() {
         return false;
     }
-    if analysis.network().form != Form::Minimal {
-        let minimal = Network::new(analysis.network().shared_grammar(), Form::Minimal);
-        return minimal.and_then(Analysis::new).is_ok_and(|minimal| quick_fix_succeeds(&minimal));
+    if network.form != Form::Minimal {
+        let minimal = Network::new(network.shared_grammar(), Form::Minimal).and_then(Analysis::new);
+        return minimal.is_ok_and(|minimal| quick_fix_within(&minimal, outer));
     }
-    Bench::new(analysis).is_ok_and(|mut bench| fix::is_easy(&mut bench, &mut budget))
+    WorkingGrammar::new(analysis).is_ok_and(|mut working| fix::is_easy(&mut working, &mut budget))
 }
 
 /// Takes the steps asked for. The machines of `analysis` must be in the minimal form.
-pub(crate) fn rewrite(analysis: &Analysis, request: &Request) -> Result<Rewritten, Error> {
-    rewrite_in(analysis, request, fix::ROUNDS)
+///
+/// Each step has a budget of its own, under the monitor of `outer`.
+fn rewrite_within(
+    analysis: &Analysis,
+    request: &Request,
+    outer: &Budget,
+) -> Result<Rewritten, Error> {
+    rewrite_in(analysis, request, fix::ROUNDS, outer)
 }
 
-/// `rounds` is the work that `--fix` has for one rule, round by round.
+/// `rounds` is the work that a fix has for one rule, round by round.
 fn rewrite_in(
     analysis: &Analysis,
     request: &Request,
     rounds: &[usize],
+    outer: &Budget,
 ) -> Result<Rewritten, Error> {
     let grammar = analysis.grammar();
     let is_bnf = request.wants_productions();
@@ -131,13 +127,13 @@ fn rewrite_in(
     let (printed, steps) = match writer {
         // Machines that were given as such keep their states.
         Some(writer) if writer.needs == Needs::Machines && !has_steps => {
-            (print::anew(grammar, writer)?, Vec::new())
+            (output::anew(grammar, writer)?, Vec::new())
         }
         _ => {
-            let mut bench = Bench::new(analysis)?;
-            take_steps(&mut bench, request, rounds)?;
-            let (result, origins) = bench.finish();
-            (print::print(grammar, result, &origins, writer)?, bench.steps)
+            let mut working = WorkingGrammar::new(analysis)?;
+            take_steps(&mut working, request, rounds, outer)?;
+            let (result, origins) = working.finish();
+            (output::print(grammar, result, &origins, writer)?, working.steps)
         }
     };
     let Printed { text, network, notation, warnings } = printed;
@@ -146,43 +142,60 @@ fn rewrite_in(
     Ok(Rewritten { text, notation, steps, warnings, analysis, is_ll1 })
 }
 
-fn take_steps(bench: &mut Bench, request: &Request, rounds: &[usize]) -> Result<(), Error> {
-    let (original, grammar) = (bench.original, bench.original.grammar());
-    let budget =
-        |base: usize| Budget::of((base + original.network().state_count() * WORK_PER_STATE) as u64);
-    let refuse = |bench: &Bench, rule| bench.refusal(rule, "removing its left recursion");
+fn take_steps(
+    working: &mut WorkingGrammar,
+    request: &Request,
+    rounds: &[usize],
+    outer: &Budget,
+) -> Result<(), Error> {
+    let original = working.original;
+    let grammar = original.grammar();
+    let budget = |base: usize| {
+        outer.with_units((base + original.network().state_count() * WORK_PER_STATE) as u64)
+    };
+    let refuse =
+        |working: &WorkingGrammar, rule| working.refusal(rule, "removing its left recursion");
     if request.drop_useless {
-        useless::drop_useless(bench);
+        useless::drop_useless(working);
     }
     for name in &request.inline {
+        // A name may be given as BNF writes it.
         let rule = grammar.named_rule(name);
         let rule = rule.or_else(|error| grammar.rule(name.trim_matches(['<', '>'])).ok_or(error));
-        inline::inline(bench, rule?)?;
+        inline::inline(working, rule?)?;
     }
     if request.left_recursion {
-        useless::drop_endless_recursion(bench);
-        left_recursion::remove(bench, Manner::Textbook, &mut budget(STEP_WORK))
-            .map_err(|rule| refuse(bench, rule))?;
+        useless::drop_endless_recursion(working);
+        left_recursion::remove(working, RuleOrder::Textbook, &mut budget(STEP_WORK))
+            .map_err(|rule| refuse(working, rule))?;
     }
     if request.left_factor {
-        factor::left_factor(bench, &mut budget(STEP_WORK));
+        left_factor::left_factor(working, &mut budget(STEP_WORK));
     }
     if request.fix && !original.is_ll1() {
-        fix::fix(bench, rounds, &mut budget(FIX_WORK))?;
+        fix::fix(working, rounds, &mut budget(FIX_WORK))?;
     }
     if request.wants_productions() {
         if request.left_recursion || request.fix {
-            left_recursion::make_loops_advance(bench, &mut budget(STEP_WORK))
-                .map_err(|rule| refuse(bench, rule))?;
+            loops::make_loops_advance(working, &mut budget(STEP_WORK))
+                .map_err(|rule| refuse(working, rule))?;
         }
-        let tails = match request {
-            Request { fix: true, .. } => Tails::ForLl1,
-            Request { left_recursion: true, .. } | Request { left_factor: true, .. } => {
-                Tails::Changed
-            }
-            _ => Tails::None,
+        let tails = if request.fix {
+            Tails::ForLl1
+        } else if request.left_recursion || request.left_factor {
+            Tails::Changed
+        } else {
+            Tails::None
         };
-        productions::to_bnf(bench, tails, &mut budget(STEP_WORK))?;
+        productions::to_bnf(working, tails, &mut budget(STEP_WORK))?;
     }
     Ok(())
+}
+
+pub(crate) fn quick_fix_succeeds(analysis: &Analysis) -> bool {
+    quick_fix_within(analysis, &Budget::unlimited())
+}
+
+pub(crate) fn rewrite(analysis: &Analysis, request: &Request) -> Result<Rewritten, Error> {
+    rewrite_within(analysis, request, &Budget::unlimited())
 }

@@ -53,25 +53,35 @@ impl Shape {
 impl Term {
     fn new(shape: Shape) -> Self {
         let parts = shape.parts();
-        let size = parts.iter().map(Term::size).fold(0, usize::saturating_add);
-        let inner = parts.iter().map(Term::nesting).max().unwrap_or(0);
-        let all_empty = parts.iter().all(Term::matches_empty);
-        let around = |body: &Term| inner + usize::from(!matches!(body.shape(), Shape::Choice(_)));
-        let (size, nesting, matches_empty) = match &shape {
-            Shape::Symbol(_) => (1, 0, false),
-            Shape::Sequence(_) => (size, inner, all_empty),
-            Shape::Choice(_) => (size, inner + 1, parts.iter().any(Term::matches_empty)),
-            Shape::Option(body) | Shape::Star(body) => (size, around(body), true),
-            Shape::Plus(body) => (size, around(body), all_empty),
+        let size = match shape {
+            Shape::Symbol(_) => 1,
+            _ => parts.iter().map(Term::size).fold(0, usize::saturating_add),
+        };
+        let own_level = match &shape {
+            Shape::Symbol(_) | Shape::Sequence(_) => 0,
+            Shape::Choice(_) => 1,
+            // An operator shares the brackets of a choice.
+            Shape::Option(body) | Shape::Star(body) | Shape::Plus(body) => {
+                usize::from(!matches!(body.shape(), Shape::Choice(_)))
+            }
+        };
+        let nesting = own_level + parts.iter().map(Term::nesting).max().unwrap_or(0);
+        let matches_empty = match shape {
+            Shape::Symbol(_) => false,
+            Shape::Sequence(_) | Shape::Plus(_) => parts.iter().all(Term::matches_empty),
+            Shape::Choice(_) => parts.iter().any(Term::matches_empty),
+            Shape::Option(_) | Shape::Star(_) => true,
         };
         let hash = FxBuildHasher.hash_one(&shape);
         Self(Rc::new(Node { hash, size, nesting, matches_empty, shape }))
     }
 
+    /// The empty string.
     pub fn empty() -> Self {
         Self::new(Shape::Sequence(Vec::new()))
     }
 
+    /// The empty language.
     pub fn nothing() -> Self {
         Self::new(Shape::Choice(Vec::new()))
     }
@@ -86,11 +96,19 @@ impl Term {
             if part.is_nothing() {
                 return part;
             }
-            part.items().iter().for_each(|item| append(&mut items, item.clone()));
+            for item in part.items() {
+                append(&mut items, item.clone());
+            }
         }
         if items.len() == 1 { items.remove(0) } else { Self::new(Shape::Sequence(items)) }
     }
 
+    /// The sequence of some items of another.
+    pub fn of_items(items: &[Term]) -> Self {
+        Self::sequence(items.iter().cloned())
+    }
+
+    /// A flat choice without repeats. An empty option makes the whole optional.
     pub fn choice(parts: impl IntoIterator<Item = Term>) -> Self {
         let mut options: Vec<Term> = parts.into_iter().flat_map(|part| part.options()).collect();
         let is_optional = options.iter().any(Term::is_empty);
@@ -124,10 +142,12 @@ impl Term {
     }
 
     pub fn plus(self) -> Self {
-        match self.matches_empty() {
-            true => self.star(),
-            false if self.is_nothing() => self,
-            false => Self::new(Shape::Plus(self.loop_body())),
+        if self.matches_empty() {
+            self.star()
+        } else if self.is_nothing() {
+            self
+        } else {
+            Self::new(Shape::Plus(self.loop_body()))
         }
     }
 
@@ -171,6 +191,7 @@ impl Term {
         matches!(self.shape(), Shape::Choice(options) if options.is_empty())
     }
 
+    /// The rule, if the term is just a call.
     pub fn callee(&self) -> Option<RuleId> {
         if let Shape::Symbol(Symbol::Rule(rule)) = self.shape() { Some(*rule) } else { None }
     }
@@ -210,7 +231,8 @@ impl Term {
 
     /// The rules that it calls, with repeats.
     pub fn calls(&self) -> Vec<RuleId> {
-        let (mut calls, mut pending) = (Vec::new(), vec![self]);
+        let mut calls = Vec::new();
+        let mut pending = vec![self];
         while let Some(term) = pending.pop() {
             calls.extend(term.callee());
             pending.extend(term.parts().iter().rev());
@@ -233,8 +255,8 @@ impl Term {
                 let mut items = vec![body.clone(); *min as usize];
                 match max {
                     Some(max) => items.extend(vec![body.option(); (max - min) as usize]),
-                    None if items.pop().is_some() => items.push(body.plus()),
-                    None => items.push(body.star()),
+                    None if *min == 0 => items.push(body.star()),
+                    None => items[*min as usize - 1] = body.plus(),
                 }
                 Self::sequence(items)
             }

@@ -40,7 +40,7 @@ fn request(flags: &str) -> Request {
 /// Rewrites, reads the text afresh, and checks that the sentences are the same.
 fn checked(text: &str, flags: &str) -> (Rewritten, Arc<Analysis>) {
     let before = analyze(text.parse().unwrap());
-    let result = rewrite_in(&before, &request(flags), &fix::ROUNDS[..1])
+    let result = rewrite_in(&before, &request(flags), &fix::ROUNDS[..1], &Budget::unlimited())
         .unwrap_or_else(|it| panic!("{it}: {flags}\n{text}"));
     let after = Arc::new(analyze(result.text.parse().unwrap()));
     let rules = crate::network::as_rules(after.grammar()).unwrap();
@@ -59,6 +59,10 @@ fn for_random_grammars(
         let (result, after) = checked(&text, flags);
         assert!(holds(&text, &result, &after), "{flags}\n{text}\n{}", result.text);
     }
+}
+
+fn is_quickly_fixed(analysis: &Analysis) -> bool {
+    quick_fix_within(analysis, &Budget::unlimited())
 }
 
 fn has_left_recursion(analysis: &Analysis) -> bool {
@@ -115,7 +119,7 @@ fn a_claimed_fix_is_ll1_and_a_quick_success_is_a_fix() {
         unfixed += usize::from(!result.is_ll1);
         result.is_ll1 == after.is_ll1()
             && after.left_recursive().count() == 0
-            && (result.is_ll1 || !quick_fix_succeeds(&before))
+            && (result.is_ll1 || !is_quickly_fixed(&before))
             && (!before.is_ll1() || result.text == text)
     });
     assert!(fixed >= 10 && unfixed >= 3, "{fixed} fixed and {unfixed} not");
@@ -123,11 +127,30 @@ fn a_claimed_fix_is_ll1_and_a_quick_success_is_a_fix() {
 
 #[test]
 fn a_fix_in_bnf_has_an_ll1_table_whenever_its_network_is_ll1() {
+    let mut fixed = 0;
     for_random_grammars(40, "fix bnf", |text, result, after| {
+        let has_ll1_table = Classical::new(after).unwrap().is_ll1();
+        let is_network_ll1 = checked(text, "fix").1.is_ll1();
+        fixed += usize::from(is_network_ll1 && !analysis(text).is_ll1());
         is_plain(after.grammar())
-            && result.is_ll1 == Classical::new(after).unwrap().is_ll1()
-            && (result.is_ll1 || !quick_fix_succeeds(&analysis(text)))
+            && result.is_ll1 == has_ll1_table
+            && (has_ll1_table || !is_network_ll1)
     });
+    assert!(fixed >= 5, "only {fixed} grammars needed a fix and got one");
+}
+
+#[test]
+fn a_cancelled_fix_does_not_search() {
+    struct Cancelled;
+    impl crate::grammar::Monitor for Cancelled {
+        fn is_cancelled(&self) -> bool {
+            true
+        }
+    }
+    let cancelled = Budget::unlimited().watched_by(Some(Arc::new(Cancelled)));
+    let labels = analysis(include_str!("../../networks/labels.ebnf"));
+    assert!(!quick_fix_within(&labels, &cancelled));
+    assert!(!rewrite_within(&labels, &request("fix"), &cancelled).unwrap().is_ll1);
 }
 
 #[test]
@@ -157,10 +180,16 @@ fn machines_become_rules_of_the_same_language() {
 fn the_quick_try_finds_easy_fixes_and_no_false_one() {
     let labels = analysis(include_str!("../../networks/labels.ebnf"));
     assert!(
-        quick_fix_succeeds(&labels)
-            && rewrite(&labels, &Request { fix: true, ..Request::default() }).unwrap().is_ll1
+        is_quickly_fixed(&labels)
+            && rewrite_within(
+                &labels,
+                &Request { fix: true, ..Request::default() },
+                &Budget::unlimited()
+            )
+            .unwrap()
+            .is_ll1
     );
-    assert!(!quick_fix_succeeds(&analysis(include_str!("../../networks/dangling-else.ebnf"))));
+    assert!(!is_quickly_fixed(&analysis(include_str!("../../networks/dangling-else.ebnf"))));
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 pub(super) mod calls;
 pub(super) mod conflicts;
+pub(super) mod equations;
 pub(super) mod left_recursion;
 pub(super) mod sets;
 pub(super) mod shortest;

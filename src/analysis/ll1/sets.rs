@@ -1,6 +1,7 @@
 //! Ini, Follow and the guide sets.
 
 use crate::analysis::ll1::calls::Calls;
+use crate::analysis::ll1::equations::{First, Remainder, add_call_guide, solve_ini};
 use crate::analysis::ll1::shortest::Shortest;
 use crate::analysis::propagate::{Dependencies, take_within_limit};
 use crate::analysis::token_set::{TokenSet, Union};
@@ -30,28 +31,21 @@ fn is_nullable(shortest: &Shortest, state: StateId) -> bool {
     shortest.length(state) == Some(0)
 }
 
-/// Ini(q) holds `a` for each arc `q -a->`. For each arc `q -B-> r` it holds Ini(0_B), and Ini(r)
-/// too if B is nullable. Only the arcs that `counts` admits are taken.
+/// Ini of each state, over the arcs that `counts` admits.
 pub(in crate::analysis) fn ini(
     network: &Network,
     shortest: &Shortest,
     counts: impl Fn(&Transition) -> bool,
 ) -> Result<Vec<TokenSet>, Diagnostic> {
-    let mut includes = Dependencies::new(network.state_count());
-    for arc in network.all_arcs().filter(&counts) {
-        let Some(entry) = arc.callee().map(|callee| network.initial(callee)) else { continue };
-        includes.add(arc.from.index(), entry.index());
-        if is_nullable(shortest, entry) {
-            includes.add(arc.from.index(), arc.to.index());
-        }
-    }
-    includes.solve(|state, set| {
-        for arc in network.arcs(StateId::new(state)).filter(&counts) {
-            if let Symbol::Terminal(terminal) = arc.symbol {
-                set.insert(terminal);
-            }
-        }
-    })
+    let arcs_of = |state: usize| {
+        network.arcs(StateId::new(state)).filter(&counts).map(|arc| (arc.symbol, arc.to.index()))
+    };
+    solve_ini(
+        network.state_count(),
+        arcs_of,
+        |rule| First::OfState(network.initial(rule).index()),
+        |rule| is_nullable(shortest, network.initial(rule)),
+    )
 }
 
 /// Follow(B) holds ⊣ if B is the axiom. For each arc `q -B-> r` in a reachable machine A it holds
@@ -85,8 +79,7 @@ fn follow(
     })
 }
 
-/// A shift is guided by its terminal. A call `q -B-> r` in A is guided by Ini(0_B); plus Ini(r) if
-/// B is nullable; plus Follow(A) if r is nullable as well.
+/// The guide set of each arc. That of a shift is its terminal.
 fn guides(
     network: &Network,
     shortest: &Shortest,
@@ -95,6 +88,10 @@ fn guides(
 ) -> Result<Vec<TokenSet>, Diagnostic> {
     let mut singletons = vec![None; network.grammar().terminals.len()];
     let mut union = Union::default();
+    let remainder = |state: StateId| Remainder {
+        ini: &ini[state.index()],
+        is_nullable: is_nullable(shortest, state),
+    };
     let guide = |arc: Transition| match arc.symbol {
         Symbol::Terminal(terminal) => {
             let singleton = singletons[terminal.index()].get_or_insert_with(|| {
@@ -104,15 +101,13 @@ fn guides(
             Ok(TokenSet::clone(singleton))
         }
         Symbol::Rule(callee) => {
-            let entry = network.initial(callee);
-            if !is_nullable(shortest, entry) {
-                return Ok(ini[entry.index()].clone());
+            let callee = remainder(network.initial(callee));
+            // Most calls share their rule's set, and so take no time or memory.
+            if !callee.is_nullable {
+                return Ok(callee.ini.clone());
             }
-            union.add(&ini[entry.index()]);
-            union.add(&ini[arc.to.index()]);
-            if is_nullable(shortest, arc.to) {
-                union.add(&follow[network.rule_of(arc.from).index()]);
-            }
+            let follow = &follow[network.rule_of(arc.from).index()];
+            add_call_guide(callee, remainder(arc.to), follow, &mut union);
             take_within_limit(&mut union)
         }
     };

@@ -1,304 +1,312 @@
 //! The difference of two regular expressions, as a regular expression.
 //!
-//! Both sides become one automaton. The subset construction runs them together, equivalent states
-//! are merged, and state elimination writes the result back as an expression.
+//! Both sides become one automaton, in which each has a final state of its own. The subset
+//! construction runs them together, and a subset is final if only the left side accepts in it.
+//! After minimization, state elimination writes the result back as an expression.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use regex_syntax::hir::ClassUnicode;
-use rustc_hash::FxHashMap;
 
-use super::characters::{Classes, either_case, only_member, range};
-use crate::grammar::{ExprKind, Limits, Span};
+use super::characters::{Classes, Partition, either_case, only_member, range};
+use crate::grammar::automata::{
+    ACCEPT, ArcOrder, Determinizer, Dfa, Minimizer, Nfa, PathGraph, Paths, START,
+};
+use crate::grammar::{Expr, ExprKind, Limits, Span};
 use crate::notation::draft::{Atom, Node, Word, Words, only_char};
 
-/// The most states of the deterministic automaton.
-const STATES: usize = 1000;
+/// The most states of the deterministic automaton, and the most arcs of the other.
+const MOST_STATES: usize = 1000;
+const MOST_ARCS: usize = 1_000_000;
+/// How many arcs, looked at once, cost one unit of the budget.
+const ARCS_PER_UNIT: usize = 64;
 
 /// What the inlined `left` matches and `right` does not. `None` where that costs more than the
 /// budget, or depends on the text of a terminal that is only named.
 pub(in crate::notation) fn subtract(
-    [left, right]: [&Node; 2],
+    sides: [&Node; 2],
     span: Span,
     words: &mut Words,
     by_character: bool,
     budget: &mut usize,
 ) -> Option<Node> {
-    // States 1 and 2 are final for the two sides.
-    let mut nfa = Nfa {
-        words,
-        by_character,
-        budget,
-        arcs: vec![Vec::new(); 3],
-        classes: Classes::default(),
-        wholes: Vec::new(),
-    };
-    nfa.add(left, 0, 1)?;
-    nfa.add(right, 0, 2)?;
-    let partition = nfa.classes.partition().ok()?;
-    let (states, overlaps) = nfa.determinize(&partition.members, partition.pieces.len())?;
-    let Nfa { wholes, .. } = nfa;
-    let mut is_named = false;
-    for side in [left, right] {
-        side.atoms(&mut |atom, _| is_named |= matches!(atom, Atom::Name(_) | Atom::Prose(_)));
-    }
-    if !overlaps {
-        return (!is_named).then(|| left.clone());
-    }
-    let label = |letters: &[usize]| {
-        let pieces = letters.iter().filter_map(|&letter| partition.pieces.get(letter));
-        let mut items = Vec::new();
-        if by_character || pieces.clone().any(|piece| only_member(piece).is_none()) {
-            let class = ClassUnicode::new(pieces.flat_map(ClassUnicode::iter).copied());
-            items.extend((!class.ranges().is_empty()).then(|| Node::class(class, span)));
-        } else {
-            let spelled = pieces.filter_map(only_member).map(|c| words.intern(&c.to_string()));
-            items.extend(spelled.map(|word| Node::atom(Atom::Literal(word), span)));
+    let mut alphabet = Alphabet::new(sides, words, by_character)?;
+    let nfa = both_sides(sides, &mut alphabet, words, budget)?;
+    let right_accept = ACCEPT + 1;
+    let mut overlaps = false;
+    let mut determinizer = Determinizer::default();
+    let mut paid_arcs = 0;
+    let subsets = determinizer.run(&nfa, ArcOrder::FirstMention, |subset| {
+        let cost = subset.arc_count - paid_arcs + subset.steps / ARCS_PER_UNIT;
+        paid_arcs = subset.arc_count;
+        if spend(budget, cost).is_none() || subset.state_count > MOST_STATES {
+            return Err(());
         }
-        let named = letters.iter().filter_map(|letter| letter.checked_sub(partition.pieces.len()));
-        items.extend(named.map(|at| Node::atom(wholes[at].1.clone(), span)));
-        Node::choice(items, span)
-    };
-    eliminate(&minimize(states), label, span, budget)
+        overlaps |= subset.accepts() && subset.contains(right_accept);
+        Ok(subset.accepts() && !subset.contains(right_accept))
+    });
+    let subsets = subsets.ok()?;
+    if !overlaps {
+        return (!alphabet.has_names).then(|| sides[0].clone());
+    }
+    let mut minimal = Dfa::default();
+    Minimizer::default().minimize(subsets, nfa.symbols(), &mut minimal);
+    write_back(&minimal, |letters| alphabet.any_of(letters, words, span), span, budget)
+}
+
+fn spend(budget: &mut usize, units: usize) -> Option<()> {
+    *budget = budget.checked_sub(units)?;
+    Some(())
+}
+
+/// The automaton that accepts the left side in [`ACCEPT`], and the right side in the next state.
+fn both_sides(
+    [left, right]: [&Node; 2],
+    alphabet: &mut Alphabet,
+    words: &Words,
+    budget: &mut usize,
+) -> Option<Nfa<Letter>> {
+    let mut nfa = Nfa::new();
+    nfa.reset(MOST_ARCS.min(budget.saturating_mul(ARCS_PER_UNIT)));
+    for letter in 0..alphabet.partition.pieces.len() + alphabet.wholes.len() {
+        nfa.label(letter);
+    }
+    let right_accept = nfa.add_states(1);
+    let mut is_built = true;
+    for (side, end) in [(left, ACCEPT), (right, right_accept)] {
+        let spelled = alphabet.spell(side, words, budget)?;
+        is_built &= nfa.connect(&spelled, START, end).is_ok();
+    }
+    let cost = nfa.state_count() + nfa.arc_count() / ARCS_PER_UNIT;
+    *budget = budget.saturating_sub(cost);
+    (is_built && *budget > 0).then_some(nfa)
+}
+
+/// A symbol of the automaton: a piece of the character classes or, after those, a whole terminal.
+type Letter = usize;
+
+struct Alphabet {
+    by_character: bool,
+    classes: Classes,
+    partition: Partition,
+    /// The terminals that are not made of characters.
+    wholes: Vec<(Word, Atom)>,
+    /// Whether a terminal is only named or described, so that its text is unknown.
+    has_names: bool,
+}
+
+/// How the automaton reads an atom.
+enum Reading {
+    /// One character from each class in turn.
+    Characters(Vec<ClassUnicode>),
+    Whole(Word),
+}
+
+fn reading(atom: &Atom, words: &Words, by_character: bool) -> Option<Reading> {
+    let is_spelled = |word: Word| by_character || only_char(&words[word]).is_some();
+    Some(match *atom {
+        Atom::Class(ref class) => Reading::Characters(vec![(**class).clone()]),
+        Atom::Literal(word) if is_spelled(word) => {
+            Reading::Characters(words[word].chars().map(|c| range(c, c)).collect())
+        }
+        Atom::Caseless(word) if is_spelled(word) => {
+            Reading::Characters(words[word].chars().map(either_case).collect())
+        }
+        Atom::Literal(word) | Atom::Caseless(word) | Atom::Name(word) | Atom::Prose(word) => {
+            Reading::Whole(word)
+        }
+        _ => return None,
+    })
+}
+
+impl Alphabet {
+    fn new(sides: [&Node; 2], words: &Words, by_character: bool) -> Option<Self> {
+        let mut atoms = Vec::new();
+        for side in sides {
+            side.atoms(&mut |atom, _| atoms.push(atom));
+        }
+        let mut classes = Classes::default();
+        let mut wholes: Vec<(Word, Atom)> = Vec::new();
+        for &atom in &atoms {
+            match reading(atom, words, by_character)? {
+                Reading::Characters(characters) => {
+                    for class in &characters {
+                        classes.add(class);
+                    }
+                }
+                Reading::Whole(word) if wholes.iter().any(|known| known.0 == word) => {}
+                Reading::Whole(word) => wholes.push((word, atom.clone())),
+            }
+        }
+        let has_names = atoms.iter().any(|atom| matches!(atom, Atom::Name(_) | Atom::Prose(_)));
+        let partition = classes.partition().ok()?;
+        Some(Self { by_character, classes, partition, wholes, has_names })
+    }
+
+    /// The same expression over letters.
+    fn spell(&mut self, node: &Node, words: &Words, budget: &mut usize) -> Option<Expr<Letter>> {
+        let mut parts = Vec::new();
+        for child in node.children() {
+            parts.push(self.spell(child, words, budget)?);
+        }
+        let kind = match node.kind {
+            ExprKind::Empty | ExprKind::Sequence(_) => ExprKind::Sequence(parts),
+            ExprKind::Choice(_) => ExprKind::Choice(parts),
+            ExprKind::Repeat { min, max, .. } => {
+                ExprKind::Repeat { body: Box::new(parts.pop()?), min, max }
+            }
+            ExprKind::Symbol(ref atom) => self.spell_atom(atom, words, budget)?,
+        };
+        Some(Expr { kind, span: node.span })
+    }
+
+    fn spell_atom(
+        &mut self,
+        atom: &Atom,
+        words: &Words,
+        budget: &mut usize,
+    ) -> Option<ExprKind<Letter>> {
+        let unplaced = |kind| Expr { kind, span: Span::default() };
+        match reading(atom, words, self.by_character)? {
+            Reading::Whole(word) => {
+                let index = self.wholes.iter().position(|known| known.0 == word)?;
+                Some(ExprKind::Symbol(self.partition.pieces.len() + index))
+            }
+            Reading::Characters(classes) => {
+                let mut items = Vec::new();
+                for class in &classes {
+                    let pieces = &self.partition.members[self.classes.add(class)];
+                    spend(budget, pieces.len() / 16)?;
+                    let options = pieces.iter().map(|&piece| unplaced(ExprKind::Symbol(piece)));
+                    items.push(unplaced(ExprKind::Choice(options.collect())));
+                }
+                Some(ExprKind::Sequence(items))
+            }
+        }
+    }
+
+    /// The expression that matches any one of `letters`.
+    fn any_of(&self, letters: &[Letter], words: &mut Words, span: Span) -> Node {
+        let piece_count = self.partition.pieces.len();
+        let pieces = letters.iter().filter_map(|&letter| self.partition.pieces.get(letter));
+        let mut options = Vec::new();
+        if self.by_character || pieces.clone().any(|piece| only_member(piece).is_none()) {
+            let class = ClassUnicode::new(pieces.flat_map(ClassUnicode::iter).copied());
+            if !class.ranges().is_empty() {
+                options.push(Node::class(class, span));
+            }
+        } else {
+            for character in pieces.filter_map(only_member) {
+                options.push(Node::atom(Atom::Literal(words.intern(&character.to_string())), span));
+            }
+        }
+        for whole in letters.iter().filter_map(|letter| letter.checked_sub(piece_count)) {
+            options.push(Node::atom(self.wholes[whole].1.clone(), span));
+        }
+        Node::choice(options, span)
+    }
+}
+
+/// An expression that knows how large it is, so that its growth can be charged and bounded.
+#[derive(Clone)]
+struct Measured {
+    node: Node,
+    size: usize,
+    depth: usize,
+}
+
+impl Paths for Measured {
+    type Path = Self;
+
+    fn with(known: Option<Self>, path: Self) -> Self {
+        match known {
+            Some(known) => Self::join(Joint::Choice, vec![known, path]),
+            None => path,
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
-enum Label {
-    Empty,
-    Class(usize),
-    Whole(usize),
+enum Joint {
+    Sequence,
+    Choice,
 }
 
-struct Nfa<'a> {
-    words: &'a Words,
-    by_character: bool,
-    budget: &'a mut usize,
-    arcs: Vec<Vec<(Label, usize)>>,
-    classes: Classes,
-    /// The terminals that are not made of characters.
-    wholes: Vec<(Word, Atom)>,
-}
-
-/// Whether a state is final, and its successor on each letter.
-type State = (bool, BTreeMap<usize, usize>);
-
-impl Nfa<'_> {
-    fn state(&mut self) -> Option<usize> {
-        *self.budget = self.budget.checked_sub(1)?;
-        self.arcs.push(Vec::new());
-        Some(self.arcs.len() - 1)
+impl Measured {
+    fn star(self) -> Self {
+        let span = self.node.span;
+        Self { node: self.node.repeat(0, None, span), size: self.size + 1, depth: self.depth + 1 }
     }
 
-    /// Adds paths for `node`. None of them enters `from` or leaves `to`.
-    fn add(&mut self, node: &Node, mut from: usize, to: usize) -> Option<()> {
-        match &node.kind {
-            ExprKind::Empty => {}
-            ExprKind::Choice(items) => {
-                return items.iter().try_for_each(|item| self.add(item, from, to));
-            }
-            ExprKind::Sequence(items) => {
-                from = items.iter().try_fold(from, |at, item| self.then(at, item))?
-            }
-            ExprKind::Repeat { body, min, max } => {
-                from = (0..*min).try_fold(from, |at, _| self.then(at, body))?;
-                for _ in *min..max.unwrap_or(*min) {
-                    self.arcs[from].push((Label::Empty, to));
-                    from = self.then(from, body)?;
+    /// One flat sequence or choice of `parts`, which must not be empty.
+    fn join(joint: Joint, parts: Vec<Self>) -> Self {
+        let span = parts[0].node.span;
+        let size = parts.iter().map(|part| part.size).sum();
+        let mut items = Vec::new();
+        let mut depth = 0;
+        for part in parts {
+            match (joint, part.node.kind) {
+                (Joint::Sequence, ExprKind::Empty) => {}
+                (Joint::Sequence, ExprKind::Sequence(inner))
+                | (Joint::Choice, ExprKind::Choice(inner)) => {
+                    items.extend(inner);
+                    depth = depth.max(part.depth);
                 }
-                if max.is_none() {
-                    from = self.step(from, Label::Empty)?;
-                    let end = self.then(from, body)?;
-                    self.arcs[end].push((Label::Empty, from));
+                (_, kind) => {
+                    items.push(Node { kind, span });
+                    depth = depth.max(part.depth + 1);
                 }
             }
-            ExprKind::Symbol(atom) => {
-                from = self
-                    .labels(atom)?
-                    .into_iter()
-                    .try_fold(from, |at, label| self.step(at, label))?
-            }
         }
-        self.arcs[from].push((Label::Empty, to));
-        Some(())
-    }
-
-    fn then(&mut self, from: usize, node: &Node) -> Option<usize> {
-        let to = self.state()?;
-        self.add(node, from, to).map(|()| to)
-    }
-
-    fn step(&mut self, from: usize, label: Label) -> Option<usize> {
-        self.state().inspect(|&to| self.arcs[from].push((label, to)))
-    }
-
-    fn labels(&mut self, atom: &Atom) -> Option<Vec<Label>> {
-        Some(match *atom {
-            Atom::Class(ref class) => vec![Label::Class(self.classes.add(class))],
-            Atom::Literal(word) | Atom::Caseless(word)
-                if self.by_character || only_char(&self.words[word]).is_some() =>
-            {
-                let class = |c| {
-                    if matches!(atom, Atom::Caseless(_)) { either_case(c) } else { range(c, c) }
-                };
-                self.words[word]
-                    .chars()
-                    .map(|c| Label::Class(self.classes.add(&class(c))))
-                    .collect()
-            }
-            Atom::Literal(word) | Atom::Caseless(word) | Atom::Name(word) | Atom::Prose(word) => {
-                let known = self.wholes.iter().position(|whole| whole.0 == word);
-                vec![Label::Whole(known.unwrap_or_else(|| {
-                    self.wholes.push((word, atom.clone()));
-                    self.wholes.len() - 1
-                }))]
-            }
-            _ => return None,
-        })
-    }
-
-    fn closure(&self, mut pending: Vec<usize>) -> BTreeSet<usize> {
-        let mut closed = BTreeSet::new();
-        while let Some(state) = pending.pop() {
-            if closed.insert(state) {
-                let empty = self.arcs[state].iter().filter(|arc| matches!(arc.0, Label::Empty));
-                pending.extend(empty.map(|arc| arc.1));
-            }
-        }
-        closed
-    }
-
-    /// The automaton of the difference, and whether the two sides share a string.
-    fn determinize(&mut self, members: &[Vec<usize>], pieces: usize) -> Option<(Vec<State>, bool)> {
-        let mut subsets = vec![self.closure(vec![0])];
-        let mut ids = FxHashMap::default();
-        let (mut states, mut overlaps) = (Vec::new(), false);
-        while let Some(subset) = subsets.get(states.len()) {
-            let is_final = subset.contains(&1) && !subset.contains(&2);
-            overlaps |= subset.contains(&1) && subset.contains(&2);
-            let mut moves: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
-            for &(label, to) in subset.iter().flat_map(|&state| &self.arcs[state]) {
-                let letters = match label {
-                    Label::Empty => &[],
-                    Label::Class(class) => members[class].as_slice(),
-                    Label::Whole(whole) => &[pieces + whole],
-                };
-                letters.iter().for_each(|&letter| moves.entry(letter).or_default().push(to));
-            }
-            let mut arcs = BTreeMap::new();
-            for (letter, targets) in moves {
-                let target = self.closure(targets);
-                *self.budget = self
-                    .budget
-                    .checked_sub(1 + target.len() / 64)
-                    .filter(|_| subsets.len() <= STATES)?;
-                let id = ids.entry(target).or_insert_with_key(|target| {
-                    subsets.push(target.clone());
-                    subsets.len() - 1
-                });
-                arcs.insert(letter, *id);
-            }
-            states.push((is_final, arcs));
-        }
-        Some((states, overlaps))
+        let node = match joint {
+            Joint::Sequence => Node::sequence(items, span),
+            Joint::Choice => Node::choice(items, span),
+        };
+        Self { node, size, depth }
     }
 }
 
-/// Moore's refinement. The initial state stays first.
-fn minimize(states: Vec<State>) -> Vec<State> {
-    let mut merged: Vec<State> = Vec::new();
-    let mut block = vec![0; states.len()];
-    loop {
-        let (mut ids, mut refined) = (FxHashMap::default(), Vec::new());
-        let renamed = states.iter().map(|(is_final, arcs)| {
-            let arcs = arcs.iter().map(|(&letter, &to)| (letter, block[to]));
-            *ids.entry((*is_final, arcs.collect())).or_insert_with_key(|state: &State| {
-                refined.push(state.clone());
-                refined.len() - 1
-            })
-        });
-        block = renamed.collect();
-        if refined.len() == merged.len() {
-            return refined;
-        }
-        merged = refined;
-    }
-}
-
-/// An expression with its size and depth.
-#[derive(Clone)]
-struct Path(Node, usize, usize);
-
-fn eliminate(
-    states: &[State],
-    mut label: impl FnMut(&[usize]) -> Node,
+fn write_back(
+    dfa: &Dfa<Letter>,
+    mut any_of: impl FnMut(&[Letter]) -> Node,
     span: Span,
     budget: &mut usize,
 ) -> Option<Node> {
-    let (entry, exit) = (states.len(), states.len() + 1);
-    let mut out = vec![BTreeMap::<usize, Path>::new(); states.len() + 2];
-    let mut into = vec![BTreeSet::new(); states.len() + 2];
-    let empty = Path(Node::sequence(Vec::new(), span), 1, 1);
-    out[entry].insert(0, empty.clone());
-    for (from, (is_final, arcs)) in states.iter().enumerate() {
-        let mut letters: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
-        arcs.iter().for_each(|(&letter, &to)| letters.entry(to).or_default().push(letter));
-        out[from].extend(letters.iter().map(|(&to, letters)| (to, Path(label(letters), 1, 2))));
-        out[from].extend(is_final.then(|| (exit, empty.clone())));
+    let empty = Measured { node: Node::sequence(Vec::new(), span), size: 1, depth: 1 };
+    let mut graph = PathGraph::<Measured>::new(dfa.state_count());
+    graph.add(graph.entry(), empty.clone(), 0);
+    for from in dfa.states() {
+        let mut letters_to: BTreeMap<usize, Vec<Letter>> = BTreeMap::new();
+        for &(letter, to) in dfa.arcs_of(from) {
+            letters_to.entry(to).or_default().push(letter);
+        }
+        for (to, letters) in letters_to {
+            graph.add(from, Measured { node: any_of(&letters), size: 1, depth: 2 }, to);
+        }
+        if dfa.is_final(from) {
+            graph.add(from, empty.clone(), graph.exit());
+        }
     }
-    for (from, arcs) in out.iter().enumerate() {
-        arcs.keys().for_each(|&to| _ = into[to].insert(from));
-    }
-    let mut left: BTreeSet<usize> = (0..states.len()).collect();
-    while let Some(&state) =
-        left.iter().rev().min_by_key(|&&state| into[state].len() * out[state].len())
+    while let Some(state) = graph.cheapest(|it| graph.entering(it).len() * graph.leaving(it).len())
     {
-        left.remove(&state);
-        let mut leaving = std::mem::take(&mut out[state]);
-        let around = leaving
-            .remove(&state)
-            .map(|Path(node, size, depth)| Path(node.repeat(0, None, span), size + 1, depth + 1));
-        leaving.keys().for_each(|&to| _ = into[to].remove(&state));
-        for from in std::mem::take(&mut into[state]) {
-            let Some(entering) = out[from].remove(&state) else { continue };
-            for (&to, onward) in &leaving {
-                let parts = [Some(&entering), around.as_ref(), Some(onward)];
-                let mut path = join(parts.into_iter().flatten().cloned(), true, span);
-                *budget =
-                    budget.checked_sub(1 + path.1 / 4).filter(|_| path.2 < Limits::NESTING)?;
-                if let Some(other) = out[from].remove(&to) {
-                    path = join([other, path].into_iter(), false, span);
-                }
-                out[from].insert(to, path);
-                into[to].insert(from);
+        graph.eliminate(state, |route| {
+            let mut parts = vec![route.before.clone()];
+            if let Some(turn) = route.turn {
+                parts.push(turn.clone().star());
             }
-        }
+            parts.push(route.after.clone());
+            let path = Measured::join(Joint::Sequence, parts);
+            spend(budget, 1 + path.size / 4)?;
+            (path.depth < Limits::NESTING).then_some([path])
+        })?;
     }
-    Some(out[entry].remove(&exit).map_or_else(|| Node::choice(Vec::new(), span), |path| path.0))
-}
-
-/// A flat sequence or choice of the parts.
-fn join(parts: impl Iterator<Item = Path>, is_sequence: bool, span: Span) -> Path {
-    let (mut items, mut total, mut deepest) = (Vec::new(), 0, 0);
-    for Path(node, size, depth) in parts {
-        total += size;
-        match (node.kind, is_sequence) {
-            (ExprKind::Empty, true) => {}
-            (ExprKind::Sequence(inner), true) | (ExprKind::Choice(inner), false) => {
-                items.extend(inner);
-                deepest = deepest.max(depth);
-            }
-            (kind, _) => {
-                items.push(Node { kind, span });
-                deepest = deepest.max(depth + 1);
-            }
-        }
-    }
-    let node = if is_sequence { Node::sequence(items, span) } else { Node::choice(items, span) };
-    Path(node, total, deepest)
+    Some(graph.into_result().map_or_else(|| Node::choice(Vec::new(), span), |path| path.node))
 }
 
 #[cfg(test)]
 mod tests {
+    use std::collections::BTreeSet;
+
     use super::*;
 
     fn random_node(random: &mut fastrand::Rng, words: &mut Words, depth: usize) -> Node {
@@ -352,7 +360,8 @@ mod tests {
 
     #[test]
     fn a_difference_matches_what_only_its_left_side_does() {
-        let (mut random, mut words) = (fastrand::Rng::with_seed(3), Words::default());
+        let mut random = fastrand::Rng::with_seed(3);
+        let mut words = Words::default();
         let mut texts = vec![String::new()];
         for at in 0..40 {
             texts.extend(['a', 'b', 'c'].map(|c| format!("{}{c}", texts[at])));

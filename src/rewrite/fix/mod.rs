@@ -1,28 +1,26 @@
-//! `--fix`: the search for a small equivalent grammar that is LL(1).
+//! The fix: a search for a small equivalent grammar that is LL(1).
 //!
 //! Left recursion goes first, by algebra. Each rule that still has a conflict then gets a search of
 //! its own over machines, with little work at first and more in later rounds, so that one hopeless
 //! conflict does not starve the others. Only at the end do machines become expressions again.
 
+mod candidate;
 mod moves;
 mod nesting;
+mod overlay;
 mod polish;
 mod search;
-mod view;
 
 use std::collections::BTreeMap;
 
-use super::bench::{Bench, analyze};
-use super::corners::corner_graph;
-
-use super::left_recursion::{self, Manner};
+use super::left_corners::left_corner_graph;
 use super::machine::Machine;
-use super::useless::drop_unproductive;
+use super::steps::left_recursion::{self, RuleOrder};
+use super::steps::useless::drop_unproductive;
+use super::working::{WorkingGrammar, analyze};
 use crate::analysis::{Analysis, call_components};
-use crate::grammar::Budget;
-use crate::grammar::{Error, RuleId};
-use moves::Reason;
-use view::View;
+use crate::grammar::{Budget, Error, RuleId};
+use overlay::Overlay;
 
 /// The work for one rule in each round.
 pub(super) const ROUNDS: &[usize] = &[30_000, 200_000, 1_000_000];
@@ -30,46 +28,55 @@ pub(super) const ROUNDS: &[usize] = &[30_000, 200_000, 1_000_000];
 pub(super) const WORK_PER_STATE: usize = 30;
 
 /// Rewrites the grammar as far towards LL(1) as the work allows.
-pub(super) fn fix(bench: &mut Bench, rounds: &[usize], budget: &mut Budget) -> Result<(), Error> {
-    let attempts = attempts(bench, rounds, budget)?;
+pub(super) fn fix(
+    working: &mut WorkingGrammar,
+    rounds: &[usize],
+    budget: &mut Budget,
+) -> Result<(), Error> {
+    let attempts = attempts(working, rounds, budget)?;
     let fewest = attempts.iter().map(Attempt::faults).min();
     let best = attempts.into_iter().filter(|attempt| Some(attempt.faults()) == fewest);
     if let Some(best) = best.map(Attempt::finish).min_by_key(length) {
-        *bench = best;
+        *working = best;
     }
     Ok(())
 }
 
 /// Whether the first round reaches LL(1).
-pub(super) fn is_easy(bench: &mut Bench, budget: &mut Budget) -> bool {
-    attempts(bench, &ROUNDS[..1], budget).is_ok_and(|all| all.iter().any(|it| it.analysis.is_ll1()))
+pub(super) fn is_easy(working: &mut WorkingGrammar, budget: &mut Budget) -> bool {
+    attempts(working, &ROUNDS[..1], budget)
+        .is_ok_and(|all| all.iter().any(|it| it.analysis.is_ll1()))
 }
 
+/// One attempt for each order of removing left recursion, improved until one is LL(1).
 fn attempts<'a>(
-    bench: &mut Bench<'a>,
+    working: &mut WorkingGrammar<'a>,
     rounds: &[usize],
     budget: &mut Budget,
 ) -> Result<Vec<Attempt<'a>>, Error> {
-    drop_unproductive(bench);
-    let groups = left_recursion::groups(bench, Manner::Forwards);
-    let manners = match groups.iter().any(|group| group.len() > 1) {
-        true => &[Manner::Backwards, Manner::Forwards][..],
-        false => &[Manner::Forwards],
+    drop_unproductive(working);
+    let groups = left_recursion::groups(working, RuleOrder::Forwards);
+    let orders: &[RuleOrder] = if groups.iter().any(|group| group.len() > 1) {
+        &[RuleOrder::Backwards, RuleOrder::Forwards]
+    } else {
+        &[RuleOrder::Forwards]
     };
     let mut attempts = Vec::new();
-    for &manner in manners {
-        let mut copy = bench.clone();
+    for &order in orders {
+        let mut copy = working.clone();
         // Where a limit stops this, the recursion stays and is reported.
         budget
-            .within(budget.left() / 2, |budget| left_recursion::remove(&mut copy, manner, budget))
+            .within(budget.left() / 2, |budget| left_recursion::remove(&mut copy, order, budget))
             .ok();
         for &rule in groups.iter().flatten() {
             nesting::lift_loop(&mut copy, rule);
         }
-        attempts.extend(Attempt::new(copy, budget).ok());
+        if let Ok(attempt) = Attempt::new(copy, budget) {
+            attempts.push(attempt);
+        }
     }
     if attempts.is_empty() {
-        attempts.push(Attempt::new(bench.clone(), budget)?);
+        attempts.push(Attempt::new(working.clone(), budget)?);
     }
     for &quota in rounds {
         for attempt in &mut attempts {
@@ -82,14 +89,14 @@ fn attempts<'a>(
     Ok(attempts)
 }
 
-fn length(bench: &Bench) -> usize {
-    bench.live_rules().iter().map(|&rule| bench.body(rule).size() + 1).sum()
+fn length(working: &WorkingGrammar) -> usize {
+    working.live_rules().iter().map(|&rule| working.body(rule).size() + 1).sum()
 }
 
 /// One way of removing the left recursion, and the repairs that followed it.
 struct Attempt<'a> {
-    bench: Bench<'a>,
-    /// The repaired rules, for which the bench is out of date.
+    working: WorkingGrammar<'a>,
+    /// The repaired rules, for which `working` is out of date.
     machines: BTreeMap<RuleId, Machine>,
     analysis: Analysis,
     /// How many rules deep each rule can begin.
@@ -97,16 +104,18 @@ struct Attempt<'a> {
 }
 
 impl<'a> Attempt<'a> {
-    fn new(bench: Bench<'a>, budget: &mut Budget) -> Result<Self, Error> {
-        let analysis = analyze(bench.grammar())?;
+    fn new(working: WorkingGrammar<'a>, budget: &mut Budget) -> Result<Self, Error> {
+        let analysis = analyze(working.grammar())?;
         budget.charge(analysis.network().state_count() * WORK_PER_STATE);
-        let (graph, mut heights) = (corner_graph(&bench), vec![0; bench.next_rule().index()]);
+        let graph = left_corner_graph(&working);
+        let mut heights = vec![0; working.next_rule().index()];
         for rule in graph.components().flatten() {
             heights[rule] = 1 + graph.of(rule).map(|corner| heights[corner]).max().unwrap_or(0);
         }
-        Ok(Self { bench, machines: BTreeMap::new(), analysis, heights })
+        Ok(Self { working, machines: BTreeMap::new(), analysis, heights })
     }
 
+    /// What is still wrong, the worse kind first.
     fn faults(&self) -> (usize, usize) {
         (self.analysis.left_recursive().count(), self.analysis.conflicts().len())
     }
@@ -114,14 +123,15 @@ impl<'a> Attempt<'a> {
     /// Tries to repair each rule at fault, callees first, and tells whether any got better.
     fn improve(&mut self, quota: usize, budget: &mut Budget) -> bool {
         let network = self.analysis.network();
-        let mut view = View::new(&self.analysis, &self.heights);
+        let mut overlay = Overlay::new(&self.analysis, &self.heights);
         let mut reasons = Vec::new();
         for rule in call_components(network).into_iter().flatten() {
             let is_at_fault =
                 network.states(rule).any(|it| self.analysis.conflict_at(it).is_some());
             if is_at_fault && budget.left() > 0 && !self.analysis.left_corners.is_recursive(rule) {
                 reasons.extend(
-                    budget.within(quota as u64, |budget| search::repair(&mut view, rule, budget)),
+                    budget
+                        .within(quota as u64, |budget| search::repair(&mut overlay, rule, budget)),
                 );
             }
         }
@@ -130,27 +140,30 @@ impl<'a> Attempt<'a> {
         }
         budget.charge(network.state_count() * WORK_PER_STATE);
         let mut machines = self.machines.clone();
-        machines.extend(view.changes());
-        let mut grammar = self.bench.grammar();
+        machines.extend(overlay.changes());
+        let mut grammar = self.working.grammar();
         for (rule, machine) in &machines {
-            grammar.rules[rule.index()].drawn = Some(machine.drawn());
+            grammar.rules[rule.index()].drawn = Some(machine.to_drawn());
         }
         let is_better = |it: &Analysis| it.conflicts().len() < self.analysis.conflicts().len();
         let Some(analysis) = analyze(grammar).ok().filter(is_better) else { return false };
-        (self.machines, self.analysis) = (machines, analysis);
-        reasons.iter().for_each(|reason: &Reason| reason.explain(&mut self.bench));
+        self.machines = machines;
+        self.analysis = analysis;
+        for reason in reasons {
+            reason.explain(&mut self.working);
+        }
         true
     }
 
-    fn finish(self) -> Bench<'a> {
-        let Self { mut bench, machines, analysis, .. } = self;
-        for rule in bench.rules() {
+    fn finish(self) -> WorkingGrammar<'a> {
+        let Self { mut working, machines, analysis, .. } = self;
+        for rule in working.rules() {
             if let Some(machine) = machines.get(&rule) {
-                polish::write_repaired(&mut bench, rule, machine);
-            } else if bench.is_changed(rule) && analysis.is_reachable(rule) {
-                polish::tidy(&mut bench, rule, &Machine::of_rule(analysis.network(), rule));
+                polish::write_repaired(&mut working, rule, machine);
+            } else if working.is_changed(rule) && analysis.is_reachable(rule) {
+                polish::tidy(&mut working, rule, &analysis.network().machine(rule));
             }
         }
-        bench
+        working
     }
 }

@@ -1,127 +1,47 @@
 //! The rewrites that the search may try on a conflict, each aimed at one cause.
 
-use std::rc::Rc;
-
 use rustc_hash::FxHashMap;
 
-use super::view::{Clash, Guided, Touched, View};
+use super::candidate::{Candidate, Reason};
+use super::overlay::{Clash, Overlay, RuleState};
 use crate::analysis::TokenSet;
-use crate::grammar::Budget;
-use crate::grammar::{RuleId, Symbol};
-use crate::rewrite::bench::Bench;
-use crate::rewrite::express::can_express;
-use crate::rewrite::machine::{Machine, Nfa};
+use crate::grammar::automata::{ACCEPT, Nfa, START, reachable};
+use crate::grammar::{Budget, RuleId, Symbol};
+use crate::rewrite::machine::Machine;
 
 /// The conflicts of one rule that are each given a move of their own.
 const SINGLED_OUT: usize = 4;
 /// The most rules that one move changes, or unrolls into one loop.
 const MOST_RULES: usize = 24;
 
-/// A move that was made, and why.
-#[derive(Clone)]
-pub(super) enum Reason {
-    /// Calls that compete were opened, so that what they share could merge.
-    Prefix { rule: RuleId, callees: Vec<RuleId>, tokens: TokenSet },
-    /// A rule was put in its callers, where it meets the tokens that follow it.
-    Follow { rule: RuleId, callers: Vec<RuleId>, tokens: TokenSet },
-    /// Calls of itself at its end became a loop.
-    Loop { rule: RuleId, was_ambiguous: bool },
-    /// Of two competing calls whose rules are the same but for their names, one was dropped.
-    Twin { rule: RuleId, kept: RuleId, dropped: RuleId },
-}
-
-impl Reason {
-    pub fn explain(&self, bench: &mut Bench) {
-        let quoted = |tokens: &TokenSet| bench.original.grammar().some_of(tokens.iter());
-        let (kind, rule, text) = match self {
-            Self::Prefix { rule, callees, tokens } => {
-                let (callees, name) = (bench.names(callees.clone()), bench.name(*rule));
-                let why = format!("{} led to more than one choice", quoted(tokens));
-                ("inline", rule, format!("inlined {callees} in {name} and left-factored: {why}"))
-            }
-            Self::Follow { rule, callers, tokens } => {
-                let (callers, name) = (bench.names(callers.clone()), bench.name(*rule));
-                let why = format!("{} could both continue {name} and follow it", quoted(tokens));
-                ("inline", rule, format!("inlined {name} in {callers} and left-factored: {why}"))
-            }
-            Self::Twin { rule, kept, dropped } => {
-                let [name, kept, dropped] = [rule, kept, dropped].map(|&it| bench.name(it));
-                let why = "the two derive the same strings";
-                (
-                    "merge",
-                    rule,
-                    format!("put {kept} for {dropped} in {name} and left-factored: {why}"),
-                )
-            }
-            Self::Loop { rule, was_ambiguous } => {
-                let name = bench.name(*rule);
-                let why = match was_ambiguous {
-                    true => "it was ambiguous; the sentences are the same, with no precedence",
-                    false => "its alternatives can now merge",
-                };
-                (
-                    "loop",
-                    rule,
-                    format!("made a loop of the calls by which {name} ends in {name}: {why}"),
-                )
-            }
-        };
-        bench.note(kind, *rule, text);
-    }
-}
-
-/// The grammar after some moves. The rule under repair comes first.
-#[derive(Clone)]
-pub(super) struct Candidate {
-    pub touched: Vec<Touched>,
-    pub reasons: Vec<Reason>,
-    /// How many moves made a loop of right recursion, which changes how operators associate.
-    pub loops: usize,
-}
-
-impl Candidate {
-    /// The rules with conflicts that this candidate answers for.
-    pub fn at_fault(&self) -> impl Iterator<Item = &Touched> {
-        let is_concerned =
-            |entry: &&Touched| entry.is_changed || entry.rule == self.touched[0].rule;
-        self.touched.iter().filter(is_concerned).filter(|entry| !entry.clashes.is_empty())
-    }
-
-    fn get(&self, rule: RuleId, view: &mut View) -> (Rc<Guided>, TokenSet) {
-        let own = self.touched.iter().find(|entry| entry.rule == rule);
-        let entry = own.unwrap_or_else(|| view.rule(rule));
-        (entry.guided.clone(), entry.follow.clone())
-    }
-
-    fn touch(&mut self, rule: RuleId, view: &mut View) -> &mut Touched {
-        let at = self.touched.iter().position(|entry| entry.rule == rule).unwrap_or_else(|| {
-            self.touched.push(Touched { is_changed: false, ..view.rule(rule).clone() });
-            self.touched.len() - 1
-        });
-        &mut self.touched[at]
-    }
-
-    fn set(&mut self, rule: RuleId, machine: Machine, view: &mut View) -> Option<()> {
-        let guided = can_express(&machine).then(|| view.guide(machine))?;
-        let entry = self.touch(rule, view);
-        (entry.guided, entry.is_changed) = (guided, true);
-        Some(())
-    }
-}
-
 /// A call: the state that it leaves, and the rule that it enters.
 type Call = (usize, RuleId);
 
+/// What becomes of the right recursion of a rule that is opened.
+#[derive(Clone, Copy, PartialEq)]
+enum Recursion {
+    Kept,
+    /// It becomes a loop within the copy, so that no call of it is left.
+    Unrolled,
+}
+
 /// The candidates that are one move further. They have not been judged yet.
-pub(super) fn successors(from: &Candidate, view: &mut View, budget: &mut Budget) -> Vec<Candidate> {
-    let mut mover = Mover { from, view, budget };
+pub(super) fn successors(
+    from: &Candidate,
+    overlay: &mut Overlay,
+    budget: &mut Budget,
+) -> Vec<Candidate> {
+    let mut mover = Mover { from, overlay, budget };
     let mut found = Vec::new();
     for entry in from.at_fault() {
         found.extend(mover.make_loop(entry));
-        let singles = entry.clashes.chunks(1).take(SINGLED_OUT).filter(|_| entry.clashes.len() > 1);
-        for clashes in [&entry.clashes[..]].into_iter().chain(singles) {
-            found.extend(mover.open_prefixes(entry.rule, clashes, false));
-            found.extend(mover.open_prefixes(entry.rule, clashes, true));
+        let mut targets = vec![entry.clashes.as_slice()];
+        if entry.clashes.len() > 1 {
+            targets.extend(entry.clashes.chunks(1).take(SINGLED_OUT));
+        }
+        for clashes in targets {
+            found.extend(mover.open_prefixes(entry.rule, clashes, Recursion::Kept));
+            found.extend(mover.open_prefixes(entry.rule, clashes, Recursion::Unrolled));
         }
         found.extend(mover.put_in_callers(entry));
         found.extend(mover.merge_twins(entry));
@@ -129,10 +49,21 @@ pub(super) fn successors(from: &Candidate, view: &mut View, budget: &mut Budget)
     found
 }
 
+/// Each move gives `None` where it does not apply, or passes a limit.
 struct Mover<'m, 'a> {
     from: &'m Candidate,
-    view: &'m mut View<'a>,
+    overlay: &'m mut Overlay<'a>,
     budget: &'m mut Budget,
+}
+
+/// A copy of a rule's machine within the machine that is being made.
+struct MachineCopy {
+    rule: RuleId,
+    first_state: usize,
+    /// Where its final states lead.
+    exit: usize,
+    /// The rules whose calls at its end are opened too.
+    tail_cycle: Vec<RuleId>,
 }
 
 impl Mover<'_, '_> {
@@ -143,195 +74,254 @@ impl Mover<'_, '_> {
         Some(next)
     }
 
-    fn make_loop(&mut self, entry: &Touched) -> Option<Candidate> {
-        let (rule, before) = (entry.rule, &entry.guided.machine);
+    fn make_loop(&mut self, entry: &RuleState) -> Option<Candidate> {
+        let rule = entry.rule;
+        let before = &entry.guided.machine;
         let machine = before.with_loops(rule, self.budget)?;
         let was_ambiguous = before.arcs().any(|(_, symbol, to)| {
-            symbol == rule.into() && before.states[to].is_final && !before.only_returns(to)
+            symbol == rule.into() && before.is_final(to) && !before.only_returns(to)
         });
         let mut next = self.next(Reason::Loop { rule, was_ambiguous })?;
         next.loops += usize::from(!was_ambiguous);
-        next.set(rule, machine, self.view).map(|()| next)
+        next.with_machine(rule, machine, self.overlay)
     }
 
-    fn merge_twins(&mut self, entry: &Touched) -> Option<Candidate> {
-        let (rule, clash) = (entry.rule, entry.clashes.first()?);
-        let mut pairs = clash.arcs.iter().zip(clash.arcs.iter().skip(1));
-        let (kept, dropped) = pairs.find_map(|pair| match (pair.0.0, pair.1.0) {
-            (Symbol::Rule(a), Symbol::Rule(b)) => self.are_twins(rule, a, b).map(|()| (a, b)),
-            _ => None,
-        })?;
+    fn merge_twins(&mut self, entry: &RuleState) -> Option<Candidate> {
+        let rule = entry.rule;
+        let clash = entry.clashes.first()?;
+        let (kept, dropped) =
+            clash.arcs.windows(2).find_map(|pair| match (pair[0].0, pair[1].0) {
+                (Symbol::Rule(a), Symbol::Rule(b)) if self.are_twins(rule, a, b) => Some((a, b)),
+                _ => None,
+            })?;
         let machine = entry.guided.machine.rebuilt(self.budget, |from, symbol, to| {
             let is_dropped = from == clash.state && symbol == dropped.into();
             (Some(if is_dropped { kept.into() } else { symbol }), to)
         })?;
         let mut next = self.next(Reason::Twin { rule, kept, dropped })?;
-        next.touch(dropped, self.view);
-        next.set(rule, machine, self.view).map(|()| next)
+        next.touch(dropped, self.overlay);
+        next.with_machine(rule, machine, self.overlay)
     }
 
     /// Whether two machines are the same, arc for arc, taking as equal the rules that they call at
     /// the same places if those are twins too. `host` is about to change, so it is nobody's twin.
-    fn are_twins(&mut self, host: RuleId, first: RuleId, second: RuleId) -> Option<()> {
-        let (mut pairs, mut next) = (vec![(first, second)], 0);
-        while let Some(&(a, b)) = pairs.get(next) {
-            next += 1;
-            let [x, y] = [a, b].map(|rule| self.from.get(rule, self.view).0);
-            self.budget.spend(1 + x.size / 4).ok()?;
-            let finals = |it: &Guided| {
-                Vec::from_iter(it.machine.states.iter().map(|it| (it.is_final, it.arcs.len())))
-            };
-            (a != host && b != host && next <= MOST_RULES && finals(&x) == finals(&y))
-                .then_some(())?;
-            for (one, other) in x.machine.arcs().zip(y.machine.arcs()).filter(|(a, b)| a != b) {
-                let (Symbol::Rule(a), Symbol::Rule(b)) = (one.1, other.1) else { return None };
-                (one.2 == other.2).then_some(())?;
-                pairs.extend((!pairs.contains(&(a, b))).then_some((a, b)));
+    fn are_twins(&mut self, host: RuleId, first: RuleId, second: RuleId) -> bool {
+        let mut pairs = vec![(first, second)];
+        let mut compared = 0;
+        while let Some(&(first, second)) = pairs.get(compared) {
+            compared += 1;
+            let one = self.from.guided(first, self.overlay);
+            let other = self.from.guided(second, self.overlay);
+            let is_affordable = self.budget.spend(1 + one.size / 4).is_ok();
+            if !is_affordable || first == host || second == host || compared > MOST_RULES {
+                return false;
+            }
+            let Some(callees) = differing_calls(&one.machine, &other.machine) else { return false };
+            for pair in callees {
+                if !pairs.contains(&pair) {
+                    pairs.push(pair);
+                }
             }
         }
-        Some(())
+        true
     }
 
     /// The calls of a clash to open first: the nullable ones, or else each that competes with none
     /// deeper than itself, since a deeper one may turn out to begin with it.
     fn to_open(&self, clash: &Clash) -> Vec<RuleId> {
         let height = |symbol: Symbol| match symbol {
-            Symbol::Rule(_) if self.view.is_nullable(symbol) => usize::MAX,
-            Symbol::Rule(rule) => self.view.heights[rule.index()],
+            Symbol::Rule(_) if self.overlay.is_nullable(symbol) => usize::MAX,
+            Symbol::Rule(rule) => self.overlay.heights[rule.index()],
             Symbol::Terminal(_) => 0,
         };
-        let chosen = clash.arcs.iter().filter_map(|(symbol, guide)| {
-            let Symbol::Rule(rule) = *symbol else { return None };
+        let mut chosen = Vec::new();
+        for (symbol, guide) in &clash.arcs {
+            let Symbol::Rule(rule) = *symbol else { continue };
             let rivals = clash.arcs.iter().filter(|it| it.0 != *symbol && it.1.intersects(guide));
             let deepest = rivals.map(|rival| height(rival.0)).max();
-            let is_first = deepest.is_some_and(|deepest| deepest <= height(*symbol));
-            (is_first || self.view.is_nullable(*symbol)).then_some(rule)
-        });
-        chosen.filter(|&rule| !self.view.analysis.left_corners.is_recursive(rule)).collect()
+            let is_deepest = deepest.is_some_and(|deepest| deepest <= height(*symbol));
+            if (is_deepest || self.overlay.is_nullable(*symbol))
+                && !self.overlay.analysis.left_corners.is_recursive(rule)
+            {
+                chosen.push(rule);
+            }
+        }
+        chosen
     }
 
+    /// Opens the competing calls, so that the prefixes of their rules merge.
     fn open_prefixes(
         &mut self,
         rule: RuleId,
         clashes: &[Clash],
-        unrolls: bool,
+        recursion: Recursion,
     ) -> Option<Candidate> {
         let mut calls: Vec<Call> = Vec::new();
         for clash in clashes {
             self.budget.spend(clash.arcs.len().pow(2) / 4).ok()?;
             calls.extend(self.to_open(clash).into_iter().map(|callee| (clash.state, callee)));
         }
-        let callees: Vec<RuleId> = calls.iter().map(|call| call.1).collect();
-        let may_differ = !unrolls || callees.iter().any(|&it| !self.tail_cycle(it).is_empty());
-        let machine =
-            (!calls.is_empty() && may_differ).then(|| self.open(rule, &calls, unrolls))??;
+        let callees: Vec<RuleId> = calls.iter().map(|&(_, callee)| callee).collect();
+        let unrolls = recursion == Recursion::Unrolled;
+        if calls.is_empty() || unrolls && callees.iter().all(|&it| self.tail_cycle(it).is_empty()) {
+            return None;
+        }
+        let machine = self.open(rule, &calls, recursion)?;
         let tokens = clashes.iter().flat_map(|clash| clash.tokens.iter()).collect();
         let mut next = self.next(Reason::Prefix { rule, callees: callees.clone(), tokens })?;
         next.loops += usize::from(unrolls);
         for callee in callees {
-            next.touch(callee, self.view);
+            next.touch(callee, self.overlay);
         }
-        next.set(rule, machine, self.view).map(|()| next)
+        next.with_machine(rule, machine, self.overlay)
     }
 
     /// Opens `entry` wherever a token that it could read itself may follow it.
-    fn put_in_callers(&mut self, entry: &Touched) -> Option<Candidate> {
+    fn put_in_callers(&mut self, entry: &RuleState) -> Option<Candidate> {
         let rule = entry.rule;
         let tokens: TokenSet = entry.clashes.iter().flat_map(|it| it.following.iter()).collect();
-        tokens.first()?;
-        let contexts = self.view.contexts(rule, self.budget)?;
-        let outside = contexts.iter().filter(|it| it.1.intersects(&tokens)).map(|it| it.0);
-        let mut callers: Vec<RuleId> = outside.collect();
-        callers.extend(self.from.touched.iter().filter(|it| it.is_called).map(|it| it.rule));
-        callers.sort_unstable();
-        callers.dedup();
+        if tokens.is_empty() {
+            return None;
+        }
         let mut changes = Vec::new();
-        for caller in callers {
-            let (guided, follow) = self.from.get(caller, self.view);
-            let offending = guided.machine.arcs().filter(|&(_, symbol, to)| {
-                let inherits = caller != rule && guided.is_nullable[to];
-                symbol == rule.into()
-                    && (guided.ini[to].intersects(&tokens)
-                        || inherits && follow.intersects(&tokens))
-            });
-            let calls: Vec<Call> = offending.map(|(from, ..)| (from, rule)).collect();
+        for caller in self.possible_callers(rule, &tokens)? {
+            let calls = calls_followed_by(self.from.rule(caller, self.overlay), rule, &tokens);
             if !calls.is_empty() {
-                let machine =
-                    self.open(caller, &calls, true).filter(|_| changes.len() < MOST_RULES);
-                changes.push((caller, machine?));
+                changes.push((caller, self.open(caller, &calls, Recursion::Unrolled)?));
+            }
+            if changes.len() > MOST_RULES {
+                return None;
             }
         }
-        changes.first()?;
-        let callers = changes.iter().map(|change| change.0).collect();
+        if changes.is_empty() {
+            return None;
+        }
+        let callers = changes.iter().map(|&(caller, _)| caller).collect();
         let mut next = self.next(Reason::Follow { rule, callers, tokens })?;
         for (caller, machine) in changes {
-            next.set(caller, machine, self.view)?;
+            next = next.with_machine(caller, machine, self.overlay)?;
         }
         Some(next)
     }
 
-    /// The rules through which `rule` can end in itself, as far as a short look finds them.
-    fn tail_cycle(&mut self, rule: RuleId) -> Vec<RuleId> {
-        let (mut met, mut links, mut next) = (vec![rule], Vec::new(), 0);
-        while let Some(&caller) = met.get(next).filter(|_| next < MOST_RULES) {
-            let machine = &self.from.get(caller, self.view).0.machine;
-            self.budget.charge(1 + machine.arc_count() / 4);
-            for (_, symbol, _) in machine.arcs().filter(|arc| machine.only_returns(arc.2)) {
-                let Symbol::Rule(callee) = symbol else { continue };
-                links.push((caller, callee));
-                met.extend((met.len() < MOST_RULES && !met.contains(&callee)).then_some(callee));
-            }
-            next += 1;
-        }
-        let (mut cycle, mut pending) = (Vec::new(), vec![rule]);
-        while let Some(callee) = pending.pop() {
-            for &(caller, _) in links.iter().filter(|link| link.1 == callee) {
-                if !cycle.contains(&caller) {
-                    cycle.push(caller);
-                    pending.push(caller);
-                }
-            }
-        }
-        cycle
+    /// The rules that may let one of `tokens` follow `rule`.
+    fn possible_callers(&mut self, rule: RuleId, tokens: &TokenSet) -> Option<Vec<RuleId>> {
+        let contexts = self.overlay.contexts(rule, self.budget)?;
+        let contexts = contexts.iter().filter(|context| context.following.intersects(tokens));
+        let mut callers: Vec<RuleId> = contexts.map(|context| context.caller).collect();
+        callers.extend(self.from.touched.iter().filter(|it| it.is_called).map(|it| it.rule));
+        callers.sort_unstable();
+        callers.dedup();
+        Some(callers)
     }
 
-    /// The machine of `host` with a copy of the callee's in place of each of `calls`. With
-    /// `unrolls`, right recursion within a copy becomes a loop, so that no call of it is left.
-    fn open(&mut self, host: RuleId, calls: &[Call], unrolls: bool) -> Option<Machine> {
+    /// The rules through which `rule` can end in itself, as far as a short look finds them.
+    fn tail_cycle(&mut self, rule: RuleId) -> Vec<RuleId> {
+        // `rule` is the first of those met, and a link leads from a callee's index to its caller's.
+        let mut met = vec![rule];
+        let mut links = Vec::new();
+        let mut caller = 0;
+        while caller < met.len() {
+            let machine = &self.from.guided(met[caller], self.overlay).machine;
+            self.budget.charge(1 + machine.arc_count() / 4);
+            for (_, symbol, _) in machine.arcs().filter(|&(_, _, to)| machine.only_returns(to)) {
+                let Symbol::Rule(callee) = symbol else { continue };
+                if met.len() < MOST_RULES && !met.contains(&callee) {
+                    met.push(callee);
+                }
+                if let Some(callee) = met.iter().position(|&known| known == callee) {
+                    links.push((callee, caller));
+                }
+            }
+            caller += 1;
+        }
+        let last_callers = links.iter().filter(|link| link.0 == 0).map(|link| link.1);
+        let leads_back = reachable(met.len(), links.iter().copied(), last_callers);
+        (0..met.len()).filter(|&index| leads_back[index]).map(|index| met[index]).collect()
+    }
+
+    /// The machine of `host` with a copy of the callee's in place of each of `calls`.
+    fn open(&mut self, host: RuleId, calls: &[Call], recursion: Recursion) -> Option<Machine> {
         let mut nfa = Nfa::new();
-        let states = self.from.get(host, self.view).0.machine.states.len();
-        let first = nfa.reserve(states);
-        nfa.link(Nfa::START, None, first);
-        // Each copy: its rule, first state, where it returns to, and the rules that it loops with.
-        let mut pending = vec![(host, first, Nfa::EXIT, Vec::new())];
+        let host_start = self.add_states_of(host, &mut nfa);
+        nfa.add_arc(START, None, host_start);
+        let mut pending = vec![MachineCopy {
+            rule: host,
+            first_state: host_start,
+            exit: ACCEPT,
+            tail_cycle: Vec::new(),
+        }];
+        // Calls that have the same rule and exit share a copy. That makes loops of recursion.
         let mut copies: FxHashMap<(RuleId, usize), usize> = FxHashMap::default();
-        while let Some((rule, base, exit, cycle)) = pending.pop() {
-            let machine = &self.from.get(rule, self.view).0.machine;
+        while let Some(copy) = pending.pop() {
+            let base = copy.first_state;
+            let machine = &self.from.guided(copy.rule, self.overlay).machine;
             self.budget.spend(machine.arc_count() + calls.len()).ok()?;
             for (from, symbol, to) in machine.arcs() {
-                let (callee, back, cycle) = match symbol {
-                    Symbol::Rule(callee) if base == first && calls.contains(&(from, callee)) => (
-                        callee,
-                        base + to,
-                        if unrolls { self.tail_cycle(callee) } else { Vec::new() },
-                    ),
-                    Symbol::Rule(callee) if cycle.contains(&callee) && machine.only_returns(to) => {
-                        (callee, exit, cycle.clone())
+                let (rule, exit, tail_cycle) = match symbol {
+                    Symbol::Rule(rule) if base == host_start && calls.contains(&(from, rule)) => {
+                        match recursion {
+                            Recursion::Kept => (rule, base + to, Vec::new()),
+                            Recursion::Unrolled => (rule, base + to, self.tail_cycle(rule)),
+                        }
+                    }
+                    Symbol::Rule(rule)
+                        if copy.tail_cycle.contains(&rule) && machine.only_returns(to) =>
+                    {
+                        (rule, copy.exit, copy.tail_cycle.clone())
                     }
                     _ => {
-                        nfa.link(base + from, Some(symbol), base + to);
+                        nfa.add_arc(base + from, Some(symbol), base + to);
                         continue;
                     }
                 };
-                let copy = *copies.entry((callee, back)).or_insert_with(|| {
-                    let copy = nfa.reserve(self.from.get(callee, self.view).0.machine.states.len());
-                    pending.push((callee, copy, back, cycle));
-                    copy
+                let target = *copies.entry((rule, exit)).or_insert_with(|| {
+                    let first_state = self.add_states_of(rule, &mut nfa);
+                    pending.push(MachineCopy { rule, first_state, exit, tail_cycle });
+                    first_state
                 });
-                nfa.link(base + from, None, copy);
+                nfa.add_arc(base + from, None, target);
             }
-            machine.finals().for_each(|state| nfa.link(base + state, None, exit));
+            for state in machine.finals() {
+                nfa.add_arc(base + state, None, copy.exit);
+            }
         }
-        nfa.minimal(self.budget)
+        Machine::of_nfa(&nfa, self.budget)
     }
+
+    fn add_states_of(&mut self, rule: RuleId, nfa: &mut Nfa<Symbol>) -> usize {
+        nfa.add_states(self.from.guided(rule, self.overlay).machine.state_count())
+    }
+}
+
+/// The calls of `callee` in `caller` after which one of `tokens` can come.
+fn calls_followed_by(caller: &RuleState, callee: RuleId, tokens: &TokenSet) -> Vec<Call> {
+    let sets = &caller.guided.sets;
+    let follow_clashes = caller.rule != callee && caller.follow.intersects(tokens);
+    let calls = caller.guided.machine.arcs().filter(|&(_, symbol, to)| {
+        symbol == callee.into()
+            && (sets.ini(to).intersects(tokens) || sets.is_nullable(to) && follow_clashes)
+    });
+    calls.map(|(from, _, _)| (from, callee)).collect()
+}
+
+/// The pairs of rules that two machines call at the same places, if they differ in nothing else.
+fn differing_calls(one: &Machine, other: &Machine) -> Option<Vec<(RuleId, RuleId)>> {
+    let is_alike = |state: usize| {
+        one.is_final(state) == other.is_final(state)
+            && one.arcs_of(state).len() == other.arcs_of(state).len()
+    };
+    if one.state_count() != other.state_count() || !one.states().all(is_alike) {
+        return None;
+    }
+    let mut pairs = Vec::new();
+    for ((_, symbol, to), (_, other_symbol, other_to)) in one.arcs().zip(other.arcs()) {
+        match (symbol, other_symbol) {
+            _ if to != other_to => return None,
+            _ if symbol == other_symbol => {}
+            (Symbol::Rule(a), Symbol::Rule(b)) => pairs.push((a, b)),
+            _ => return None,
+        }
+    }
+    Some(pairs)
 }

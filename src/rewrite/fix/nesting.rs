@@ -5,22 +5,25 @@
 //! `S -> X b*` and `X -> a X b | c`.
 
 use crate::grammar::RuleId;
-use crate::rewrite::bench::Bench;
 use crate::rewrite::term::{Shape, Term};
+use crate::rewrite::working::WorkingGrammar;
 
 /// Does nothing unless `rule` has that form.
-pub(super) fn lift_loop(bench: &mut Bench, rule: RuleId) -> Option<()> {
-    let body = bench.body(rule).clone();
-    let [head, last] = body.items() else { return None };
-    let Shape::Star(turn) = last.shape() else { return None };
-    let (mut nested, mut others) = (Vec::new(), Vec::new());
+pub(super) fn lift_loop(working: &mut WorkingGrammar, rule: RuleId) {
+    let body = working.body(rule).clone();
+    let [head, last] = body.items() else { return };
+    let Shape::Star(turn) = last.shape() else { return };
+    let mut nested = Vec::new();
+    let mut others = Vec::new();
     for option in head.options() {
-        match around(bench, &option, rule, turn) {
+        match around(working, &option, rule, turn) {
             Some(sides) => nested.push(sides),
             None => others.push(option),
         }
     }
-    nested.first()?;
+    if nested.is_empty() {
+        return;
+    }
     let others = Term::choice(others);
     let core = |inner: &Term| {
         let options = nested.iter().map(|(a, b)| Term::sequence([a, inner, b].map(Term::clone)));
@@ -30,30 +33,39 @@ pub(super) fn lift_loop(bench: &mut Bench, rule: RuleId) -> Option<()> {
         // After `a+`, one level of nesting reads all that deeper ones would.
         [(before, _)] if matches!(before.shape(), Shape::Plus(_)) => {
             let flat = core(&others).then(last.clone());
-            bench.fits(&flat).then(|| bench.set(rule, flat))?;
+            if !working.fits(&flat) {
+                return;
+            }
+            working.set(rule, flat);
         }
         _ => {
-            let call = Term::symbol(bench.next_rule());
+            let call = Term::symbol(working.next_rule());
             let bodies = vec![call.clone().then(last.clone()), core(&call)];
-            bench.set_with_named_helpers(rule, bodies, |name| format!("{name}_core"));
+            working.set_with_named_helpers(rule, bodies, |name| format!("{name}_core"));
         }
     }
-    let name = bench.name(rule);
+    let name = working.name(rule);
     let text = format!(
         "left the loop of {name} to the outermost {name}: an inner one could take the same tokens"
     );
-    bench.note("loop", rule, text);
-    Some(())
+    working.note("loop", rule, text);
 }
 
 /// What stands before and after the call of `rule`, if only turns of the loop come after it.
-fn around(bench: &Bench, option: &Term, rule: RuleId, turn: &Term) -> Option<(Term, Term)> {
+fn around(
+    working: &WorkingGrammar,
+    option: &Term,
+    rule: RuleId,
+    turn: &Term,
+) -> Option<(Term, Term)> {
     let (last, front) = option.items().split_last()?;
-    let ending = last.callee().filter(|&it| it != rule && *last != *turn).map(|it| bench.body(it));
+    // The call may stand in another rule that ends the option.
+    let ending =
+        last.callee().filter(|&it| it != rule && *last != *turn).map(|it| working.body(it));
     let items = [front, ending.unwrap_or(last).items()].concat();
     let call = items.iter().rposition(|item| item.callee() == Some(rule))?;
-    let [before, after] =
-        [&items[..call], &items[call + 1..]].map(|it| Term::sequence(it.to_vec()));
+    let before = Term::of_items(&items[..call]);
+    let after = Term::of_items(&items[call + 1..]);
     let is_turns = after.items().chunks(turn.items().len()).all(|it| it == turn.items());
-    (is_turns && !after.is_empty() && !bench.is_nullable(&before)).then_some((before, after))
+    (is_turns && !after.is_empty() && !working.is_nullable(&before)).then_some((before, after))
 }

@@ -1,11 +1,11 @@
 //! Gives a repaired rule the form that a person would have chosen. Its machine stays the same.
 
 use crate::grammar::RuleId;
-use crate::rewrite::bench::Bench;
-use crate::rewrite::express::{can_express, express};
-use crate::rewrite::factor;
+use crate::rewrite::factoring::factor_prefixes;
 use crate::rewrite::machine::Machine;
+use crate::rewrite::machine_to_terms::{is_small_enough, machine_to_terms};
 use crate::rewrite::term::{Shape, Term};
+use crate::rewrite::working::WorkingGrammar;
 
 /// The fewest symbols in an operand that is given a name rather than written twice.
 const NAMED_OPERAND: usize = 4;
@@ -13,25 +13,25 @@ const NAMED_OPERAND: usize = 4;
 const REPEATED_ENDING: usize = 2;
 
 /// Writes a rule from its new machine.
-pub(super) fn write_repaired(bench: &mut Bench, rule: RuleId, machine: &Machine) {
-    let mut bodies = express(machine, rule, bench.next_rule());
-    if let Some(restored) = restore_alternatives(&bodies[0], bench.body(rule)) {
+pub(super) fn write_repaired(working: &mut WorkingGrammar, rule: RuleId, machine: &Machine) {
+    let mut bodies = machine_to_terms(machine, rule, working.next_rule());
+    if let Some(restored) = restore_alternatives(&bodies[0], working.body(rule)) {
         bodies[0] = restored;
     }
-    bench.set_with_helpers(rule, bodies);
-    name_operand(bench, rule);
+    working.set_with_helpers(rule, bodies);
+    name_operand(working, rule);
 }
 
 /// Factors a rule that the algebra left with common prefixes. Its machine has merged them already.
-pub(super) fn tidy(bench: &mut Bench, rule: RuleId, machine: &Machine) {
-    if !can_express(machine) || bench.body(rule).is_deterministic() {
+pub(super) fn tidy(working: &mut WorkingGrammar, rule: RuleId, machine: &Machine) {
+    if !is_small_enough(machine) || working.body(rule).is_deterministic() {
         return;
     }
-    let factored = factor::prefixes(bench.body(rule));
-    if factored.is_deterministic() && bench.fits(&factored) {
-        bench.set(rule, factored);
+    let factored = factor_prefixes(working.body(rule));
+    if factored.is_deterministic() && working.fits(&factored) {
+        working.set(rule, factored);
     } else {
-        write_repaired(bench, rule, machine);
+        write_repaired(working, rule, machine);
     }
 }
 
@@ -40,7 +40,7 @@ fn restore_alternatives(body: &Term, before: &Term) -> Option<Term> {
     let written = before.options();
     let options = body.options().into_iter().flat_map(|option| {
         let Some((first, ending)) = option.items().split_first() else { return vec![option] };
-        let ending = Term::sequence(ending.to_vec());
+        let ending = Term::of_items(ending);
         let apart: Vec<Term> =
             first.options().into_iter().map(|it| it.then(ending.clone())).collect();
         let is_familiar = matches!(first.shape(), Shape::Choice(_))
@@ -53,19 +53,20 @@ fn restore_alternatives(body: &Term, before: &Term) -> Option<Term> {
 }
 
 /// Makes `x (op x)*` into `E_operand (op E_operand)*` where `x` is long.
-fn name_operand(bench: &mut Bench, rule: RuleId) {
-    let body = bench.body(rule).clone();
+fn name_operand(working: &mut WorkingGrammar, rule: RuleId) {
+    let body = working.body(rule).clone();
     let Some((last, first)) = body.items().split_last() else { return };
     let Shape::Star(turn) = last.shape() else { return };
-    let (operand, call) = (Term::sequence(first.to_vec()), Term::symbol(bench.next_rule()));
+    let operand = Term::of_items(first);
+    let call = Term::symbol(working.next_rule());
     let shortened = Term::choice(turn.options().into_iter().map(|option| {
         match option.items().strip_suffix(first) {
-            Some(operator) => Term::sequence(operator.to_vec()).then(call.clone()),
+            Some(operator) => Term::of_items(operator).then(call.clone()),
             None => option,
         }
     }));
     if operand.size() >= NAMED_OPERAND && shortened != *turn && body.is_deterministic() {
         let bodies = vec![call.then(shortened.star()), operand];
-        bench.set_with_named_helpers(rule, bodies, |name| format!("{name}_operand"));
+        working.set_with_named_helpers(rule, bodies, |name| format!("{name}_operand"));
     }
 }

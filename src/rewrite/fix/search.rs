@@ -1,4 +1,7 @@
 //! The search for the repair of one rule: best first, by size and by the conflicts left.
+//!
+//! It ends after the first candidate whose successors include a whole repair. If the work runs out
+//! before that, the best partial repair is taken, provided that it pays for its growth.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -6,10 +9,10 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::moves::{Candidate, Reason, successors};
-use super::view::{Touched, View};
-use crate::grammar::Budget;
-use crate::grammar::RuleId;
+use super::candidate::{Candidate, Reason};
+use super::moves::successors;
+use super::overlay::{Overlay, RuleState};
+use crate::grammar::{Budget, RuleId};
 
 /// The symbols that a repair may add if it leaves no conflict in the rules that it changes.
 const GROWTH: isize = 150;
@@ -30,17 +33,17 @@ struct Difference {
 }
 
 impl Difference {
-    fn of(candidate: &Candidate, view: &mut View) -> Self {
+    fn of(candidate: &Candidate, overlay: &mut Overlay) -> Self {
         let mut difference =
             Self { symbols: candidate.loops as isize * LOOP_WEIGHT, ..Self::default() };
         for entry in &candidate.touched {
             difference.add(entry, 1);
-            difference.add(view.rule(entry.rule), -1);
+            difference.add(overlay.rule(entry.rule), -1);
         }
         difference
     }
 
-    fn add(&mut self, entry: &Touched, sign: isize) {
+    fn add(&mut self, entry: &RuleState, sign: isize) {
         let tokens: usize = entry.clashes.iter().map(|clash| clash.tokens.len()).sum();
         self.conflicts += sign * entry.clashes.len() as isize;
         self.tokens += sign * tokens as isize;
@@ -55,43 +58,60 @@ impl Difference {
     }
 }
 
+/// How good a repair is. The least is the best, and the fields count in their order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    is_partial: bool,
+    conflicts: isize,
+    symbols: isize,
+    /// Its place among the candidates.
+    index: usize,
+}
+
 /// Accepts the best repair of `rule` that the work finds, and gives its reasons; none if it fails.
-pub(super) fn repair(view: &mut View, rule: RuleId, budget: &mut Budget) -> Vec<Reason> {
-    let touched = vec![Touched { is_changed: false, ..view.rule(rule).clone() }];
-    let mut candidates = vec![Candidate { touched, reasons: Vec::new(), loops: 0 }];
+pub(super) fn repair(overlay: &mut Overlay, rule: RuleId, budget: &mut Budget) -> Vec<Reason> {
+    let mut candidates = vec![Candidate::unchanged(rule, overlay)];
     let mut frontier = BinaryHeap::from([Reverse((0, 0))]);
-    let (mut seen, mut best) = (FxHashSet::default(), None);
-    while let Some(Reverse((_, index))) = frontier.pop().filter(|_| budget.left() > 0) {
-        for mut next in successors(&candidates[index], view, budget) {
-            let machines = next.touched.iter().filter(|entry| entry.is_changed);
-            let hashes = machines.map(|it| FxBuildHasher.hash_one((it.rule, &it.guided.machine)));
-            if !seen.insert(hashes.fold(0, u64::wrapping_add))
-                || view.judge(&mut next.touched, budget).is_none()
+    let mut seen = FxHashSet::default();
+    let mut best: Option<Rank> = None;
+    while budget.left() > 0
+        && best.is_none_or(|best| best.is_partial)
+        && let Some(Reverse((_, parent))) = frontier.pop()
+    {
+        for mut next in successors(&candidates[parent], overlay, budget) {
+            if !seen.insert(fingerprint(&next))
+                || overlay.judge(&mut next.touched, budget).is_none()
             {
                 continue;
             }
-            let change = Difference::of(&next, view);
+            let change = Difference::of(&next, overlay);
             if change.symbols > GROWTH {
                 continue;
             }
-            let is_whole = next.at_fault().next().is_none();
-            if is_whole || change.is_worthwhile() {
-                let rank = (!is_whole, change.conflicts, change.symbols, candidates.len());
+            let Difference { conflicts, symbols, .. } = change;
+            let index = candidates.len();
+            let is_partial = next.at_fault().next().is_some();
+            if !is_partial || change.is_worthwhile() {
+                let rank = Rank { is_partial, conflicts, symbols, index };
                 best = Some(best.map_or(rank, |best| rank.min(best)));
             }
-            if next.reasons.len() < MOST_MOVES {
-                let moves = next.reasons.len() as isize;
-                let cost = change.symbols + change.conflicts * CONFLICT_WEIGHT + moves;
-                frontier.push(Reverse((cost, candidates.len())));
+            let moves = next.reasons.len();
+            if moves < MOST_MOVES {
+                let cost = symbols + conflicts * CONFLICT_WEIGHT + moves as isize;
+                frontier.push(Reverse((cost, index)));
             }
             candidates.push(next);
         }
-        if best.is_some_and(|(is_partial, ..)| !is_partial) {
-            break;
-        }
     }
-    let Some((.., index)) = best else { return Vec::new() };
-    let Candidate { touched, reasons, .. } = candidates.swap_remove(index);
-    view.accept(touched);
+    let Some(best) = best else { return Vec::new() };
+    let Candidate { touched, reasons, .. } = candidates.swap_remove(best.index);
+    overlay.accept(touched);
     reasons
+}
+
+/// The same for candidates that have the same new machines, in whatever order they got them.
+fn fingerprint(candidate: &Candidate) -> u64 {
+    let changed = candidate.touched.iter().filter(|entry| entry.is_changed);
+    let hashes = changed.map(|entry| FxBuildHasher.hash_one((entry.rule, &entry.guided.machine)));
+    hashes.fold(0, u64::wrapping_add)
 }

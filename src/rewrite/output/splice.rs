@@ -2,9 +2,20 @@
 
 use std::ops::Range;
 
-use super::bench::Origin;
 use crate::grammar::{Grammar, Rule};
 use crate::notation::write::Style;
+use crate::rewrite::working::Origin;
+
+/// A range of the user's text, and what replaces it.
+type Edit = (Range<usize>, String);
+
+/// What becomes of the text of one of the user's rules.
+#[derive(PartialEq)]
+enum Fate {
+    Kept,
+    Replaced(String),
+    Dropped,
+}
 
 /// The text of `original` with the rules of `result`. With `rewrites_all`, only what lies between
 /// the rules is kept.
@@ -16,38 +27,60 @@ pub(super) fn splice(
     rewrites_all: bool,
 ) -> Option<String> {
     let text = original.source.text();
-    let mut edits: Vec<(Range<usize>, String)> = Vec::new();
+    let mut edits: Vec<Edit> = Vec::new();
     let mut rules = result.rules().zip(origins).peekable();
     for owner in original.rules() {
-        let (first, others) = original[owner].definitions.split_first()?;
-        let first = first.range();
-        let mut helpers = String::new();
-        let mut own = None;
+        let mut fate = Fate::Dropped;
+        let mut helpers = Vec::new();
         while let Some((rule, origin)) = rules.next_if(|(_, origin)| origin.owner == owner) {
-            match origin.is_helper {
-                true => helpers += &format!("\n{}", style.rule(result, rule)),
-                false => own = Some((origin.is_changed || rewrites_all).then_some(rule)),
-            }
-        }
-        match own {
-            Some(None) => {}
-            Some(Some(rule)) => {
+            if origin.is_helper {
+                helpers.push(style.rule(result, rule));
+            } else if origin.is_changed || rewrites_all {
                 let comments = inner_comments(text, &original[owner]);
-                edits.push((first.clone(), comments + &style.rule(result, rule)));
+                fate = Fate::Replaced(comments + &style.rule(result, rule));
+            } else {
+                fate = Fate::Kept;
             }
-            None if helpers.is_empty() => edits.push(removal(text, first.clone())),
-            None => edits.push((first.clone(), std::mem::take(&mut helpers).split_off(1))),
         }
-        if own != Some(None) {
-            edits.extend(others.iter().map(|definition| removal(text, definition.range())));
+        // Helpers that outlive their rule take its place.
+        if fate == Fate::Dropped && !helpers.is_empty() {
+            fate = Fate::Replaced(std::mem::take(&mut helpers).join("\n"));
         }
-        if !helpers.is_empty() {
-            let end = text[first.end..].find('\n').map_or(text.len(), |at| first.end + at);
-            edits.push((end..end, helpers));
-        }
+        add_edits(&mut edits, text, &original[owner], fate, &helpers)?;
     }
+    apply(text, edits)
+}
+
+/// A new text stands where the first definition stood, and helpers go after that line.
+fn add_edits(
+    edits: &mut Vec<Edit>,
+    text: &str,
+    rule: &Rule,
+    fate: Fate,
+    helpers: &[String],
+) -> Option<()> {
+    let (first, others) = rule.definitions.split_first()?;
+    let first = first.range();
+    if fate != Fate::Kept {
+        edits.extend(others.iter().map(|definition| removal(text, definition.range())));
+    }
+    match fate {
+        Fate::Kept => {}
+        Fate::Replaced(new) => edits.push((first.clone(), new)),
+        Fate::Dropped => edits.push(removal(text, first.clone())),
+    }
+    if !helpers.is_empty() {
+        let end = text[first.end..].find('\n').map_or(text.len(), |at| first.end + at);
+        edits.push((end..end, format!("\n{}", helpers.join("\n"))));
+    }
+    Some(())
+}
+
+/// `None` if edits overlap.
+fn apply(text: &str, mut edits: Vec<Edit>) -> Option<String> {
     edits.sort_by_key(|(range, _)| (range.start, range.end));
-    let (mut spliced, mut at) = (String::new(), 0);
+    let mut spliced = String::new();
+    let mut at = 0;
     for (range, new) in edits {
         spliced += text.get(at..range.start)?;
         spliced += &new;
@@ -58,7 +91,7 @@ pub(super) fn splice(
 }
 
 /// Takes a definition away, and its line with it if nothing else stands there.
-fn removal(text: &str, definition: Range<usize>) -> (Range<usize>, String) {
+fn removal(text: &str, definition: Range<usize>) -> Edit {
     let is_blank = |c| c == ' ' || c == '\t';
     let start = text[..definition.start].trim_end_matches(is_blank).len();
     let end = text.len() - text[definition.end..].trim_start_matches(is_blank).len();
@@ -70,7 +103,11 @@ fn removal(text: &str, definition: Range<usize>) -> (Range<usize>, String) {
 fn inner_comments(text: &str, rule: &Rule) -> String {
     let mut leaves = Vec::new();
     for alternative in &rule.alternatives {
-        alternative.walk(&mut |it| leaves.extend(it.children().is_empty().then_some(it.span)));
+        alternative.walk(&mut |expr| {
+            if expr.children().is_empty() {
+                leaves.push(expr.span);
+            }
+        });
     }
     let mut comments = String::new();
     for definition in &rule.definitions {

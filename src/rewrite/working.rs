@@ -5,16 +5,27 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Step;
-use super::express::{can_express, express};
-use super::machine::Machine;
+use super::machine_to_terms::{is_small_enough, machine_to_terms};
 use super::term::{Shape, Term};
 use crate::analysis::Analysis;
+use crate::grammar::automata::reachable;
 use crate::grammar::{Diagnostic, Error, Expr, ExprKind, Grammar, Limits, Rule, RuleId, Symbol};
 use crate::network::{Form, Network, as_rules};
 
 /// The most symbols in a rule that a step makes.
 pub(super) const MOST_SYMBOLS: usize = 100_000;
+/// How many rules a message names.
+const NAMES_SHOWN: usize = 6;
+
+/// One thing that was done.
+#[derive(Clone, Debug)]
+pub(crate) struct Step {
+    /// A stable name for its kind, such as `left-recursion`.
+    pub kind: &'static str,
+    pub rule: String,
+    /// What was done and why, as a sentence with no capital and no full stop.
+    pub text: String,
+}
 
 #[derive(Clone)]
 struct Entry {
@@ -27,15 +38,16 @@ struct Entry {
 }
 
 #[derive(Clone)]
-pub(super) struct Bench<'a> {
+pub(super) struct WorkingGrammar<'a> {
     pub original: &'a Analysis,
     rules: Vec<Entry>,
     /// The rules that stay even if nothing calls them.
     pub roots: Vec<RuleId>,
     pub steps: Vec<Step>,
     /// Filled when the first helper needs a name.
-    names: FxHashSet<String>,
-    counts: FxHashMap<String, usize>,
+    taken_names: FxHashSet<String>,
+    /// How many names have been made from each stem.
+    stem_uses: FxHashMap<String, usize>,
 }
 
 /// Where a rule of the result comes from.
@@ -46,7 +58,7 @@ pub(super) struct Origin {
     pub is_changed: bool,
 }
 
-impl<'a> Bench<'a> {
+impl<'a> WorkingGrammar<'a> {
     /// Rules that were given as machines become expressions.
     pub fn new(original: &'a Analysis) -> Result<Self, Error> {
         let grammar = original.grammar();
@@ -57,29 +69,39 @@ impl<'a> Bench<'a> {
             is_changed: grammar[rule].drawn.is_some(),
             is_nullable: original.is_nullable(rule),
         });
-        let mut bench = Self {
+        let mut working = Self {
             original,
             rules: rules.collect(),
             roots: original.unreachable().chain([grammar.axiom()]).collect(),
             steps: Vec::new(),
-            names: FxHashSet::default(),
-            counts: FxHashMap::default(),
+            taken_names: FxHashSet::default(),
+            stem_uses: FxHashMap::default(),
         };
-        let mut eliminated = None;
-        for rule in grammar.rules().filter(|&rule| grammar[rule].drawn.is_some()) {
-            let machine = Machine::of_rule(original.network(), rule);
-            if can_express(&machine) {
-                bench.set_with_helpers(rule, express(&machine, rule, bench.next_rule()));
-            } else {
-                let all = eliminated.take().map_or_else(|| as_rules(grammar), Ok)?;
-                bench.set(rule, Term::from_alternatives(&all[rule].alternatives));
-                eliminated = Some(all);
-            }
-        }
+        working.write_drawn_rules()?;
         // A call on a path that no machine can take is gone, but its rule is still the user's.
-        let live = bench.reached(bench.roots.clone());
-        bench.roots.extend(grammar.rules().filter(|rule| !live[rule.index()]));
-        Ok(bench)
+        let live = working.reached(&working.roots);
+        working.roots.extend(grammar.rules().filter(|rule| !live[rule.index()]));
+        Ok(working)
+    }
+
+    fn write_drawn_rules(&mut self) -> Result<(), Error> {
+        let network = self.original.network();
+        let grammar = network.grammar();
+        // Machines too large for a readable form get any expression at all.
+        let mut plainly_written = None;
+        for rule in grammar.rules().filter(|&rule| grammar[rule].drawn.is_some()) {
+            let machine = network.machine(rule);
+            if is_small_enough(&machine) {
+                self.set_with_helpers(rule, machine_to_terms(&machine, rule, self.next_rule()));
+                continue;
+            }
+            let written = match &plainly_written {
+                Some(written) => written,
+                None => plainly_written.insert(as_rules(grammar)?),
+            };
+            self.set(rule, Term::from_alternatives(&written[rule].alternatives));
+        }
+        Ok(())
     }
 
     pub fn rules(&self) -> impl DoubleEndedIterator<Item = RuleId> + use<> {
@@ -103,8 +125,11 @@ impl<'a> Bench<'a> {
     pub fn names(&self, rules: impl IntoIterator<Item = RuleId>) -> String {
         let mut seen = FxHashSet::default();
         let mut names = rules.into_iter().filter(|&it| seen.insert(it)).map(|it| self.name(it));
-        let mut shown: Vec<String> = names.by_ref().take(6).map(str::to_owned).collect();
-        shown.extend(Some(names.count()).filter(|&more| more > 0).map(|it| format!("{it} more")));
+        let mut shown: Vec<String> = names.by_ref().take(NAMES_SHOWN).map(str::to_owned).collect();
+        let more = names.count();
+        if more > 0 {
+            shown.push(format!("{more} more"));
+        }
         match shown.split_last() {
             Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
             _ => shown.concat(),
@@ -149,7 +174,8 @@ impl<'a> Bench<'a> {
     /// Gives `rule` a body that derives what its old one did.
     pub fn set(&mut self, rule: RuleId, body: Term) {
         let entry = &mut self.rules[rule.index()];
-        (entry.body, entry.is_changed) = (body, true);
+        entry.body = body;
+        entry.is_changed = true;
     }
 
     /// Gives `rule` the first body, and a new helper each of the others.
@@ -159,6 +185,7 @@ impl<'a> Bench<'a> {
         });
     }
 
+    /// The same, with the helpers' names made from what `stem` gives for the rule's.
     pub fn set_with_named_helpers(
         &mut self,
         rule: RuleId,
@@ -170,67 +197,77 @@ impl<'a> Bench<'a> {
         for (&id, body) in [rule].iter().chain(&helpers).zip(bodies) {
             self.set(id, body);
         }
-        // Helpers call one another, mostly forwards.
-        let mut is_settled = false;
-        while !std::mem::replace(&mut is_settled, true) {
+        // Helpers call one another, mostly forwards, so going backwards settles them soonest.
+        let mut has_changed = true;
+        while has_changed {
+            has_changed = false;
             for &helper in helpers.iter().rev() {
-                let is_nullable = self.is_nullable(self.body(helper));
-                let known = &mut self.rules[helper.index()].is_nullable;
-                is_settled &= std::mem::replace(known, is_nullable) == is_nullable;
+                if !self.rules[helper.index()].is_nullable && self.is_nullable(self.body(helper)) {
+                    self.rules[helper.index()].is_nullable = true;
+                    has_changed = true;
+                }
             }
         }
     }
 
     /// Adds a rule that matches nothing yet, with a fresh name like `stem`.
     pub fn helper(&mut self, parent: RuleId, stem: &str) -> RuleId {
-        if self.names.is_empty() {
+        let name = self.fresh_name(stem);
+        let owner = self.rules[parent.index()].owner;
+        let body = Term::nothing();
+        self.rules.push(Entry { name, body, owner, is_changed: true, is_nullable: false });
+        RuleId::new(self.rules.len() - 1)
+    }
+
+    fn fresh_name(&mut self, stem: &str) -> String {
+        if self.taken_names.is_empty() {
             let terminals = self.original.grammar().terminals.iter().map(|it| &it.name);
-            self.names = self.rules.iter().map(|it| &it.name).chain(terminals).cloned().collect();
+            let rules = self.rules.iter().map(|it| &it.name);
+            self.taken_names = rules.chain(terminals).cloned().collect();
         }
         // Primes can stand only at the end of a name.
         let bare = stem.replace('\'', "");
         let is_primed = stem.ends_with('\'');
-        let count = self.counts.entry(stem.to_owned()).or_default();
-        let name = loop {
-            *count += 1;
-            let name = match (*count, is_primed) {
+        let uses = self.stem_uses.entry(stem.to_owned()).or_default();
+        loop {
+            *uses += 1;
+            let name = match (*uses, is_primed) {
                 (1, false) => bare.clone(),
                 (count, false) => format!("{bare}{count}"),
                 (count @ 1..=3, true) => bare.clone() + &"'".repeat(count),
                 (count, true) => format!("{bare}_{count}"),
             };
-            if self.names.insert(name.clone()) {
-                break name;
+            if self.taken_names.insert(name.clone()) {
+                return name;
             }
-        };
-        let (body, owner) = (Term::nothing(), self.rules[parent.index()].owner);
-        self.rules.push(Entry { name, body, owner, is_changed: true, is_nullable: false });
-        RuleId::new(self.rules.len() - 1)
+        }
     }
 
+    /// Records a step for the user.
     pub fn note(&mut self, kind: &'static str, rule: RuleId, text: String) {
         self.steps.push(Step { kind, rule: self.name(rule).to_owned(), text });
     }
 
-    /// For each rule, whether `pending` lead to it.
-    pub fn reached(&self, mut pending: Vec<RuleId>) -> Vec<bool> {
-        let mut reached = vec![false; self.rules.len()];
-        while let Some(rule) = pending.pop() {
-            if std::mem::replace(&mut reached[rule.index()], true) {
-                continue;
-            }
-            if self.is_changed(rule) {
-                pending.extend(self.body(rule).calls());
-            } else {
-                pending.extend(mentions(&self.original.grammar()[rule]));
-            }
+    /// For each rule, whether calls lead to it from one of `roots`.
+    pub fn reached(&self, roots: &[RuleId]) -> Vec<bool> {
+        let calls = self.rules().flat_map(|rule| {
+            self.callees(rule).into_iter().map(move |callee| (rule.index(), callee.index()))
+        });
+        reachable(self.rules.len(), calls, roots.iter().map(|root| root.index()))
+    }
+
+    /// The rules that the text of `rule` will name.
+    fn callees(&self, rule: RuleId) -> Vec<RuleId> {
+        if self.is_changed(rule) {
+            self.body(rule).calls()
+        } else {
+            mentions(&self.original.grammar()[rule])
         }
-        reached
     }
 
     /// The rules that would be in the result now.
     pub fn live_rules(&self) -> Vec<RuleId> {
-        let live = self.reached(self.roots.clone());
+        let live = self.reached(&self.roots);
         self.rules().filter(|rule| live[rule.index()]).collect()
     }
 
@@ -240,8 +277,14 @@ impl<'a> Bench<'a> {
         if !is_changed {
             return original.clone();
         }
-        let (name, alternatives) = (name.clone(), body.to_alternatives());
-        Rule { name, span: original.span, definitions: Vec::new(), alternatives, drawn: None }
+        let alternatives = body.to_alternatives();
+        Rule {
+            name: name.clone(),
+            span: original.span,
+            definitions: Vec::new(),
+            alternatives,
+            drawn: None,
+        }
     }
 
     fn with_rules(&self, rules: Vec<Rule>, axiom: RuleId) -> Grammar {
@@ -272,25 +315,31 @@ impl<'a> Bench<'a> {
             numbers[rule.index()] = Some(RuleId::new(index));
         }
         let number = |rule: RuleId| numbers[rule.index()].expect("what a live rule calls is live");
-        let rules = order.iter().map(|&id| {
+        let mut rules = Vec::new();
+        let mut origins = Vec::new();
+        for id in order {
             let mut rule = self.rule(id);
-            rule.alternatives.iter_mut().for_each(|expr| renumber(expr, &number));
-            rule
-        });
-        let grammar = self.with_rules(rules.collect(), number(self.axiom()));
-        let origins = order.iter().map(|&rule| {
-            let Entry { owner, is_changed, .. } = self.rules[rule.index()];
-            Origin { owner, is_helper: owner != rule, is_changed }
-        });
-        let origins = origins.collect();
-        let said: FxHashSet<&str> =
-            self.steps.iter().filter(|it| it.kind == "drop").map(|it| it.rule.as_str()).collect();
-        let gone = self.original.grammar().rules().filter(|rule| numbers[rule.index()].is_none());
-        let gone: Vec<RuleId> = gone.filter(|&rule| !said.contains(self.name(rule))).collect();
-        for rule in gone {
-            self.note("drop", rule, format!("dropped {}: nothing calls it now", self.name(rule)));
+            for alternative in &mut rule.alternatives {
+                renumber(alternative, &number);
+            }
+            rules.push(rule);
+            let Entry { owner, is_changed, .. } = self.rules[id.index()];
+            origins.push(Origin { owner, is_helper: owner != id, is_changed });
         }
-        (grammar, origins)
+        self.note_dropped(|rule| numbers[rule.index()].is_none());
+        (self.with_rules(rules, number(self.axiom())), origins)
+    }
+
+    /// Adds a step for each of the user's rules that is gone without one.
+    fn note_dropped(&mut self, is_gone: impl Fn(RuleId) -> bool) {
+        let drops = self.steps.iter().filter(|step| step.kind == "drop");
+        let explained: FxHashSet<String> = drops.map(|step| step.rule.clone()).collect();
+        for rule in self.original.grammar().rules() {
+            if is_gone(rule) && !explained.contains(self.name(rule)) {
+                let text = format!("dropped {}: nothing calls it now", self.name(rule));
+                self.note("drop", rule, text);
+            }
+        }
     }
 }
 
@@ -316,7 +365,9 @@ fn renumber(expr: &mut Expr, number: &impl Fn(RuleId) -> RuleId) {
         ExprKind::Symbol(Symbol::Rule(rule)) => *rule = number(*rule),
         ExprKind::Empty | ExprKind::Symbol(_) => {}
         ExprKind::Sequence(parts) | ExprKind::Choice(parts) => {
-            parts.iter_mut().for_each(|part| renumber(part, number));
+            for part in parts {
+                renumber(part, number);
+            }
         }
         ExprKind::Repeat { body, .. } => renumber(body, number),
     }

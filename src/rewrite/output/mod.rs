@@ -1,17 +1,24 @@
 //! Chooses the text of a result: as close to the user's own as still reads back right.
 
+mod lexical_losses;
+mod read_back;
+mod splice;
+
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::bench::Origin;
-use super::machine::Machine;
-use super::read_back::{lexical_losses, same_rules};
-use super::splice::splice;
+use super::working::Origin;
 use crate::grammar::{Diagnostic, Error, Grammar, Remedy, advice};
 use crate::network::{Form, Network};
 use crate::notation::write::{self, NATIVE, Needs, Writer};
 use crate::notation::{ReadOptions, Symbols, has_native_syntax};
+use lexical_losses::lexical_losses;
+use read_back::same_rules;
+use splice::splice;
+
+/// How many names a warning lists.
+const NAMES_SHOWN: usize = 6;
 
 pub(super) struct Printed {
     pub text: String,
@@ -22,6 +29,7 @@ pub(super) struct Printed {
     pub warnings: Vec<Diagnostic>,
 }
 
+/// The network of `text`, if it has the rules that were meant.
 fn read(text: &str, options: &ReadOptions, meant: &Network) -> Option<Network> {
     read_any(text, options, meant).ok().filter(|read| same_rules(meant, read))
 }
@@ -36,16 +44,7 @@ fn read_any(text: &str, options: &ReadOptions, meant: &Network) -> Result<Networ
 fn loss(meant: &Grammar, read: Result<Network, Error>) -> String {
     let read = match read {
         Ok(read) => read,
-        Err(error) => {
-            let first = error.diagnostics.first();
-            let span = first.filter(|first| first.code != "limit").and_then(|first| first.span);
-            let place = span.zip(error.source.as_ref());
-            let rest = place.and_then(|(span, source)| source.text().get(span.start as usize..));
-            let word = rest.and_then(|rest| rest.split_whitespace().next());
-            let word =
-                word.map_or("this grammar".to_owned(), |word| word.chars().take(40).collect());
-            return format!("{word}: read back, {}", first.map_or("", |first| &first.message));
-        }
+        Err(error) => return unreadable_part(&error),
     };
     let kept: FxHashSet<&str> =
         read.grammar().terminals.iter().map(|it| it.name.as_str()).collect();
@@ -53,6 +52,17 @@ fn loss(meant: &Grammar, read: Result<Network, Error>) -> String {
         Some(terminal) => format!("the terminal {}", meant.quoted(terminal)),
         None => "this grammar: the text would read back as other rules".to_owned(),
     }
+}
+
+/// The word at which reading failed, and why.
+fn unreadable_part(error: &Error) -> String {
+    let first = error.diagnostics.first();
+    let span = first.filter(|first| first.code != "limit").and_then(|first| first.span);
+    let place = span.zip(error.source.as_ref());
+    let rest = place.and_then(|(span, source)| source.text().get(span.start as usize..));
+    let word = rest.and_then(|rest| rest.split_whitespace().next());
+    let word = word.map_or("this grammar".to_owned(), |word| word.chars().take(40).collect());
+    format!("{word}: read back, {}", first.map_or("", |first| &first.message))
 }
 
 /// `result` in the notation of `writer`, or else in that of `original` if that can hold it.
@@ -88,42 +98,46 @@ pub(super) fn print(
 
 /// The user's text with the changed rules, or failing that with all its rules, written again.
 fn in_place(original: &Grammar, meant: &Network, origins: &[Origin]) -> Option<Printed> {
-    let (result, own) = (meant.grammar(), write::source_style(original)?);
+    let result = meant.grammar();
+    let own_style = write::source_style(original)?;
+    let heads = possible_heads(original, result);
+    for (style, rewrites_all) in [(own_style, false), (write::quoting_style(), true)] {
+        if style.check_length(result).is_err() {
+            continue;
+        }
+        let body = splice(original, result, origins, &style, rewrites_all)?;
+        let allowed_warnings = if rewrites_all { 0 } else { original.warnings.len() };
+        for text in heads.iter().map(|head| format!("{head}{body}")) {
+            let Some(network) = read(&text, &ReadOptions::default(), meant) else { continue };
+            let read = network.grammar();
+            if read.warnings.len() > allowed_warnings || !lexical_losses(result, read).is_empty() {
+                continue;
+            }
+            let mut warnings = Vec::new();
+            if rewrites_all {
+                let message =
+                    "terminals are quoted in every rule, so that the result cannot be misread";
+                warnings.push(Diagnostic::new("notation-changed", message));
+            }
+            return Some(Printed { text, notation: read.notation, network, warnings });
+        }
+    }
+    None
+}
+
+/// The declarations that may have to go in front of the user's text, the shortest first.
+fn possible_heads(original: &Grammar, result: &Grammar) -> Vec<String> {
     let declared = write::spare_terminals(original);
-    let spare = write::spare_terminals(result);
     let declared: FxHashSet<&str> = declared.split_inclusive('\n').collect();
+    let spare = write::spare_terminals(result);
     let spare: String = spare.split_inclusive('\n').filter(|it| !declared.contains(it)).collect();
-    // These may have been given by a flag, or implied by a rule that is gone.
+    // These may have been given as options, or implied by a rule that is gone.
     let start = write::start_directive(result);
     let characters = if result.lexicon.by_character { "%characters\n" } else { "" };
     let mut heads = vec![String::new(), start.clone(), characters.to_owned(), start + characters];
     heads.sort_by_key(String::len);
     heads.dedup();
-    let doubts = |grammar: &Grammar| grammar.warnings.len();
-    for (style, rewrites_all) in [(own, false), (write::quoting_style(), true)] {
-        if style.check_length(result).is_err() {
-            continue;
-        }
-        let body = splice(original, result, origins, &style, rewrites_all)?;
-        for text in heads.iter().map(|head| format!("{head}{spare}{body}")) {
-            let Some(network) = read(&text, &ReadOptions::default(), meant) else { continue };
-            let read = network.grammar();
-            let allowed = if rewrites_all { 0 } else { doubts(original) };
-            if lexical_losses(result, read).is_empty() && doubts(read) <= allowed {
-                let notation = read.notation;
-                let message =
-                    "terminals are quoted in every rule, so that the result cannot be misread";
-                let changed = rewrites_all.then(|| Diagnostic::new("notation-changed", message));
-                return Some(Printed {
-                    text,
-                    network,
-                    notation,
-                    warnings: Vec::from_iter(changed),
-                });
-            }
-        }
-    }
-    None
+    heads.into_iter().map(|head| head + &spare).collect()
 }
 
 /// The whole grammar from `writer`, with a warning for whatever that notation cannot say.
@@ -133,47 +147,61 @@ pub(super) fn anew(grammar: &Grammar, writer: &Writer) -> Result<Printed, Error>
     let meant = Network::new(renamed.clone(), Form::Minimal)?;
     if writer.needs == Needs::Machines {
         for rule in grammar.rules().filter(|&rule| grammar[rule].drawn.is_none()) {
-            renamed.rules[rule.index()].drawn = Some(Machine::of_rule(&meant, rule).drawn());
+            renamed.rules[rule.index()].drawn = Some(meant.machine(rule).to_drawn());
         }
     }
     let text = (writer.write)(&renamed)?;
-    let told =
-        |symbols| ReadOptions { notation: Some(writer.name.into()), symbols, ..Default::default() };
-    let readings = [
-        (ReadOptions::default(), None),
-        (told(None), Some("")),
-        (told(Some(Symbols::Words)), Some(" --symbols words")),
-        (told(Some(Symbols::Letters)), Some(" --symbols letters")),
-    ];
-    let cannot_hold =
-        |what: &str| Diagnostic::new("cannot-hold", format!("{} cannot hold {what}", writer.title));
-    let (network, flags) = readings
-        .iter()
-        .find_map(|(options, flags)| Some((read(&text, options, &meant)?, flags)))
-        .ok_or_else(|| cannot_hold(&loss(&renamed, read_any(&text, &told(None), &meant))))?;
-    if let Some(flags) = flags {
-        let message = format!("read the result with --notation {}{flags}", writer.name);
-        let hint = "nothing in its text rules out another reading";
-        warnings.push(Diagnostic::new("needs-flags", message).with_hint(hint));
-    }
+    let network = match read(&text, &ReadOptions::default(), &meant) {
+        Some(network) => network,
+        None => {
+            let (network, warning) = read_when_told(&text, writer, &meant)?;
+            warnings.push(warning);
+            network
+        }
+    };
     for lost in lexical_losses(&renamed, network.grammar()) {
         let hint = advice![
             "the rules are the same, but text is cut into other tokens; ",
             Remedy::WriteAs("ebnf"),
             " keeps everything"
         ];
-        warnings.push(cannot_hold(&lost).with_hint(hint));
+        warnings.push(cannot_hold(writer, &lost).with_hint(hint));
     }
     Ok(Printed { text, network, notation: writer.name, warnings })
 }
 
+/// Reads a text whose notation is not recognized unaided, with a warning that says what it needs.
+fn read_when_told(
+    text: &str,
+    writer: &Writer,
+    meant: &Network,
+) -> Result<(Network, Diagnostic), Diagnostic> {
+    let told =
+        |symbols| ReadOptions { notation: Some(writer.name.into()), symbols, ..Default::default() };
+    for symbols in [None, Some(Symbols::Words), Some(Symbols::Letters)] {
+        let Some(network) = read(text, &told(symbols), meant) else { continue };
+        let mut hint = advice!["read it with ", Remedy::Notation(writer.name)];
+        if let Some(symbols) = symbols {
+            hint = advice![hint, " and ", Remedy::Symbols(symbols)];
+        }
+        let message = "nothing in the text of the result rules out another reading";
+        return Ok((network, Diagnostic::new("needs-flags", message).with_hint(hint)));
+    }
+    Err(cannot_hold(writer, &loss(meant.grammar(), read_any(text, &told(None), meant))))
+}
+
+fn cannot_hold(writer: &Writer, what: &str) -> Diagnostic {
+    Diagnostic::new("cannot-hold", format!("{} cannot hold {what}", writer.title))
+}
+
+/// The warning about the names that `writer` had to change, if there are any.
 fn renaming(before: &Grammar, after: &Grammar, writer: &Writer) -> Option<Diagnostic> {
     let rules = before.rules.iter().zip(&after.rules).map(|(old, new)| (&old.name, &new.name));
     let terminals = before.terminals.iter().zip(&after.terminals);
     let names = rules.chain(terminals.map(|(old, new)| (&old.name, &new.name)));
     let changes = names.filter(|(old, new)| old != new);
     let mut changes = changes.map(|(old, new)| format!("{old} is now {new}"));
-    let shown: Vec<String> = changes.by_ref().take(6).collect();
+    let shown: Vec<String> = changes.by_ref().take(NAMES_SHOWN).collect();
     let more = if changes.next().is_some() { ", and so on" } else { "" };
     let message = format!("{} cannot hold some names: {}{more}", writer.title, shown.join(", "));
     (!shown.is_empty()).then(|| Diagnostic::new("renamed", message))
