@@ -4,3 +4,5 @@ pub(crate) mod contexts;
 pub(crate) mod examples;
 pub(crate) mod review;
 pub(crate) mod sentences;
+#[allow(dead_code)]
+pub(crate) mod textbook;

@@ -38,7 +38,7 @@ pub(crate) struct Core {
     pub(super) is_nullable: bool,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Cores {
     all: Vec<Core>,
     /// For each rule, the places where it begins.

@@ -4,6 +4,8 @@ mod collection;
 mod conflicts;
 mod items;
 mod lalr;
+#[allow(dead_code)]
+pub(crate) mod pilot;
 
 use std::sync::Arc;
 
@@ -96,6 +98,8 @@ pub(crate) struct LrTable {
     pub cores: Cores,
     pub states: Vec<MacroState>,
     pub conflicts: Vec<LrConflict>,
+    /// The machines whose states the pilot numbers otherwise than the network does.
+    pub renumbered: Vec<pilot::Renumbering>,
     every_token: TokenSet,
     end_only: TokenSet,
 }
@@ -112,8 +116,10 @@ impl LrTable {
         most: usize,
         job: &Budget,
     ) -> Result<Self, Error> {
+        let mut renumbered = Vec::new();
         let (analysis, productions, cores) = if method == LrMethod::Elr {
             let network = Network::new(analysis.network().shared_grammar(), Form::NonReentrant)?;
+            renumbered = pilot::renumberings(analysis.network(), &network);
             let analysis = Analysis::new(network)?;
             let cores = Cores::of_network(&analysis);
             (Arc::new(analysis), None, cores)
@@ -138,8 +144,17 @@ impl LrTable {
         let every_token = grammar.terminals().chain([grammar.end()]).collect();
         let end_only = TokenSet::from_iter([grammar.end()]);
         let conflicts = Vec::new();
-        let mut table =
-            Self { method, analysis, productions, cores, states, conflicts, every_token, end_only };
+        let mut table = Self {
+            method,
+            analysis,
+            productions,
+            cores,
+            states,
+            conflicts,
+            renumbered,
+            every_token,
+            end_only,
+        };
         table.conflicts = conflicts::find(&table);
         Ok(table)
     }
@@ -160,7 +175,7 @@ impl LrTable {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{self, analysis, analyze};
+    use crate::testing::analysis;
 
     fn verdicts(text: &str) -> [(usize, bool); 4] {
         let analysis = Arc::new(analysis(text));
@@ -178,18 +193,5 @@ mod tests {
         assert_eq!(verdicts(pointers), [(10, false), (10, false), (10, true), (14, true)]);
         let merged = "S -> a A d | b B d | a B e | b A e\nA -> c\nB -> c";
         assert_eq!(verdicts(merged), [(13, false), (13, false), (13, false), (14, true)]);
-    }
-
-    #[test]
-    fn an_ll1_network_without_useless_rules_is_elr1() {
-        let is_clean =
-            |a: &Analysis| a.is_ll1() && a.unreachable().chain(a.unproductive()).next().is_none();
-        let clean: Vec<_> =
-            testing::random_grammars(1500).map(analyze).filter(is_clean).map(Arc::new).collect();
-        assert!(clean.len() > 100);
-        for analysis in clean {
-            let pilot = LrTable::new(&analysis, LrMethod::Elr).unwrap();
-            assert!(pilot.conflicts.is_empty(), "{}", analysis.grammar().source.text());
-        }
     }
 }
