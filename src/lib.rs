@@ -22,13 +22,16 @@
 //! # Ok::<(), ebnet::Error>(())
 //! ```
 //!
+//! The module [`api`] has every job of the `ebnet` command: reports, tables, pictures, rewriting and
+//! generated parsers, each in all its formats.
+//!
 //! The library is not a framework for building compilers: there are no semantic actions and no typed
-//! trees. Reports, pictures, rewriting and generated parsers belong to the `ebnet` command, whose
-//! `--format json` is their interface for programs.
+//! trees.
 
 #![deny(missing_docs)]
 
 mod analysis;
+pub mod api;
 #[doc(hidden)]
 pub mod cli;
 mod codegen;

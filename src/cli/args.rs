@@ -1,24 +1,16 @@
 //! The options that several commands share, and the loading of a grammar that they describe.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 
-use super::progress::Progress;
+use super::host::CommandHost;
 use super::{files, output};
 use crate::analysis::lookahead::LARGEST_K;
-use crate::analysis::{Analysis, Finding, findings};
-use crate::grammar::Budget;
-use crate::grammar::{Error, Grammar, Limits, RuleId};
-use crate::network::{Form, Network};
+use crate::api::{self, FORMS, GrammarFile, Loaded, SYMBOLS, Search};
+use crate::grammar::{Error, Limits};
+use crate::network::Form;
 use crate::notation::{self, ReadOptions, Symbols};
-use crate::render::diagnostics::warnings;
-
-pub(super) const SYMBOLS: [(&str, Symbols); 2] =
-    [("words", Symbols::Words), ("letters", Symbols::Letters)];
-pub(super) const FORMS: [(&str, Form); 2] =
-    [("minimal", Form::Minimal), ("non-reentrant", Form::NonReentrant)];
 
 /// What textbooks and other commands call some values, and the names that those have here.
 const SYNONYMS: [(&str, &str); 7] = [
@@ -74,11 +66,14 @@ pub(super) fn choice<T: Copy + Send + Sync + 'static, const N: usize>(
     values: [(&'static str, T); N],
 ) -> impl TypedValueParser<Value = T> {
     let possible = values.map(|(name, _)| {
-        let synonyms = SYNONYMS.iter().filter(|pair| pair.1 == name);
-        PossibleValue::new(name).aliases(synonyms.map(|pair| pair.0))
+        let synonyms = SYNONYMS.iter().filter(|&&(_, ours)| ours == name);
+        PossibleValue::new(name).aliases(synonyms.map(|&(synonym, _)| synonym))
     });
     PossibleValuesParser::new(possible.clone()).map(move |name| {
-        values[possible.iter().position(|value| value.matches(&name, true)).unwrap_or(0)].1
+        // Clap has refused any other name by now.
+        let index = possible.iter().position(|value| value.matches(&name, true)).unwrap_or(0);
+        let (_, value) = values[index];
+        value
     })
 }
 
@@ -98,46 +93,36 @@ impl ReadArgs {
         }
     }
 
-    /// The file called `name` in the folder of `path`. A grammar cannot name any other.
-    pub fn sibling(&self, path: &Path, name: &str) -> Option<Vec<u8>> {
-        let beside = path.with_file_name(name);
-        let is_bare = Path::new(name).file_name() == Some(name.as_ref());
-        (is_bare && beside.is_file()).then(|| files::read(&beside, self.max_file_size).ok())?
+    /// The host for a job on the grammar at `path`.
+    pub fn host(&self, path: &Path) -> CommandHost {
+        CommandHost::beside(path, self.max_file_size)
     }
 
-    /// Reads a grammar, and says nothing yet of its warnings.
-    pub fn read(&self, path: &Path) -> Result<Grammar, Error> {
-        let sibling = |name: &str| self.sibling(path, name);
-        notation::read(
-            &files::name(path),
-            &files::read(path, self.max_file_size)?,
-            &self.options(),
-            &sibling,
-        )
+    pub fn file(&self, path: &Path, machines: Form) -> Result<GrammarFile, Error> {
+        let bytes = files::read(path, self.max_file_size)?;
+        Ok(GrammarFile { name: files::name(path), bytes, options: self.options(), machines })
     }
-}
 
-pub(super) fn analyze(grammar: Grammar, form: Form) -> Result<Arc<Analysis>, Error> {
-    Ok(Arc::new(Analysis::new(Network::new(grammar, form)?)?))
+    /// Reads and analyzes a grammar, and says nothing yet of its warnings.
+    pub fn load_quietly(&self, path: &Path, machines: Form) -> Result<Loaded, Error> {
+        api::load(self.file(path, machines)?, &self.host(path))
+    }
 }
 
 impl GrammarArgs {
+    pub fn host(&self) -> CommandHost {
+        self.reading.host(&self.grammar)
+    }
+
     /// Reads and analyzes the grammar, and warns of whatever may have been misread.
-    pub fn load(&self) -> Result<Arc<Analysis>, Error> {
+    pub fn load(&self) -> Result<Loaded, Error> {
         self.load_as(Form::Minimal)
     }
 
-    pub fn load_as(&self, form: Form) -> Result<Arc<Analysis>, Error> {
-        let analysis = analyze(self.reading.read(&self.grammar)?, form)?;
-        let mut found = findings(&analysis);
-        found.retain(|finding| {
-            matches!(
-                finding,
-                Finding::Misspelt { .. } | Finding::Undefined(_) | Finding::EmptyLanguage
-            )
-        });
-        output::warn(&analysis.grammar().source, &warnings(&analysis, &found));
-        Ok(analysis)
+    pub fn load_as(&self, machines: Form) -> Result<Loaded, Error> {
+        let grammar = self.reading.load_quietly(&self.grammar, machines)?;
+        output::warn(&grammar.warnings());
+        Ok(grammar)
     }
 }
 
@@ -160,24 +145,11 @@ pub(super) struct MachineArgs {
     pub rules: Vec<String>,
 }
 
-impl MachineArgs {
-    pub fn chosen(&self, grammar: &Grammar) -> Result<Vec<RuleId>, Error> {
-        if self.rules.is_empty() {
-            return Ok(grammar.rules().collect());
-        }
-        let mut seen = std::collections::BTreeSet::new();
-        let names = self.rules.iter().filter(|name| seen.insert(*name));
-        names
-            .map(|name| grammar.named_rule(name).map_err(|unknown| grammar.error(unknown)))
-            .collect()
-    }
-}
-
 #[derive(clap::Args, Clone, Debug)]
 pub(super) struct LookaheadArgs {
     /// Look up to N tokens ahead where one is not enough
     #[arg(short, long = "lookahead", value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=LARGEST_K as u64))]
-    pub k: Option<usize>,
+    k: Option<usize>,
     /// Multiply the work allowed for lookahead and ambiguity searches
     #[arg(long, value_name = "TIMES", help_heading = "Limits", hide_short_help = true, default_value_t = 1,
           value_parser = clap::value_parser!(u64).range(1..=1000))]
@@ -185,10 +157,7 @@ pub(super) struct LookaheadArgs {
 }
 
 impl LookaheadArgs {
-    /// Runs a search within its budget. On a terminal, one that takes a while shows its progress.
-    pub fn search<T>(&self, search: impl FnOnce(&Budget) -> T) -> T {
-        let base = if self.k.is_some_and(|k| k > 1) { Budget::THOROUGH } else { Budget::QUICK };
-        let progress = Arc::new(Progress::new());
-        search(&Budget::of(base * self.budget).watched_by(Some(progress)))
+    pub fn search(&self) -> Search {
+        Search { k: self.k, budget: self.budget as f64 }
     }
 }

@@ -1,7 +1,7 @@
 //! Reading and writing files, so that none of the user's is lost or half-written.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
@@ -50,8 +50,11 @@ pub(super) fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Diagnostic> {
     Ok(bytes)
 }
 
-/// Puts `bytes` at `path`, unless that would lose a file that this run has read.
-pub(super) fn write(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
+/// Writes an output as it is made.
+pub(super) type Contents<'a> = &'a dyn Fn(&mut dyn Write) -> io::Result<()>;
+
+/// Puts `contents` at `path`, unless that would lose a file that this run has read.
+pub(super) fn write(path: &Path, contents: Contents) -> Result<(), Diagnostic> {
     let is_input = |path: PathBuf| READ.lock().is_ok_and(|read| read.contains(&path));
     if path.canonicalize().is_ok_and(is_input) {
         let refusal =
@@ -59,10 +62,10 @@ pub(super) fn write(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
         return Err(refusal.with_hint("give -o another name"));
     }
     let written = destination(path).and_then(|destination| match destination {
-        Destination::StandardOutput => write_to_stream(io::stdout().lock(), bytes),
-        Destination::StandardError => write_to_stream(io::stderr().lock(), bytes),
-        Destination::Stream => write_to_stream(File::options().append(true).open(path)?, bytes),
-        Destination::File(target) => replace(&target, bytes),
+        Destination::StandardOutput => write_to_stream(io::stdout().lock(), contents),
+        Destination::StandardError => write_to_stream(io::stderr().lock(), contents),
+        Destination::Stream => write_to_stream(File::options().append(true).open(path)?, contents),
+        Destination::File(target) => replace(&target, contents),
     });
     written.map_err(|error| failure(&format!("write {}", name(path)), &error))
 }
@@ -111,15 +114,21 @@ fn folder_of(path: &Path) -> &Path {
 }
 
 /// A reader that has gone away is no error: `ebnet … | head` ends quietly.
-fn write_to_stream(mut stream: impl Write, bytes: &[u8]) -> io::Result<()> {
-    match stream.write_all(bytes).and_then(|()| stream.flush()) {
+pub(super) fn write_to_stream(stream: impl Write, contents: Contents) -> io::Result<()> {
+    match write_buffered(stream, contents) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         outcome => outcome,
     }
 }
 
+fn write_buffered(stream: impl Write, contents: Contents) -> io::Result<()> {
+    let mut buffered = BufWriter::with_capacity(1 << 16, stream);
+    contents(&mut buffered)?;
+    buffered.flush()
+}
+
 /// Writes a new file beside `target` and then moves it there, so that it is never half-written.
-fn replace(target: &Path, bytes: &[u8]) -> io::Result<()> {
+fn replace(target: &Path, contents: Contents) -> io::Result<()> {
     let permissions = fs::metadata(target).ok().map(|existing| existing.permissions());
     if permissions.as_ref().is_some_and(|permissions| permissions.readonly()) {
         return Err(io::ErrorKind::PermissionDenied.into());
@@ -127,7 +136,7 @@ fn replace(target: &Path, bytes: &[u8]) -> io::Result<()> {
     let mut fresh = tempfile::Builder::new()
         .prefix(".ebnet")
         .make_in(folder_of(target), |path| File::create_new(path))?;
-    fresh.write_all(bytes)?;
+    write_buffered(&mut fresh, contents)?;
     if let Some(permissions) = permissions {
         fresh.as_file().set_permissions(permissions)?;
     }

@@ -7,10 +7,8 @@ use clap::builder::PossibleValuesParser;
 use super::args::{GrammarArgs, LookaheadArgs};
 use super::output::OutputArgs;
 use super::{Outcome, Status};
-use crate::analysis::Analysis;
-use crate::analysis::lookahead::decisions::Decisions;
-use crate::codegen::{LANGUAGES, Language, generate};
-use crate::grammar::Budget;
+use crate::api::{Format, generate};
+use crate::codegen::{LANGUAGES, Language};
 use crate::grammar::Diagnostic;
 
 #[derive(clap::Args)]
@@ -27,7 +25,7 @@ pub(super) struct Args {
     grammar: GrammarArgs,
     /// The language; by default that of the file given with -o, or else pseudo-code
     #[arg(long, value_name = "NAME", ignore_case = true,
-          value_parser = PossibleValuesParser::new(LANGUAGES.map(|language| language.name)))]
+          value_parser = PossibleValuesParser::new(generate::languages()))]
     lang: Option<String>,
     #[command(flatten)]
     lookahead: LookaheadArgs,
@@ -40,15 +38,13 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
-    let language = args.language()?;
-    let analysis = args.grammar.load()?;
-    let k = args.lookahead.k.unwrap_or(1);
-    let decisions = args
-        .lookahead
-        .search(|budget| Decisions::new(&analysis, Some(k), args.greedy, budget))
-        .map_err(|refusal| analysis.grammar().error(with_remedy(refusal, &analysis, k)))?;
-    let text = generate(&analysis, &decisions, language)?;
-    OutputArgs { output: args.output.clone(), format: None }.deliver(language.name, &text)?;
+    let request = generate::Request {
+        language: Some(args.language()?.name.to_owned()),
+        search: args.lookahead.search(),
+        greedy: args.greedy,
+    };
+    let parser = generate::run(&args.grammar.load()?, &request, &args.grammar.host())?;
+    OutputArgs { output: args.output.clone(), format: None }.show(&parser, Format::Text)?;
     Ok(Status::Yes)
 }
 
@@ -61,18 +57,8 @@ impl Args {
         };
         LANGUAGES.into_iter().find(is_meant).ok_or_else(|| {
             let message = format!("no language has the extension .{}", extension.display());
-            let names = LANGUAGES.map(|language| language.name).join(", ");
+            let names = generate::languages().join(", ");
             Diagnostic::new("usage", message).with_hint(format!("--lang takes {names}"))
         })
-    }
-}
-
-/// Names the `-k` that settles every conflict, if a quick search finds one.
-fn with_remedy(refusal: Diagnostic, analysis: &Analysis, tried: usize) -> Diagnostic {
-    match Decisions::new(analysis, None, false, &Budget::of(Budget::QUICK)) {
-        Ok(decisions) => {
-            refusal.with_hint(format!("-k {} settles it", decisions.most_tokens.max(tried + 1)))
-        }
-        Err(_) => refusal,
     }
 }

@@ -2,15 +2,13 @@
 
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
-use super::args::{FormArgs, LookaheadArgs, choice};
-use super::{files, output, table};
-use crate::analysis::Analysis;
-use crate::grammar::{Diagnostic, Error, Source};
-use crate::lexer::Lexer;
-use crate::notation::{Decoded, decode};
-use crate::parse::{Engine, LONGEST_INPUT, Method, ParseOptions, Parser};
+use super::args::{FormArgs, GrammarArgs, LookaheadArgs, choice};
+use super::{files, output};
+use crate::api::Loaded;
+use crate::api::parse::{Input, Parsed, Recognizer, Request};
+use crate::grammar::{Diagnostic, Error};
+use crate::parse::{LONGEST_INPUT, Method};
 
 #[derive(clap::Args, Clone, Debug)]
 pub(super) struct InputArgs {
@@ -43,20 +41,36 @@ impl InputArgs {
         self.file.is_some() || self.text.is_some()
     }
 
-    pub fn parser(&self, analysis: Arc<Analysis>, trees: usize) -> Result<Parser, Error> {
-        let options =
-            ParseOptions { method: self.method, k: self.lookahead.k, greedy: self.greedy, trees };
-        let parser = self.lookahead.search(|budget| Parser::within(analysis, &options, budget))?;
-        if let Engine::ShiftReduce(table) = &parser.engine {
-            table::note_mended_machines(table);
+    /// A request that shows only the verdict.
+    pub fn request(&self) -> Request {
+        Request {
+            method: self.method,
+            search: self.lookahead.search(),
+            greedy: self.greedy,
+            ..Request::default()
         }
-        Ok(parser)
+    }
+
+    /// Parses the input with `grammar`, which was loaded as `origin` says. A grammar that the method
+    /// cannot take is refused before the user is asked to type anything.
+    pub fn parse(
+        &self,
+        grammar: &Loaded,
+        origin: &GrammarArgs,
+        request: &Request,
+    ) -> Result<Parsed, Error> {
+        let host = &origin.host();
+        let recognizer = Recognizer::new(grammar, request, host)?;
+        output::warn(recognizer.notes());
+        let input = self.read(&origin.grammar)?;
+        output::warn(&input.warnings(host));
+        recognizer.parse(input, host)
     }
 
     /// `grammar` is the path that the grammar came from.
-    pub fn read(&self, grammar: &Path, lexer: &Lexer) -> Result<Source, Error> {
+    fn read(&self, grammar: &Path) -> Result<Input, Error> {
         if let Some(text) = &self.text {
-            return Ok(Source::new("input", text.as_str()));
+            return Ok(Input::text(text));
         }
         let path = self.file.as_deref().unwrap_or(Path::new("-"));
         if files::is_standard(path) && files::is_standard(grammar) {
@@ -64,35 +78,18 @@ impl InputArgs {
                 Diagnostic::new("usage", "the grammar and the input cannot both be standard input");
             return Err(refusal.with_hint("give the input as a file or with -e").into());
         }
-        let name = files::name(path);
         if files::is_standard(path) && std::io::stdin().is_terminal() {
             let key = if cfg!(windows) { "Ctrl-Z" } else { "Ctrl-D" };
             output::tell(&format!(
                 "Type the input, then {key} on a line of its own. (-e TEXT gives it at once.)\n"
             ));
         }
-        let bytes = files::read(path, LONGEST_INPUT).map_err(|failure| match path.exists() {
-            true => failure,
-            false => failure.with_hint("if that is the text to parse, put -e before it"),
-        });
-        let decoded = decode(bytes?);
-        let Decoded { text, note } =
-            decoded.map_err(|error| Error::new(Source::new(&name, "").into(), vec![error]))?;
-        if let Some(note) = note {
-            output::warn(&Source::new(&name, text.as_str()), &[note]);
+        match files::read(path, LONGEST_INPUT) {
+            Ok(bytes) => Input::file(files::name(path), bytes),
+            Err(failure) if path.exists() => Err(failure.into()),
+            Err(failure) => {
+                Err(failure.with_hint("if that is the text to parse, put -e before it").into())
+            }
         }
-        Ok(Source::new(name, fit_line_ends(text, lexer)))
     }
-}
-
-/// Line ends are the editor's doing. Where a grammar has no use for CR, they all become LF; where
-/// it has no use for LF either, the one that ends the file is dropped.
-fn fit_line_ends(mut text: String, lexer: &Lexer) -> String {
-    if !lexer.can_start_with(b'\r') && text.contains('\r') {
-        text = text.replace("\r\n", "\n").replace('\r', "\n");
-    }
-    if !lexer.can_read(b'\n') && text.ends_with('\n') {
-        text.pop();
-    }
-    text
 }

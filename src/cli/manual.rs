@@ -3,8 +3,8 @@
 use clap::CommandFactory;
 use clap_complete::Shell;
 
-use super::output::OutputArgs;
-use super::{Cli, Outcome, Status, files};
+use super::{Cli, Outcome, Status, files, output};
+use crate::grammar::Diagnostic;
 
 #[derive(clap::Args)]
 #[command(
@@ -32,8 +32,7 @@ pub(super) fn man(args: &ManArgs) -> Outcome {
     let mut command = Cli::command();
     command.build();
     if let Some(name) = &args.command {
-        let unknown =
-            || crate::grammar::Diagnostic::new("usage", format!("there is no command {name}"));
+        let unknown = || Diagnostic::new("usage", format!("there is no command {name}"));
         command = command.find_subcommand(name).cloned().ok_or_else(unknown)?;
     }
     let mut page = Vec::new();
@@ -44,6 +43,6 @@ pub(super) fn man(args: &ManArgs) -> Outcome {
 }
 
 fn print(bytes: &[u8]) -> Outcome {
-    OutputArgs::default().deliver("raw", &String::from_utf8_lossy(bytes))?;
+    output::print(&|out| out.write_all(bytes))?;
     Ok(Status::Yes)
 }

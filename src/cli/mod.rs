@@ -1,4 +1,5 @@
-//! The command line: one small file for each command, and the only place that does I/O.
+//! The command line: one small file for each command, which turns flags into a request to
+//! [`api`](crate::api) and writes the result.
 //!
 //! It is public only so that the binary can call it, and is no part of the library's interface.
 
@@ -6,9 +7,11 @@ mod args;
 mod check;
 mod diagram;
 mod files;
+mod flags;
 mod generate;
+mod graphviz;
+mod host;
 mod input;
-mod layouts;
 mod manual;
 mod net;
 mod output;

@@ -1,13 +1,9 @@
 //! `ebnet net`
 
-use rustc_hash::FxHashMap;
-
 use super::args::{GrammarArgs, LookaheadArgs, MachineArgs};
-use super::output::OutputArgs;
+use super::output::{DOCUMENT_FORMATS, OutputArgs};
 use super::{Outcome, Status};
-use crate::analysis::lookahead::{LongSets, Lookahead};
-use crate::grammar::Error;
-use crate::render::views::net::{LongGuides, NetView};
+use crate::api::net;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -27,28 +23,10 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
-    let analysis = args.grammar.load_as(args.machines.form.machines)?;
-    let rules = args.machines.chosen(analysis.grammar())?;
-    let mut long = FxHashMap::default();
-    if let Some(most) = args.lookahead.k.filter(|&k| k > 1) {
-        let lookahead =
-            args.lookahead.search(|budget| Lookahead::new(&analysis, most, budget, &|_| false));
-        let mut sets = LongSets::new(&analysis);
-        for (conflict, need) in analysis.conflicts().iter().zip(&lookahead.needs) {
-            let (state, needed) = (conflict.state, need.tokens().filter(|&k| k <= most));
-            let k = needed.unwrap_or(most);
-            let guides =
-                analysis.moves(state).map(|(step, _)| Ok((step, sets.guide(state, step, k)?)));
-            long.insert(
-                state,
-                LongGuides {
-                    k,
-                    is_decided: needed.is_some(),
-                    guides: guides.collect::<Result<_, Error>>()?,
-                },
-            );
-        }
-    }
-    args.output.show(&NetView { analysis: &analysis, rules, long })?;
+    let grammar = args.grammar.load_as(args.machines.form.machines)?;
+    let request =
+        net::Request { rules: args.machines.rules.clone(), search: args.lookahead.search() };
+    let net = net::run(&grammar, &request, &args.grammar.host())?;
+    args.output.show(&net, args.output.choose(&DOCUMENT_FORMATS)?)?;
     Ok(Status::Yes)
 }

@@ -1,13 +1,18 @@
 //! Where a result goes and in which format, and the messages beside it.
 
-use std::io::{ErrorKind, Write};
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use super::files;
-use crate::grammar::{Diagnostic, Error, Source};
-use crate::render::diagnostics::{Severity, report};
-use crate::render::format::DOCUMENT_FORMATS;
-use crate::render::views::View;
+use super::files::{self, Contents};
+use super::flags::Flags;
+use crate::api::{Format, Messages, Output};
+use crate::grammar::{Diagnostic, Error};
+use crate::render::format::BYTE_ORDER_MARK;
+
+/// The formats of a result that is made of prose and tables, the default first.
+pub(super) const DOCUMENT_FORMATS: [Format; 5] =
+    [Format::Text, Format::Markdown, Format::Latex, Format::Csv, Format::Json];
 
 /// The extensions that stand for a format, and the other names of formats.
 const ALIASES: [(&str, &str); 7] = [
@@ -33,97 +38,93 @@ pub(super) struct OutputArgs {
     pub format: Option<String>,
 }
 
-/// The formats that every [`View`] has.
-pub(super) fn view_formats() -> Vec<&'static str> {
-    DOCUMENT_FORMATS.iter().map(|&(name, _)| name).chain(["json"]).collect()
-}
-
 impl OutputArgs {
     /// The format that is asked for, out of `offered`; the first of them by default.
-    pub fn choose(&self, offered: &[&'static str]) -> Result<&'static str, Diagnostic> {
-        let proper = |name: &str| {
-            let name = name.to_lowercase();
-            ALIASES.iter().find(|alias| alias.0 == name).map_or(name, |alias| alias.1.to_owned())
-        };
-        let extension =
-            self.output.as_deref().and_then(Path::extension).map(|e| proper(&e.to_string_lossy()));
-        let implied = extension.filter(|name| TELLING.contains(&name.as_str()));
-        let Some(name) = self.format.as_deref().map(proper).or(implied) else {
+    pub fn choose(&self, offered: &[Format]) -> Result<Format, Diagnostic> {
+        let extension = self.output.as_deref().and_then(Path::extension);
+        let implied = extension.map(|extension| proper_name(&extension.to_string_lossy()));
+        let implied = implied.filter(|name| TELLING.contains(&name.as_str()));
+        let Some(name) = self.format.as_deref().map(proper_name).or(implied) else {
             return Ok(offered[0]);
         };
-        offered.iter().copied().find(|&format| format == name).ok_or_else(|| {
+        offered.iter().copied().find(|format| format.name() == name).ok_or_else(|| {
+            let names: Vec<&str> = offered.iter().map(|format| format.name()).collect();
             Diagnostic::new("usage", format!("this command cannot write {name}"))
-                .with_hint(format!("its formats are {}", offered.join(", ")))
+                .with_hint(format!("its formats are {}", names.join(", ")))
         })
     }
 
-    /// Writes `view` in the format that is asked for.
-    pub fn show(&self, view: &dyn View) -> Result<(), Diagnostic> {
-        let format = self.choose(&view_formats())?;
-        self.deliver(format, &render(view, format))
+    fn file(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| !files::is_standard(path))
     }
 
-    /// Writes text that is in `format` already.
-    pub fn deliver(&self, format: &str, text: &str) -> Result<(), Diagnostic> {
-        match self.output.as_deref().filter(|path| !files::is_standard(path)) {
-            Some(path) if format == "text" => files::write(path, plain(text).as_bytes()),
-            // Without the mark, a spreadsheet takes the file for a legacy code page.
-            Some(path) if format == "csv" => {
-                files::write(path, format!("\u{FEFF}{text}").as_bytes())
+    /// `format`, with colours if it is text for a terminal.
+    pub fn coloured(&self, format: Format) -> Format {
+        let is_seen = self.file().is_none() && has_colour(&io::stdout());
+        if format == Format::Text && is_seen { Format::Terminal } else { format }
+    }
+
+    pub fn show(&self, result: &dyn Output, format: Format) -> Result<(), Diagnostic> {
+        self.deliver(format, &|out| result.write(self.coloured(format), out))
+    }
+
+    /// Writes `contents`, which are in `format` or in its coloured form.
+    pub fn deliver(&self, format: Format, contents: Contents) -> Result<(), Diagnostic> {
+        match self.file() {
+            Some(path) if format == Format::Csv => files::write(path, &|out| {
+                out.write_all(BYTE_ORDER_MARK.as_bytes())?;
+                contents(out)
+            }),
+            Some(path) => files::write(path, contents),
+            None if self.coloured(format) == Format::Terminal => {
+                files::write_to_stream(anstream::stdout(), contents).map_err(cannot_print)
             }
-            Some(path) => files::write(path, text.as_bytes()),
-            None if format == "text" && has_colour(&std::io::stdout()) => {
-                print(&mut anstream::stdout(), text)
-            }
-            None if format == "text" => print(&mut std::io::stdout(), &plain(text)),
-            None => print(&mut std::io::stdout(), text),
+            None => print(contents),
         }
     }
 }
 
-pub(super) fn render(view: &dyn View, format: &str) -> String {
-    match DOCUMENT_FORMATS.iter().find(|(name, _)| *name == format) {
-        Some((_, write)) => write(&view.document()),
-        None => view.json() + "\n",
-    }
+fn proper_name(name: &str) -> String {
+    let name = name.to_lowercase();
+    let alias = ALIASES.iter().find(|&&(alias, _)| alias == name);
+    alias.map_or(name, |&(_, proper)| proper.to_owned())
 }
 
-fn has_colour(stream: &impl std::io::IsTerminal) -> bool {
+fn has_colour(stream: &impl IsTerminal) -> bool {
     stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
 }
 
-/// Text without its colours. Only the text format writes escapes, and each ends at an `m`.
-pub(super) fn plain(text: &str) -> String {
-    let mut parts = text.split('\u{1b}');
-    parts
-        .next()
-        .into_iter()
-        .chain(parts.map(|part| part.split_once('m').map_or(part, |(_, rest)| rest)))
-        .collect()
+/// Writes to standard output.
+pub(super) fn print(contents: Contents) -> Result<(), Diagnostic> {
+    files::write_to_stream(io::stdout(), contents).map_err(cannot_print)
 }
 
-/// A reader that has gone away is no error: `ebnet … | head` ends quietly.
-fn print(stream: &mut dyn Write, text: &str) -> Result<(), Diagnostic> {
-    match stream.write_all(text.as_bytes()).and_then(|()| stream.flush()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(files::failure("write the output", &error))
-        }
-        _ => Ok(()),
-    }
+fn cannot_print(error: io::Error) -> Diagnostic {
+    files::failure("write the output", &error)
 }
 
 /// Writes to standard error. If that fails, there is nowhere left to say so.
 pub(super) fn tell(text: &str) {
-    let _ = match has_colour(&std::io::stderr()) {
-        true => print(&mut anstream::stderr(), text),
-        false => print(&mut std::io::stderr(), &plain(text)),
+    let contents: Contents = &|out| out.write_all(text.as_bytes());
+    let _ = if has_colour(&io::stderr()) {
+        files::write_to_stream(anstream::stderr(), contents)
+    } else {
+        files::write_to_stream(io::stderr(), contents)
     };
 }
 
-pub(super) fn warn(source: &Source, warnings: &[Diagnostic]) {
-    tell(&report(Some(source), warnings, Severity::Warning));
+pub(super) fn for_standard_error(messages: &Messages) -> String {
+    if has_colour(&io::stderr()) { messages.coloured() } else { messages.to_string() }
+}
+
+pub(super) fn warn(messages: &Messages) {
+    tell(&for_standard_error(messages));
+}
+
+pub(super) fn errors(error: &Error) -> Messages {
+    Messages::of_error(error, Arc::new(Flags))
 }
 
 pub(super) fn complain(error: &Error) {
-    tell(&report(error.source.as_deref(), &error.diagnostics, Severity::Error));
+    warn(&errors(error));
 }

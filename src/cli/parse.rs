@@ -3,16 +3,11 @@
 use super::Outcome;
 use super::args::GrammarArgs;
 use super::input::InputArgs;
-use super::output::{self, OutputArgs, view_formats};
-use crate::parse::{Detail, Method, Tree, TreeCount};
-use crate::render::diagnostics::{Severity, report};
-use crate::render::narration::Narrator;
-use crate::render::picture::{Graph, dot, kinds, svg, tree_layout};
-use crate::render::views::parse::ParseView;
-use crate::render::views::tree;
+use super::output::{self, DOCUMENT_FORMATS, OutputArgs};
+use crate::api::Format;
+use crate::api::parse::{Parsed, Request};
 
-/// The nodes of the largest tree of an ambiguous input that is printed without being asked for.
-const LARGEST_UNASKED_TREE: usize = 200;
+const PICTURE_FORMATS: [Format; 2] = [Format::Svg, Format::Dot];
 
 #[derive(clap::Args)]
 #[command(mut_arg("format", |arg| arg.help("text, json, markdown, latex or csv; svg or dot for the tree")))]
@@ -49,63 +44,28 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
-    let format = args.output.choose(&[view_formats(), vec!["svg", "dot"]].concat())?;
-    let is_picture = matches!(format, "svg" | "dot");
-    let wants_tree = args.tree || args.compact || is_picture;
-    let most_trees = usize::from(args.max_trees);
-    let mut parser = args.input.parser(
-        args.grammar.load_as(args.input.form.machines)?,
-        if wants_tree || args.derivation { most_trees } else { 0 },
-    )?;
-    let source = args.input.read(&args.grammar.grammar, &parser.lexer)?;
-    let may_show_ambiguity = parser.method() == Method::Earley
-        && source.text().len() <= 10 * LARGEST_UNASKED_TREE
-        && format == "text";
-    let detail = if args.trace { Detail::Trace } else { Detail::Nothing };
-    let mut parse = parser.parse_source(source, detail)?;
-    let is_ambiguous = parse.run.tree_count.is_some_and(|count| count != TreeCount::Exactly(1));
-    let mut shows_trees = wants_tree;
-    if !wants_tree && is_ambiguous && may_show_ambiguity {
-        parser.trees = most_trees;
-        let again = parser.parse_source((*parse.source).clone(), detail).ok();
-        if let Some(again) = again.filter(|again| {
-            again.trees().iter().all(|tree| tree.nodes.len() <= LARGEST_UNASKED_TREE)
-        }) {
-            (parse, shows_trees) = (again, true);
-        }
-    }
-    let shape = |tree: &Tree| if args.compact { tree.compact() } else { tree.clone() };
-    let trees = parse.trees().iter().filter(|_| shows_trees).map(shape).collect();
-    let view = ParseView {
-        narrator: Narrator::new(&parser, &parse),
-        trees,
-        shows_derivation: args.derivation,
+    let format = args.output.choose(&[&DOCUMENT_FORMATS[..], &PICTURE_FORMATS].concat())?;
+    let is_picture = PICTURE_FORMATS.contains(&format);
+    let request = Request {
+        trace: args.trace,
+        tree: args.tree || is_picture,
+        compact: args.compact,
+        tree_if_ambiguous: format == Format::Text,
+        max_trees: args.max_trees.into(),
+        derivation: args.derivation,
+        ..args.input.request()
     };
-    if !is_picture {
-        args.output.show(&view)?;
-    } else if !view.trees.is_empty() {
-        args.output.deliver(format, &tree_picture(&view, format))?;
+    let grammar = args.grammar.load_as(args.input.form.machines)?;
+    let parsed = args.input.parse(&grammar, &args.grammar, &request)?;
+    // An empty picture must not replace an earlier one.
+    if !is_picture || !parsed.trees().is_empty() {
+        args.output.show(&parsed, format)?;
     }
-    conclude(&view)
-}
-
-pub(super) fn tree_picture(view: &ParseView, format: &str) -> String {
-    let graphs = view.trees.iter().zip(1..).map(|(own, number)| {
-        let title = if view.trees.len() > 1 { format!("Tree {number}") } else { String::new() };
-        kinds::tree(title, &tree::lines(own, &|label| view.narrator.label(label)))
-    });
-    let graphs: Vec<Graph> = graphs.collect();
-    match format {
-        "dot" => dot::write(&graphs, graphs.len() > 1),
-        _ => svg::file(
-            &graphs.iter().map(|graph| svg::draw(graph, &tree_layout(graph))).collect::<Vec<_>>(),
-        ),
-    }
+    conclude(&parsed)
 }
 
 /// Reports the errors, which follow the result, and gives the exit status.
-pub(super) fn conclude(view: &ParseView) -> Outcome {
-    let parse = view.narrator.parse;
-    output::tell(&report(Some(&parse.source), &view.diagnostics(), Severity::Error));
-    Ok(parse.is_accepted().into())
+pub(super) fn conclude(parsed: &Parsed) -> Outcome {
+    output::warn(&parsed.errors());
+    Ok(parsed.parse().is_accepted().into())
 }

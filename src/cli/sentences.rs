@@ -3,9 +3,7 @@
 use super::args::GrammarArgs;
 use super::output::OutputArgs;
 use super::{Outcome, Status};
-use crate::analysis::explain::sentences;
-use crate::lexer::Lexer;
-use crate::render::{Names, views};
+use crate::api::{Format, sentences};
 
 #[derive(clap::Args)]
 #[command(mut_arg("format", |arg| arg.help("text or json")))]
@@ -36,24 +34,17 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
-    let format = args.output.choose(&["text", "json"])?;
-    let analysis = args.grammar.load()?;
-    let found = match args.seed.or(args.random.then_some(0)) {
-        Some(seed) => sentences::random(&analysis, args.count as usize, args.max_length, seed),
-        None => {
-            sentences::shortest(&analysis, args.count as usize, args.max_length.unwrap_or(u64::MAX))
-        }
+    let format = args.output.choose(&[Format::Text, Format::Json])?;
+    let request = sentences::Request {
+        count: args.count as usize,
+        max_length: args.max_length,
+        seed: args.seed.or(args.random.then_some(0)),
+        spell: args.spell,
     };
-    let samples = args
-        .spell
-        .then(|| Lexer::new(analysis.grammar()))
-        .transpose()?
-        .map(|lexer| lexer.samples());
-    let names = Names::new(analysis.network());
-    let text = match format {
-        "json" => views::sentences::json(&names, &found.list, samples.as_deref()) + "\n",
-        _ => views::sentences::text(&names, &found.list, samples.as_deref()),
-    };
-    args.output.deliver(format, &text)?;
-    found.refusal.map_or(Ok(Status::Yes), |refusal| Err(refusal.into()))
+    let sentences = sentences::run(&args.grammar.load()?, &request, &args.grammar.host())?;
+    args.output.show(&sentences, format)?;
+    match sentences.refusal() {
+        Some(limit) => Err(limit.clone()),
+        None => Ok(Status::Yes),
+    }
 }

@@ -36,18 +36,35 @@ pub enum Remedy {
     Method(&'static str),
     /// Write the notation of this name.
     WriteAs(&'static str),
+    /// Name the rules that are wanted.
+    ChooseRules,
     /// Check the grammar.
     Check,
+    /// Get every conflict of a check, however many there are.
+    AllConflicts,
+    /// List the machines with their guide sets.
+    Net,
+    /// List the sets with the rounds of their fixpoints.
+    Rounds,
     /// Show the table of the method of this name.
     Table(&'static str),
     /// Search for an equivalent grammar that is LL(1).
     Fix,
+    /// Add that search to the steps of the rewrite at hand.
+    AlsoFix,
+    /// Add that search to the rewrite at hand, and ask for plain productions.
+    FixAsBnf,
 }
 
 /// How a front end names remedies to its users.
-pub trait Wording {
+pub trait Wording: Send + Sync {
     /// The remedy as a noun phrase that fits "… settles the conflict" and "try …".
     fn name(&self, remedy: &Remedy) -> String;
+
+    /// The same where it could be mistaken for the prose around it, so that a flag can be set off.
+    fn quoted(&self, remedy: &Remedy) -> String {
+        self.name(remedy)
+    }
 }
 
 /// A sentence in which remedies stand among the words. The `advice!` macro builds one.

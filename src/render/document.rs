@@ -1,8 +1,9 @@
-//! What a command has to show, before it is given a format.
+//! What a job has to show, before it is given a format.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::parse::Label;
+use crate::parse::{Label, Tree};
 
 /// A line of text in which states such as `1_E` are known, so that they can be set as subscripts.
 #[derive(Clone, Debug, Default)]
@@ -48,16 +49,13 @@ impl Text {
 
     /// Escapes each part, and puts `around` each subscript.
     pub fn escaped(&self, escape: impl Fn(&str) -> String, around: [&str; 2]) -> String {
-        let (mut out, mut done) = (String::new(), 0);
+        let mut out = String::new();
+        let mut done = 0;
         for range in &self.subscripts {
-            let (start, end) = (range.start as usize, range.end as usize);
-            out.extend([
-                &escape(&self.plain[done..start]),
-                around[0],
-                &escape(&self.plain[start + 1..end]),
-                around[1],
-            ]);
-            done = end;
+            let underscore = range.start as usize;
+            out += &escape(&self.plain[done..underscore]);
+            done = range.end as usize;
+            out.extend([around[0], &escape(&self.plain[underscore + 1..done]), around[1]]);
         }
         out + &escape(&self.plain[done..])
     }
@@ -75,12 +73,27 @@ impl From<&str> for Text {
     }
 }
 
+/// A table as the formats read it. One that can be huge makes each row when it is asked for.
+pub(crate) trait Grid {
+    fn header(&self) -> Vec<String>;
+
+    /// May be called several times. No row has more cells than the header.
+    fn rows(&self) -> Box<dyn Iterator<Item = Row<'_>> + '_>;
+}
+
+pub(crate) struct Row<'a> {
+    pub cells: Cow<'a, [Text]>,
+    /// Whether a gap or a rule sets it off from the row above.
+    pub starts_group: bool,
+}
+
+/// A [`Grid`] that holds its rows.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Table {
-    pub header: Vec<String>,
+    header: Vec<String>,
     pub rows: Vec<Vec<Text>>,
     /// The rows that start a new group, in order.
-    pub breaks: Vec<usize>,
+    breaks: Vec<usize>,
 }
 
 impl Table {
@@ -93,20 +106,33 @@ impl Table {
     }
 
     pub fn start_group(&mut self) {
-        self.breaks.extend((!self.rows.is_empty()).then_some(self.rows.len()));
-    }
-
-    pub fn starts_group(&self, row: usize) -> bool {
-        self.breaks.binary_search(&row).is_ok()
+        if !self.rows.is_empty() {
+            self.breaks.push(self.rows.len());
+        }
     }
 
     /// Drops the last column if no row uses it.
     pub fn without_empty_end(mut self) -> Self {
         if self.rows.iter().all(|row| row.last().is_some_and(|cell| cell.plain.is_empty())) {
             self.header.pop();
-            self.rows.iter_mut().for_each(|row| row.truncate(self.header.len()));
+            for row in &mut self.rows {
+                row.truncate(self.header.len());
+            }
         }
         self
+    }
+}
+
+impl Grid for Table {
+    fn header(&self) -> Vec<String> {
+        self.header.clone()
+    }
+
+    fn rows(&self) -> Box<dyn Iterator<Item = Row<'_>> + '_> {
+        Box::new(self.rows.iter().enumerate().map(|(index, cells)| Row {
+            cells: Cow::Borrowed(cells),
+            starts_group: self.breaks.binary_search(&index).is_ok(),
+        }))
     }
 }
 
@@ -116,7 +142,7 @@ pub(crate) enum Tone {
     Bad,
 }
 
-/// A node of a syntax tree, in preorder.
+/// A node of a syntax tree, with its text.
 #[derive(Clone, Debug)]
 pub(crate) struct TreeLine {
     pub depth: usize,
@@ -124,23 +150,60 @@ pub(crate) struct TreeLine {
     pub label: Label,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) enum Block {
+/// A syntax tree, whose nodes get their texts only as they are written.
+pub(crate) struct TreeBlock<'a> {
+    pub tree: &'a Tree,
+    pub text: Box<dyn Fn(Label) -> String + 'a>,
+}
+
+impl TreeBlock<'_> {
+    /// The depth and the label of each node in preorder. A rule that matched nothing gets a leaf
+    /// with no label, which stands for ε.
+    pub fn shape(&self) -> impl DoubleEndedIterator<Item = (usize, Option<Label>)> {
+        let nodes = self.tree.nodes();
+        nodes.iter().enumerate().flat_map(move |(index, node)| {
+            let depth = node.depth as usize;
+            let is_childless = nodes.get(index + 1).is_none_or(|next| next.depth <= node.depth);
+            let is_empty_rule = is_childless && matches!(node.label, Label::Rule(_));
+            let with_leaf = [(depth, Some(node.label)), (depth + 1, None)];
+            with_leaf.into_iter().take(if is_empty_rule { 2 } else { 1 })
+        })
+    }
+
+    /// The nodes of [`Self::shape`] with their texts. An ε is set as a token is.
+    pub fn lines(&self) -> impl Iterator<Item = TreeLine> {
+        self.shape().map(|(depth, label)| match label {
+            Some(label) => TreeLine { depth, text: (self.text)(label), label },
+            None => TreeLine { depth, text: "ε".to_owned(), label: Label::Token(u32::MAX) },
+        })
+    }
+}
+
+pub(crate) enum Block<'a> {
     Verdict(Tone, String),
     Heading(String),
     Paragraph(String),
     /// Lines whose columns must stay aligned.
     Lines(Vec<String>),
-    Table(Table),
-    Tree(Vec<TreeLine>),
+    Table(Box<dyn Grid + 'a>),
+    Tree(TreeBlock<'a>),
 }
 
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Document {
-    pub blocks: Vec<Block>,
+/// Blocks in order. Those that can be huge borrow their data.
+#[derive(Default)]
+pub(crate) struct Document<'a> {
+    pub blocks: Vec<Block<'a>>,
 }
 
-impl Document {
+impl<'a> Document<'a> {
+    pub fn of_paragraph(text: impl Into<String>) -> Self {
+        Self { blocks: vec![Block::Paragraph(text.into())] }
+    }
+
+    pub fn of_table(table: impl Grid + 'a) -> Self {
+        Self { blocks: vec![Block::Table(Box::new(table))] }
+    }
+
     pub fn verdict(&mut self, is_good: bool, text: impl Into<String>) {
         self.blocks.push(Block::Verdict(if is_good { Tone::Good } else { Tone::Bad }, text.into()));
     }
@@ -157,11 +220,15 @@ impl Document {
         self.blocks.push(Block::Lines(lines));
     }
 
-    pub fn table(&mut self, table: Table) {
-        self.blocks.push(Block::Table(table));
+    pub fn table(&mut self, table: impl Grid + 'a) {
+        self.blocks.push(Block::Table(Box::new(table)));
     }
 
-    pub fn append(&mut self, other: Document) {
+    pub fn tree(&mut self, tree: TreeBlock<'a>) {
+        self.blocks.push(Block::Tree(tree));
+    }
+
+    pub fn append(&mut self, other: Document<'a>) {
         self.blocks.extend(other.blocks);
     }
 }

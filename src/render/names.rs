@@ -2,7 +2,6 @@
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 use rustc_hash::FxHashSet;
-use serde_json::{Value, json};
 use unicode_width::UnicodeWidthChar;
 
 use super::Text;
@@ -84,6 +83,11 @@ impl<'a> Names<'a> {
         if words.is_empty() { "ε".to_owned() } else { words.join(" ") }
     }
 
+    /// The terminal at a leaf of a tree of `sentence`; past its end, the end marker.
+    pub fn leaf(&self, sentence: &[TerminalId], index: u32) -> TerminalId {
+        sentence.get(index as usize).copied().unwrap_or(self.grammar.end())
+    }
+
     pub fn production(&self, production: &Production) -> String {
         format!("{} → {}", self.symbol(production.rule), self.symbols(&production.symbols))
     }
@@ -95,32 +99,41 @@ impl<'a> Names<'a> {
         most: usize,
         name: impl Fn(TerminalId) -> String,
     ) -> Vec<String> {
-        let characters = |terminal: TerminalId| match &self.grammar[terminal].kind {
-            TerminalKind::Class(class) => Some(class.ranges().to_vec()),
-            TerminalKind::Literal if self.grammar.lexicon.by_character => {
-                let mut letters = self.grammar.name(terminal).chars();
-                letters
-                    .next()
-                    .filter(|_| letters.next().is_none())
-                    .map(|c| vec![ClassUnicodeRange::new(c, c)])
-            }
-            _ => None,
-        };
-        let pieces =
-            || set.iter().filter(|_| self.grammar.lexicon.by_character).filter_map(characters);
-        let merged = ClassUnicode::new(pieces().flatten());
-        let is_merged = pieces().nth(1).is_some()
-            && merged.iter().map(ClassUnicodeRange::len).sum::<usize>() > 3;
-        let others = set.iter().filter(|&terminal| !is_merged || characters(terminal).is_none());
-        let mut members = Vec::from_iter(is_merged.then(|| class_name(&merged)));
-        let total = members.len() + if is_merged { others.clone().count() } else { set.len() };
-        members.extend(
-            others.take(if total > most.saturating_add(1) { most } else { total }).map(name),
-        );
+        let class = self.merged_characters(set);
+        let is_merged = class.is_some();
+        let others = set.iter().filter(|&other| !is_merged || self.characters(other).is_none());
+        let total = if is_merged { 1 + others.clone().count() } else { set.len() };
+        // "1 more" would take the room of the member itself.
+        let shown = if total > most.saturating_add(1) { most } else { total };
+        let mut members = Vec::from_iter(class);
+        members.extend(others.take(shown).map(name));
         if total > members.len() {
             members.push(format!("{} more", total - members.len()));
         }
         members
+    }
+
+    /// One class for the characters of a set, if they are too many to list.
+    fn merged_characters(&self, set: &TokenSet) -> Option<String> {
+        if !self.grammar.lexicon.by_character {
+            return None;
+        }
+        let pieces: Vec<_> = set.iter().filter_map(|terminal| self.characters(terminal)).collect();
+        let merged = ClassUnicode::new(pieces.iter().flatten().copied());
+        let size: usize = merged.iter().map(ClassUnicodeRange::len).sum();
+        (pieces.len() > 1 && size > 3).then(|| class_name(&merged))
+    }
+
+    /// The characters that a terminal stands for, if it is a class or a single one.
+    fn characters(&self, terminal: TerminalId) -> Option<Vec<ClassUnicodeRange>> {
+        match &self.grammar[terminal].kind {
+            TerminalKind::Class(class) => Some(class.ranges().to_vec()),
+            TerminalKind::Literal => {
+                let only = self.grammar.name(terminal).parse::<char>().ok()?;
+                Some(vec![ClassUnicodeRange::new(only, only)])
+            }
+            _ => None,
+        }
     }
 
     /// Members with commas between them.
@@ -157,7 +170,9 @@ impl<'a> Names<'a> {
     pub fn string_set(&self, set: &StringSet) -> String {
         let mut strings: Vec<String> =
             set.strings.iter().map(|string| self.symbols(string)).collect();
-        strings.extend(set.is_cut.then(|| "and more".to_owned()));
+        if set.is_cut {
+            strings.push("and more".to_owned());
+        }
         format!("{{{}}}", strings.join(", "))
     }
 
@@ -172,8 +187,8 @@ impl<'a> Names<'a> {
             u64::MAX => "over 10^19".to_owned(),
             length => (length - 2 * kept as u64).to_string(),
         };
-        let (start, end) =
-            (self.symbols(&phrase.head[..kept]), self.symbols(&tail[tail.len() - kept..]));
+        let start = self.symbols(&phrase.head[..kept]);
+        let end = self.symbols(&tail[tail.len() - kept..]);
         format!("{start} … {left_out} more tokens … {end}")
     }
 
@@ -188,44 +203,6 @@ impl<'a> Names<'a> {
         match step.arc() {
             Some(arc) => format!("{} {}", kind(step), self.symbol(self.network.arc(arc).symbol)),
             None => kind(step).to_owned(),
-        }
-    }
-
-    /// The end marker is `null`.
-    pub fn json(&self, symbol: impl Into<Symbol>) -> Value {
-        let symbol = symbol.into();
-        if symbol == self.grammar.end().into() {
-            Value::Null
-        } else {
-            self.grammar.name(symbol).into()
-        }
-    }
-
-    pub fn json_list<S: Into<Symbol>>(&self, symbols: impl IntoIterator<Item = S>) -> Value {
-        symbols.into_iter().map(|symbol| self.json(symbol)).collect()
-    }
-
-    pub fn json_strings(&self, set: &StringSet) -> Value {
-        set.strings.iter().map(|string| self.json_list(string.iter().copied())).collect()
-    }
-
-    /// An abbreviated phrase has `"…"` in its middle.
-    pub fn json_phrase(&self, phrase: &Phrase) -> Vec<Value> {
-        let tokens = |tokens: &[TerminalId]| tokens.iter().map(|&token| self.json(token)).collect();
-        [
-            tokens(&phrase.head),
-            Vec::from_iter((!phrase.is_whole()).then(|| "…".into())),
-            tokens(&phrase.tail),
-        ]
-        .concat()
-    }
-
-    pub fn json_step(&self, step: Move) -> Value {
-        match step.arc() {
-            Some(arc) => {
-                json!({"kind": kind(step), "symbol": self.json(self.network.arc(arc).symbol)})
-            }
-            None => json!({"kind": kind(step)}),
         }
     }
 }

@@ -1,10 +1,6 @@
 //! `ebnet serve`: the HTTP side of the editor. It listens on the loopback address only, answers only
 //! its own page, and touches no file once it has started.
 
-mod examples;
-mod workbench;
-
-use std::collections::BTreeMap;
 use std::io::Read;
 use std::net::{Ipv4Addr, SocketAddr, TcpListener};
 use std::path::PathBuf;
@@ -14,15 +10,13 @@ use oxhttp::Server;
 use oxhttp::model::{Body, HeaderValue, Method, Request, Response, StatusCode, header};
 
 use super::args::ReadArgs;
-use super::output::{OutputArgs, plain};
-use super::{Outcome, Status, files};
-use crate::grammar::Error;
-use crate::render::diagnostics::{Severity, report};
-use workbench::{Query, Workbench};
+use super::host::CommandHost;
+use super::{Outcome, Status, files, output};
+use crate::api::editor::{Answer, Editor, LARGEST_REQUEST};
+use crate::network::Form;
 
 /// A steady port lets the browser find the last text again.
 const USUAL_PORT: u16 = 8137;
-const LARGEST_REQUEST: u64 = 2 << 20;
 const MOST_CONNECTIONS: usize = 64;
 /// As much stack as the main thread has on the usual systems.
 const STACK_BYTES: usize = 8 << 20;
@@ -41,23 +35,14 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
-    let mut given = None;
-    let siblings = Mutex::new(BTreeMap::new());
-    if let Some(path) = &args.grammar {
-        let bytes = files::read(path, args.reading.options().limits.file_bytes)?;
-        // Reading it once finds the files that it draws on. Its mistakes are for the page to show.
-        let _ =
-            crate::notation::read(&files::name(path), &bytes, &args.reading.options(), &|name| {
-                let found = args.reading.sibling(path, name)?;
-                siblings.lock().ok()?.insert(name.to_owned(), found.clone());
-                Some(found)
-            });
-        given = Some(crate::notation::decode(bytes)?.text);
-    }
-    let workbench =
-        Workbench::new(args.reading.options(), siblings.into_inner().unwrap_or_default());
-    let page = workbench.page(given);
-    let workbench = Mutex::new(workbench);
+    let editor = match &args.grammar {
+        Some(path) => {
+            Editor::with_file(args.reading.file(path, Form::Minimal)?, &args.reading.host(path))?
+        }
+        None => Editor::new(args.reading.options()),
+    };
+    let page = editor.page();
+    let editor = Mutex::new(editor);
 
     let free =
         |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port)).and_then(|probe| probe.local_addr());
@@ -67,12 +52,11 @@ pub(super) fn run(args: &Args) -> Outcome {
     };
     let address = address.map_err(cannot_listen)?;
     let server = Server::new(move |request| {
-        let (status, kind, body) = answer(request, address, &page, &workbench)
-            .unwrap_or_else(|(status, text)| (status, "text/plain; charset=utf-8", text));
+        let Answer { status, content_type, body } = answer(request, address, &page, &editor);
         let mut response = Response::new(Body::from(body));
-        *response.status_mut() = status;
+        *response.status_mut() = StatusCode::from_u16(status).unwrap_or_default();
         let headers = [
-            (header::CONTENT_TYPE, kind),
+            (header::CONTENT_TYPE, content_type),
             (header::CACHE_CONTROL, "no-store"),
             (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
             (header::X_FRAME_OPTIONS, "DENY"),
@@ -87,22 +71,17 @@ pub(super) fn run(args: &Args) -> Outcome {
         .with_max_concurrent_connections(MOST_CONNECTIONS)
         .spawn()
         .map_err(cannot_listen)?;
-    OutputArgs::default()
-        .deliver("text", &format!("The editor is at http://{address}/ (Ctrl-C stops it)\n"))?;
+    output::print(&|out| writeln!(out, "The editor is at http://{address}/ (Ctrl-C stops it)"))?;
     server.join().map_err(cannot_listen)?;
     Ok(Status::Yes)
 }
-
-type Refusal = (StatusCode, String);
-type Job = fn(&mut Workbench, &Query) -> Result<String, Error>;
 
 fn answer(
     request: &mut Request<Body>,
     address: SocketAddr,
     page: &str,
-    workbench: &Mutex<Workbench>,
-) -> Result<(StatusCode, &'static str, String), Refusal> {
-    let refuse = |status, text: &str| (status, text.to_owned());
+    editor: &Mutex<Editor>,
+) -> Answer {
     // Another site can reach this port under a name of its own, or post to it from its own page.
     let is_own = |value: &HeaderValue, scheme: &str| {
         let port =
@@ -113,35 +92,26 @@ fn answer(
     if !headers.get(header::HOST).is_some_and(|host| is_own(host, ""))
         || !headers.get_all(header::ORIGIN).iter().all(|origin| is_own(origin, "http://"))
     {
-        return Err(refuse(StatusCode::FORBIDDEN, "this server answers only its own page"));
+        return Answer::refusal(403, "this server answers only its own page");
     }
-    let (kind, job): (_, Job) = match (request.method(), request.uri().path()) {
-        (&Method::GET, "/") => {
-            return Ok((StatusCode::OK, "text/html; charset=utf-8", page.to_owned()));
-        }
-        (&Method::POST, "/analyze") => ("application/json", Workbench::analyze),
-        (&Method::POST, "/fix") => ("application/json", Workbench::fix),
-        (&Method::POST, "/download") => ("application/octet-stream", Workbench::download),
-        _ => return Err(refuse(StatusCode::NOT_FOUND, "there is nothing here")),
-    };
+    let route = request.uri().path().to_owned();
+    if request.method() == Method::GET && route == "/" {
+        return Answer { status: 200, content_type: "text/html; charset=utf-8", body: page.into() };
+    }
+    if request.method() != Method::POST {
+        return Answer::refusal(404, "there is nothing here");
+    }
+    if request.body().len().is_some_and(|length| length > LARGEST_REQUEST as u64) {
+        return Answer::too_large();
+    }
+    // The editor refuses a body that is too long, or that is cut short.
     let mut body = Vec::new();
-    let is_too_large = request.body().len().is_some_and(|length| length > LARGEST_REQUEST)
-        || request
-            .body_mut()
-            .take(LARGEST_REQUEST + 1)
-            .read_to_end(&mut body)
-            .is_ok_and(|length| length as u64 > LARGEST_REQUEST);
-    if is_too_large {
-        return Err(refuse(
-            StatusCode::PAYLOAD_TOO_LARGE,
-            "the text passes the editor's limit of 2 MiB",
-        ));
-    }
-    let query: Query = serde_json::from_slice(&body)
-        .map_err(|error| refuse(StatusCode::BAD_REQUEST, &error.to_string()))?;
+    let _ = request.body_mut().take(LARGEST_REQUEST as u64 + 1).read_to_end(&mut body);
     // One job runs at a time, which caps the work and the memory of all the connections together.
-    let run =
-        || job(&mut workbench.lock().unwrap_or_else(std::sync::PoisonError::into_inner), &query);
+    let run = || {
+        let mut editor = editor.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+        editor.answer(&route, &body, &CommandHost::in_background())
+    };
     let outcome = std::thread::scope(|scope| {
         std::thread::Builder::new()
             .stack_size(STACK_BYTES)
@@ -150,11 +120,5 @@ fn answer(
             .join()
             .ok()
     });
-    match outcome.ok_or_else(|| refuse(StatusCode::INTERNAL_SERVER_ERROR, "the analysis failed"))? {
-        Ok(text) => Ok((StatusCode::OK, kind, text)),
-        Err(error) => Err((
-            StatusCode::UNPROCESSABLE_ENTITY,
-            plain(&report(error.source.as_deref(), &error.diagnostics, Severity::Error)),
-        )),
-    }
+    outcome.unwrap_or_else(|| Answer::refusal(500, "the analysis failed"))
 }

@@ -15,9 +15,8 @@ use super::args::GrammarArgs;
 use super::input::InputArgs;
 use super::output::OutputArgs;
 use super::{Outcome, files, parse};
-use crate::parse::Detail;
-use crate::render::narration::Narrator;
-use crate::render::views::parse::ParseView;
+use crate::api::Format;
+use crate::api::parse::Request;
 use stepper::Stepper;
 
 #[derive(clap::Args)]
@@ -40,27 +39,23 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args) -> Outcome {
     let is_interactive =
         io::stdout().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
-    let parser = args.input.parser(args.grammar.load_as(args.input.form.machines)?, 1)?;
-    let source = args.input.read(&args.grammar.grammar, &parser.lexer)?;
-    let parse =
-        parser.parse_source(source, if is_interactive { Detail::Steps } else { Detail::Trace })?;
-    let view = ParseView {
-        narrator: Narrator::new(&parser, &parse),
-        trees: Vec::new(),
-        shows_derivation: false,
-    };
-    match parse.run.trace.as_ref().filter(|_| is_interactive) {
+    let grammar = args.grammar.load_as(args.input.form.machines)?;
+    let request = Request { steps: is_interactive, trace: true, ..args.input.request() };
+    let parsed = args.input.parse(&grammar, &args.grammar, &request)?;
+    let output = OutputArgs::default();
+    match parsed.parse().run.trace.as_ref().filter(|_| is_interactive) {
         Some(trace) => {
+            let view = parsed.view();
             let outcome = interact(Stepper::new(&view.narrator, trace, args.practice));
             // A panic restores the terminal too, through the hook that ratatui sets.
             let restored = ratatui::try_restore();
             outcome.and(restored).map_err(|error| files::failure("use the terminal", &error))?;
-            OutputArgs::default()
-                .deliver("text", &crate::render::format::text::write(&view.summary()))?;
+            let format = output.coloured(Format::Text);
+            output.deliver(format, &|out| format.write(&view.summary(), out))?;
         }
-        None => OutputArgs::default().show(&view)?,
+        None => output.show(&parsed, Format::Text)?,
     }
-    parse::conclude(&view)
+    parse::conclude(&parsed)
 }
 
 fn interact(mut stepper: Stepper) -> io::Result<()> {

@@ -1,43 +1,81 @@
 //! Documents as comma-separated values: their tables, one below the other, without the prose.
 
-use super::text::tree_lines;
+use std::io::{self, Write};
+
+use super::text::drawn_tree;
 use crate::grammar::visible;
 use crate::render::{Block, Document};
 
-pub(super) fn write(document: &Document) -> String {
-    let mut parts: Vec<(Option<&str>, Vec<Vec<String>>)> = Vec::new();
-    let mut heading = None;
-    let column = |lines: &[String]| lines.iter().map(|line| vec![escape(line)]).collect();
-    for block in &document.blocks {
-        let rows = match block {
-            Block::Table(table) => {
-                let header = table.header.iter().map(|title| escape(title)).collect();
-                let rows = table
-                    .rows
-                    .iter()
-                    .map(|row| row.iter().map(|cell| escape(cell.plain())).collect());
-                std::iter::once(header).chain(rows).collect()
-            }
-            Block::Lines(lines) => column(lines),
-            Block::Tree(nodes) => column(&tree_lines(nodes)),
-            Block::Heading(text) => {
-                heading = Some(text.as_str());
-                continue;
-            }
-            Block::Verdict(_, text) if document.blocks.len() == 1 => vec![vec![escape(text)]],
-            Block::Verdict(..) | Block::Paragraph(_) => continue,
-        };
-        parts.push((heading.take(), rows));
+/// Every line has as many fields as the widest table, which spreadsheets and libraries expect.
+pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> {
+    let parts = parts(document);
+    let columns = parts.iter().map(|(_, block)| match block {
+        Block::Table(table) => table.header().len(),
+        _ => 1,
+    });
+    let mut sheet = Sheet { out, width: columns.max().unwrap_or(1) };
+    for (index, &(heading, block)) in parts.iter().enumerate() {
+        if index > 0 {
+            sheet.row([""])?;
+        }
+        if let Some(heading) = heading.filter(|_| parts.len() > 1) {
+            sheet.row([heading])?;
+        }
+        sheet.block(block)?;
     }
-    let width = parts.iter().flat_map(|(_, rows)| rows).map(Vec::len).max().unwrap_or(1);
-    let line = |cells: &[String]| {
-        format!("{}{}\n", cells.join(","), ",".repeat(width - cells.len().max(1)))
-    };
-    let part = |(heading, rows): &(Option<&str>, Vec<Vec<String>>)| {
-        let title = heading.filter(|_| parts.len() > 1).map(|text| line(&[escape(text)]));
-        title.into_iter().chain(rows.iter().map(|row| line(row))).collect::<String>()
-    };
-    parts.iter().map(part).collect::<Vec<_>>().join(&line(&[]))
+    Ok(())
+}
+
+/// The blocks that are kept, each with the heading above it. A verdict is kept if it stands alone.
+fn parts<'d, 'a>(document: &'d Document<'a>) -> Vec<(Option<&'d str>, &'d Block<'a>)> {
+    let mut parts = Vec::new();
+    let mut heading = None;
+    for block in &document.blocks {
+        match block {
+            Block::Heading(text) => heading = Some(text.as_str()),
+            Block::Paragraph(_) => {}
+            Block::Verdict(..) if document.blocks.len() > 1 => {}
+            _ => parts.push((heading.take(), block)),
+        }
+    }
+    parts
+}
+
+struct Sheet<'w> {
+    out: &'w mut dyn Write,
+    width: usize,
+}
+
+impl Sheet<'_> {
+    fn block(&mut self, block: &Block) -> io::Result<()> {
+        match block {
+            Block::Table(table) => {
+                self.row(table.header())?;
+                for row in table.rows() {
+                    self.row(row.cells.iter().map(|cell| cell.plain()))?;
+                }
+                Ok(())
+            }
+            Block::Lines(lines) => self.column(lines),
+            Block::Tree(tree) => self.column(drawn_tree(tree)),
+            Block::Verdict(_, text) | Block::Heading(text) | Block::Paragraph(text) => {
+                self.row([text])
+            }
+        }
+    }
+
+    fn column<S: AsRef<str>>(&mut self, cells: impl IntoIterator<Item = S>) -> io::Result<()> {
+        for cell in cells {
+            self.row([cell])?;
+        }
+        Ok(())
+    }
+
+    fn row<S: AsRef<str>>(&mut self, cells: impl IntoIterator<Item = S>) -> io::Result<()> {
+        let mut fields: Vec<String> = cells.into_iter().map(|cell| escape(cell.as_ref())).collect();
+        fields.resize(self.width, String::new());
+        writeln!(self.out, "{}", fields.join(","))
+    }
 }
 
 /// An apostrophe in front keeps a spreadsheet from taking a cell for a formula.

@@ -1,8 +1,12 @@
 //! Documents as HTML fragments, and the escaping that SVG shares.
 
-use super::text::tree_lines;
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::text::drawn_tree;
 use crate::grammar::visible;
-use crate::render::{Block, Document, Table, Text, Tone};
+use crate::render::{Block, Document, Grid, Text, Tone, json};
 
 /// Safe in an element and in a quoted attribute, in HTML and in XML.
 pub(crate) fn escape(text: &str) -> String {
@@ -20,8 +24,8 @@ pub(crate) fn escape(text: &str) -> String {
 }
 
 /// JSON that cannot end the `script` element that holds it.
-pub(crate) fn embedded_json(value: &serde_json::Value) -> String {
-    value.to_string().replace('<', "\\u003c")
+pub(crate) fn embedded_json(value: &impl Serialize) -> String {
+    json::to_string(value).replace('<', "\\u003c")
 }
 
 pub(crate) fn inline(text: &Text) -> String {
@@ -29,50 +33,65 @@ pub(crate) fn inline(text: &Text) -> String {
 }
 
 pub(crate) fn preformatted<S: AsRef<str>>(lines: impl IntoIterator<Item = S>) -> String {
-    let lines: Vec<String> = lines.into_iter().map(|line| escape(line.as_ref())).collect();
-    format!("<pre tabindex=\"0\">{}</pre>\n", lines.join("\n"))
+    super::collected(|out| write_preformatted(lines, out))
 }
 
-/// Tables are cut after `most_rows`, with a note, so that a page stays quick.
-pub(crate) fn write(document: &Document, most_rows: usize) -> String {
-    let block = |block: &Block| match block {
-        Block::Verdict(tone, text) => {
-            let tone = if *tone == Tone::Good { "good" } else { "bad" };
-            format!("<p class=\"verdict {tone}\">{}</p>\n", escape(text))
-        }
-        Block::Heading(text) => format!("<h3>{}</h3>\n", escape(text)),
-        Block::Paragraph(text) => format!("<p>{}</p>\n", escape(text)),
-        Block::Lines(lines) => preformatted(lines),
-        Block::Tree(nodes) => preformatted(tree_lines(nodes)),
-        Block::Table(table) => grid(table, most_rows),
-    };
-    document.blocks.iter().map(block).collect()
+/// A fragment for a page. Tables are cut after `most_rows`, with a note, so that it stays quick.
+pub(crate) fn fragment(document: &Document, most_rows: usize) -> String {
+    super::collected(|out| write(document, most_rows, out))
 }
 
-fn grid(table: &Table, most_rows: usize) -> String {
-    let mut out = String::from("<div class=\"scroll\" tabindex=\"0\"><table><thead><tr>");
-    table
-        .header
-        .iter()
-        .for_each(|title| out += &format!("<th scope=\"col\">{}</th>", escape(title)));
-    out += "</tr></thead><tbody>\n";
-    for (index, row) in table.rows.iter().enumerate().take(most_rows) {
-        out += if table.starts_group(index) { "<tr class=\"group\">" } else { "<tr>" };
-        for cell in row {
-            out.extend([
-                if cell.is_marked { "<td class=\"marked\">" } else { "<td>" },
-                &inline(cell),
-                "</td>",
-            ]);
+pub(super) fn write(document: &Document, most_rows: usize, out: &mut dyn Write) -> io::Result<()> {
+    for block in &document.blocks {
+        match block {
+            Block::Verdict(tone, text) => {
+                let tone = if *tone == Tone::Good { "good" } else { "bad" };
+                writeln!(out, "<p class=\"verdict {tone}\">{}</p>", escape(text))?;
+            }
+            Block::Heading(text) => writeln!(out, "<h3>{}</h3>", escape(text))?,
+            Block::Paragraph(text) => writeln!(out, "<p>{}</p>", escape(text))?,
+            Block::Lines(lines) => write_preformatted(lines, out)?,
+            Block::Tree(tree) => write_preformatted(drawn_tree(tree), out)?,
+            Block::Table(table) => write_table(&**table, most_rows, out)?,
         }
-        out += "</tr>\n";
     }
-    out += "</tbody></table></div>\n";
-    if table.rows.len() > most_rows {
-        out += &format!(
-            "<p>The first {most_rows} of {} rows; the command line prints them all.</p>\n",
-            table.rows.len()
-        );
+    Ok(())
+}
+
+fn write_preformatted<S: AsRef<str>>(
+    lines: impl IntoIterator<Item = S>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    write!(out, "<pre tabindex=\"0\">")?;
+    for (index, line) in lines.into_iter().enumerate() {
+        write!(out, "{}{}", if index > 0 { "\n" } else { "" }, escape(line.as_ref()))?;
     }
-    out
+    writeln!(out, "</pre>")
+}
+
+fn write_table(table: &dyn Grid, most_rows: usize, out: &mut dyn Write) -> io::Result<()> {
+    write!(out, "<div class=\"scroll\" tabindex=\"0\"><table><thead><tr>")?;
+    for title in table.header() {
+        write!(out, "<th scope=\"col\">{}</th>", escape(&title))?;
+    }
+    writeln!(out, "</tr></thead><tbody>")?;
+    let mut rows = table.rows();
+    for row in rows.by_ref().take(most_rows) {
+        write!(out, "{}", if row.starts_group { "<tr class=\"group\">" } else { "<tr>" })?;
+        for cell in row.cells.iter() {
+            let class = if cell.is_marked { " class=\"marked\"" } else { "" };
+            write!(out, "<td{class}>{}</td>", inline(cell))?;
+        }
+        writeln!(out, "</tr>")?;
+    }
+    writeln!(out, "</tbody></table></div>")?;
+    let left_out = rows.count();
+    if left_out > 0 {
+        let total = most_rows + left_out;
+        writeln!(
+            out,
+            "<p>The first {most_rows} of {total} rows; the command line prints them all.</p>"
+        )?;
+    }
+    Ok(())
 }

@@ -1,13 +1,19 @@
 //! Documents as complete LaTeX files, with trees for the forest package.
 
+use std::io::{self, Write};
+
 use unicode_width::UnicodeWidthStr;
 
 use crate::grammar::visible;
 use crate::parse::Label;
-use crate::render::{Block, Document, Table, Text, TreeLine};
+use crate::render::{Block, Document, Grid, Row, Text, TreeBlock};
 
 /// Characters of the table font in one line of the page.
 const LINE: usize = 100;
+/// Rows that fit on a page.
+const PAGE: usize = 60;
+/// The narrowest that a column is made by wrapping it.
+const NARROWEST: usize = 16;
 
 /// pdfLaTeX has no glyphs for most of Unicode, so there it shows the code point.
 const PREAMBLE: &str = r"\documentclass{article}
@@ -27,37 +33,51 @@ const PREAMBLE: &str = r"\documentclass{article}
 \setlength\parskip{1ex}
 ";
 
+const BEGIN: &str = "\\begin{document}\n\n";
+const END: &str = "\n\\end{document}\n";
+const BEGIN_FITTED: &str =
+    "\\begin{adjustbox}{max width=\\linewidth,max totalheight=.9\\textheight}\n";
+const END_FITTED: &str = "\\end{adjustbox}\n";
+
 /// A file that compiles as it is. `packages` is the rest of its preamble.
 pub(crate) fn file(packages: &str, body: &str) -> String {
-    format!("{PREAMBLE}{packages}\\begin{{document}}\n\n{body}\n\\end{{document}}\n")
+    format!("{PREAMBLE}{packages}{BEGIN}{body}{END}")
 }
 
 /// Shrinks `body` if it would not fit on a page.
 pub(crate) fn fitted(body: &str) -> String {
-    format!(
-        "\\begin{{adjustbox}}{{max width=\\linewidth,max totalheight=.9\\textheight}}\n{body}\\end{{adjustbox}}\n"
-    )
+    format!("{BEGIN_FITTED}{body}{END_FITTED}")
 }
 
-pub(super) fn write(document: &Document) -> String {
-    let block = |block: &Block| match block {
-        Block::Verdict(_, text) => format!("\\textbf{{{}}}\n", escape(text)),
-        Block::Heading(text) => format!("\\subsection*{{{}}}\n", escape(text)),
-        Block::Paragraph(text) => format!("{}\n", escape(text)),
-        Block::Lines(lines) => {
-            let lines = lines
-                .iter()
-                .map(|line| format!("\\mbox{{{}}}\\par\n", escape(line).replace(' ', "~")));
-            format!("{{\\small\\ttfamily\\parskip=0pt\n{}}}\n", lines.collect::<String>())
-        }
-        Block::Table(table) => grid(table),
-        Block::Tree(nodes) => forest(nodes),
-    };
+pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> {
     let has_tree = document.blocks.iter().any(|block| matches!(block, Block::Tree(_)));
-    let body = document.blocks.iter().map(block).collect::<Vec<_>>().join("\n");
-    file(if has_tree { "\\usepackage{forest}\n" } else { "" }, &body)
+    let packages = if has_tree { "\\usepackage{forest}\n" } else { "" };
+    write!(out, "{PREAMBLE}{packages}{BEGIN}")?;
+    for (index, block) in document.blocks.iter().enumerate() {
+        if index > 0 {
+            writeln!(out)?;
+        }
+        match block {
+            Block::Verdict(_, text) => writeln!(out, "\\textbf{{{}}}", escape(text))?,
+            Block::Heading(text) => writeln!(out, "\\subsection*{{{}}}", escape(text))?,
+            Block::Paragraph(text) => writeln!(out, "{}", escape(text))?,
+            Block::Lines(lines) => write_lines(lines, out)?,
+            Block::Table(table) => write_table(&**table, out)?,
+            Block::Tree(tree) => write_forest(tree, out)?,
+        }
+    }
+    write!(out, "{END}")
 }
 
+fn write_lines(lines: &[String], out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "{{\\small\\ttfamily\\parskip=0pt")?;
+    for line in lines {
+        writeln!(out, "\\mbox{{{}}}\\par", escape(line).replace(' ', "~"))?;
+    }
+    writeln!(out, "}}")
+}
+
+/// The command that sets a sign in mathematical mode.
 fn math_name(c: char) -> Option<&'static str> {
     const NAMES: &str = "⊣dashv εvarepsilon →rightarrow ⇒Rightarrow •bullet ⟨langle ⟩rangle ∈in ∉notin ⊆subseteq ≤leq ≥geq \
         ≠neq ∧wedge ∨vee ∪cup ∩cap ¬neg αalpha βbeta γgamma δdelta λlambda μmu πpi σsigma τtau ωomega";
@@ -99,58 +119,77 @@ pub(crate) fn inline(text: &Text) -> String {
 
 /// A table breaks across pages, with its wide columns wrapped. One with too many columns for that
 /// is shrunk instead, a page of rows at a time.
-fn grid(table: &Table) -> String {
-    let width = |column: usize| {
-        let cells =
-            table.rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.plain().width());
-        cells.fold(table.header[column].width(), usize::max) + 3
-    };
-    let widths: Vec<usize> = (0..table.header.len()).map(width).collect();
+fn write_table(table: &dyn Grid, out: &mut dyn Write) -> io::Result<()> {
+    let widths = column_widths(table);
     let fits = |&most: &usize| widths.iter().map(|&width| width.min(most)).sum::<usize>() <= LINE;
-    let most = (16..=LINE).rev().find(fits);
-    let column = |&width: &usize| match most.filter(|&most| width > most) {
-        Some(most) => format!(
-            ">{{\\raggedright\\arraybackslash}}p{{{:.2}\\linewidth}}",
-            (most - 4) as f64 / LINE as f64
-        ),
-        None => "l".to_owned(),
-    };
-    let columns = format!("|{}|", widths.iter().map(column).collect::<Vec<_>>().join("|"));
-    let titles: Vec<String> = table.header.iter().map(|title| escape(title)).collect();
-    let header = format!("\\hline\n{} \\\\\n\\hline\n", titles.join(" & "));
+    let widest = (NARROWEST..=LINE).rev().find(fits);
+    let kinds: Vec<String> = widths.iter().map(|&width| column_kind(width, widest)).collect();
+    let titles: Vec<String> = table.header().iter().map(|title| escape(title)).collect();
+    let head =
+        format!("{{|{}|}}\n\\hline\n{} \\\\\n\\hline\n", kinds.join("|"), titles.join(" & "));
+
+    writeln!(out, "{{\\small\\ttfamily")?;
+    let mut rows = table.rows().peekable();
+    if widest.is_some() {
+        write!(out, "\\begin{{longtable}}[l]{head}")?;
+        write_rows(rows, out)?;
+        writeln!(out, "\\end{{longtable}}")?;
+    } else {
+        while rows.peek().is_some() {
+            write!(out, "{BEGIN_FITTED}\\begin{{tabular}}{head}")?;
+            write_rows(rows.by_ref().take(PAGE), out)?;
+            write!(out, "\\end{{tabular}}\n{END_FITTED}")?;
+            if rows.peek().is_some() {
+                writeln!(out)?;
+            }
+        }
+    }
+    writeln!(out, "}}")
+}
+
+/// In characters, with the space between the columns.
+fn column_widths(table: &dyn Grid) -> Vec<usize> {
+    let mut widths: Vec<usize> = table.header().iter().map(|title| title.width()).collect();
+    for row in table.rows() {
+        for (width, cell) in widths.iter_mut().zip(row.cells.iter()) {
+            *width = cell.plain().width().max(*width);
+        }
+    }
+    widths.iter().map(|width| width + 3).collect()
+}
+
+fn column_kind(width: usize, widest: Option<usize>) -> String {
+    match widest {
+        Some(widest) if width > widest => {
+            let share = (widest - 4) as f64 / LINE as f64;
+            format!(">{{\\raggedright\\arraybackslash}}p{{{share:.2}\\linewidth}}")
+        }
+        _ => "l".to_owned(),
+    }
+}
+
+fn write_rows<'a>(rows: impl Iterator<Item = Row<'a>>, out: &mut dyn Write) -> io::Result<()> {
     let cell = |cell: &Text| {
         if cell.is_marked { format!("\\textit{{{}}}", inline(cell)) } else { inline(cell) }
     };
-    let row = |(index, row): (usize, &Vec<Text>)| {
-        let rule = if table.starts_group(index) { "\\hline\n" } else { "" };
-        format!("{rule}{} \\\\\n", row.iter().map(cell).collect::<Vec<_>>().join(" & "))
-    };
-    let rows: Vec<String> = table.rows.iter().enumerate().map(row).collect();
-    let body = if most.is_some() {
-        format!(
-            "\\begin{{longtable}}[l]{{{columns}}}\n{header}{}\\hline\n\\end{{longtable}}\n",
-            rows.concat()
-        )
-    } else {
-        let page = |rows: &[String]| {
-            fitted(&format!(
-                "\\begin{{tabular}}{{{columns}}}\n{header}{}\\hline\n\\end{{tabular}}\n",
-                rows.concat()
-            ))
-        };
-        rows.chunks(60).map(page).collect::<Vec<_>>().join("\n")
-    };
-    format!("{{\\small\\ttfamily\n{body}}}\n")
+    for row in rows {
+        if row.starts_group {
+            writeln!(out, "\\hline")?;
+        }
+        writeln!(out, "{} \\\\", row.cells.iter().map(cell).collect::<Vec<_>>().join(" & "))?;
+    }
+    writeln!(out, "\\hline")
 }
 
-fn forest(nodes: &[TreeLine]) -> String {
-    let mut body = String::new();
-    for (index, node) in nodes.iter().enumerate() {
+fn write_forest(tree: &TreeBlock, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "{BEGIN_FITTED}\\begin{{forest}}")?;
+    let mut nodes = tree.lines().peekable();
+    while let Some(node) = nodes.next() {
         let font = if matches!(node.label, Label::Token(_)) { "texttt" } else { "textit" };
-        let closed =
-            (node.depth + 1).saturating_sub(nodes.get(index + 1).map_or(0, |next| next.depth));
+        let next_depth = nodes.peek().map_or(0, |next| next.depth);
+        let closing = "]".repeat((node.depth + 1).saturating_sub(next_depth));
         let indent = " ".repeat(node.depth.min(40));
-        body += &format!("{indent}[{{\\{font}{{{}}}}}{}\n", escape(&node.text), "]".repeat(closed));
+        writeln!(out, "{indent}[{{\\{font}{{{}}}}}{closing}", escape(&node.text))?;
     }
-    fitted(&format!("\\begin{{forest}}\n{body}\\end{{forest}}\n"))
+    write!(out, "\\end{{forest}}\n{END_FITTED}")
 }

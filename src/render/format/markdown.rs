@@ -1,19 +1,26 @@
 //! Documents as GitHub-flavoured Markdown.
 
-use super::text::tree_lines;
-use crate::grammar::visible;
-use crate::render::{Block, Document, Table, Text};
+use std::io::{self, Write};
 
-pub(super) fn write(document: &Document) -> String {
-    let block = |block: &Block| match block {
-        Block::Verdict(_, text) => format!("**{}**\n", escape(text)),
-        Block::Heading(text) => format!("## {}\n", escape(text)),
-        Block::Paragraph(text) => format!("{}\n", escape(text)),
-        Block::Lines(lines) => fenced(lines),
-        Block::Tree(nodes) => fenced(&tree_lines(nodes)),
-        Block::Table(table) => grid(table),
-    };
-    document.blocks.iter().map(block).collect::<Vec<_>>().join("\n")
+use super::text::drawn_tree;
+use crate::grammar::visible;
+use crate::render::{Block, Document, Grid, Text};
+
+pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> {
+    for (index, block) in document.blocks.iter().enumerate() {
+        if index > 0 {
+            writeln!(out)?;
+        }
+        match block {
+            Block::Verdict(_, text) => writeln!(out, "**{}**", escape(text))?,
+            Block::Heading(text) => writeln!(out, "## {}", escape(text))?,
+            Block::Paragraph(text) => writeln!(out, "{}", escape(text))?,
+            Block::Lines(lines) => write_fenced(|| lines.iter().cloned(), out)?,
+            Block::Tree(tree) => write_fenced(|| drawn_tree(tree), out)?,
+            Block::Table(table) => write_table(&**table, out)?,
+        }
+    }
+    Ok(())
 }
 
 fn escape(text: &str) -> String {
@@ -31,21 +38,31 @@ fn escape(text: &str) -> String {
 }
 
 /// The fence is longer than any run of backticks inside it.
-fn fenced(lines: &[String]) -> String {
-    let longest = lines.iter().flat_map(|line| line.split(|c| c != '`')).map(str::len).max();
+fn write_fenced<L>(lines: impl Fn() -> L, out: &mut dyn Write) -> io::Result<()>
+where
+    L: Iterator<Item = String>,
+{
+    let longest = lines().filter_map(|line| line.split(|c| c != '`').map(str::len).max()).max();
     let fence = "`".repeat(longest.unwrap_or(0).max(2) + 1);
-    let body: String = lines.iter().map(|line| format!("{}\n", visible(line))).collect();
-    format!("{fence}text\n{body}{fence}\n")
+    writeln!(out, "{fence}text")?;
+    for line in lines() {
+        writeln!(out, "{}", visible(&line))?;
+    }
+    writeln!(out, "{fence}")
 }
 
-fn grid(table: &Table) -> String {
-    let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
-    let cell = |text: &Text| match escape(text.plain()) {
-        escaped if text.is_marked && !escaped.is_empty() => format!("**{escaped}**"),
-        escaped => escaped,
-    };
-    let mut out = line(table.header.iter().map(|title| escape(title)).collect());
-    out += &line(vec!["---".to_owned(); table.header.len()]);
-    table.rows.iter().for_each(|row| out += &line(row.iter().map(cell).collect()));
-    out
+fn write_table(table: &dyn Grid, out: &mut dyn Write) -> io::Result<()> {
+    let mut write_row = |cells: Vec<String>| writeln!(out, "| {} |", cells.join(" | "));
+    let header = table.header();
+    write_row(header.iter().map(|title| escape(title)).collect())?;
+    write_row(vec!["---".to_owned(); header.len()])?;
+    for row in table.rows() {
+        write_row(row.cells.iter().map(cell).collect())?;
+    }
+    Ok(())
+}
+
+fn cell(text: &Text) -> String {
+    let escaped = escape(text.plain());
+    if text.is_marked && !escaped.is_empty() { format!("**{escaped}**") } else { escaped }
 }

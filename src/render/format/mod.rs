@@ -6,14 +6,76 @@ pub(crate) mod latex;
 mod markdown;
 pub(crate) mod text;
 
+use std::io::{self, Write};
+
 use super::Document;
+use text::Colours;
 
-pub(crate) type Writer = fn(&Document) -> String;
+/// What a CSV file starts with. Without it, a spreadsheet takes the file for a legacy code page.
+pub(crate) const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
-/// The names that `--format` takes for a document, the default first.
-pub(crate) const DOCUMENT_FORMATS: [(&str, Writer); 4] = [
-    ("text", text::write),
-    ("markdown", markdown::write),
-    ("latex", latex::write),
-    ("csv", csv::write),
-];
+/// A language that a result can be written in. Each result says which of them it has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Plain text.
+    Text,
+    /// The same text with a terminal's colour codes. Whatever has [`Text`](Self::Text) has this.
+    Terminal,
+    /// One JSON object on one line.
+    Json,
+    /// GitHub-flavoured Markdown.
+    Markdown,
+    /// A LaTeX file that compiles as it is. Pictures are in TikZ.
+    Latex,
+    /// The tables of a result as comma-separated values.
+    Csv,
+    /// A whole page for a report, and a fragment of a page for any other result.
+    Html,
+    /// A picture in Graphviz's language.
+    Dot,
+    /// A picture in SVG.
+    Svg,
+}
+
+impl Format {
+    /// Its name in small letters, such as `markdown`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Text => "text",
+            Self::Terminal => "terminal",
+            Self::Json => "json",
+            Self::Markdown => "markdown",
+            Self::Latex => "latex",
+            Self::Csv => "csv",
+            Self::Html => "html",
+            Self::Dot => "dot",
+            Self::Svg => "svg",
+        }
+    }
+
+    pub(crate) fn write(self, document: &Document, out: &mut dyn Write) -> io::Result<()> {
+        match self {
+            Self::Text => text::write(document, Colours::Off, out),
+            Self::Terminal => text::write(document, Colours::On, out),
+            Self::Markdown => markdown::write(document, out),
+            Self::Latex => latex::write(document, out),
+            Self::Csv => csv::write(document, out),
+            Self::Html => html::write(document, usize::MAX, out),
+            Self::Json | Self::Dot | Self::Svg => Err(self.unsupported()),
+        }
+    }
+
+    /// The refusal of a result that has no such form.
+    pub(crate) fn unsupported(self) -> io::Error {
+        let message = format!("this result cannot be written as {}", self.name());
+        io::Error::new(io::ErrorKind::Unsupported, message)
+    }
+}
+
+/// The text that `write` writes. It must fail only where its stream does.
+fn collected(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> String {
+    let mut bytes = Vec::new();
+    write(&mut bytes).expect("writing to memory cannot fail");
+    String::from_utf8(bytes).expect("every format is UTF-8")
+}

@@ -1,10 +1,12 @@
-//! Documents for a terminal. Colours are always written; the output stream strips them when they
-//! are not wanted.
+//! Documents as plain text, or with colours for a terminal.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
 use crate::grammar::visible;
-use crate::render::{Block, Document, Table, Tone, TreeLine};
+use crate::render::{Block, Document, Grid, Tone, TreeBlock, TreeLine};
 
 /// A cell that is wider than this goes on in the next line.
 const WIDEST_CELL: usize = 64;
@@ -21,136 +23,201 @@ pub(crate) enum Paint {
     Warning,
 }
 
-pub(crate) fn paint(paint: Paint, text: &str) -> String {
-    let code = match paint {
-        Paint::Strong => "1",
-        Paint::Good => "1;32",
-        Paint::Bad => "1;31",
-        Paint::Warning => "1;33",
-    };
-    format!("\u{1b}[{code}m{text}\u{1b}[0m")
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Colours {
+    On,
+    Off,
 }
 
-pub(crate) fn write(document: &Document) -> String {
-    let mut out = String::new();
-    let mut previous: Option<&Block> = None;
-    for block in &document.blocks {
-        let is_attached = matches!(
-            (previous, block),
-            (None | Some(Block::Heading(_)), _)
-                | (Some(Block::Verdict(..)), Block::Paragraph(_) | Block::Verdict(..))
-                | (
-                    Some(Block::Paragraph(_)),
-                    Block::Paragraph(_) | Block::Lines(_) | Block::Tree(_)
-                )
-        );
-        if !is_attached {
-            out.push('\n');
+impl Colours {
+    pub fn paint(self, paint: Paint, text: &str) -> Cow<'_, str> {
+        if self == Self::Off {
+            return text.into();
         }
-        let mut line = |text: &str| out.extend([text, "\n"]);
+        let code = match paint {
+            Paint::Strong => "1",
+            Paint::Good => "1;32",
+            Paint::Bad => "1;31",
+            Paint::Warning => "1;33",
+        };
+        format!("\u{1b}[{code}m{text}\u{1b}[0m").into()
+    }
+}
+
+pub(super) fn write(document: &Document, colours: Colours, out: &mut dyn Write) -> io::Result<()> {
+    for (index, block) in document.blocks.iter().enumerate() {
+        if index > 0 && !is_attached(&document.blocks[index - 1], block) {
+            writeln!(out)?;
+        }
         match block {
-            Block::Verdict(Tone::Good, text) => line(&paint(Paint::Good, &visible(text))),
-            Block::Verdict(Tone::Bad, text) => line(&paint(Paint::Bad, &visible(text))),
-            Block::Heading(text) => line(&paint(Paint::Strong, &visible(text))),
-            Block::Paragraph(text) => line(&visible(text)),
-            Block::Lines(lines) => {
-                lines.iter().for_each(|text| line(format!("  {}", visible(text)).trim_end()))
+            Block::Verdict(tone, text) => {
+                let paint = if *tone == Tone::Good { Paint::Good } else { Paint::Bad };
+                writeln!(out, "{}", colours.paint(paint, &visible(text)))?;
             }
-            Block::Tree(nodes) => tree_lines(nodes).iter().for_each(|text| line(&visible(text))),
-            Block::Table(table) => write_table(&mut out, table),
+            Block::Heading(text) => {
+                writeln!(out, "{}", colours.paint(Paint::Strong, &visible(text)))?;
+            }
+            Block::Paragraph(text) => writeln!(out, "{}", visible(text))?,
+            Block::Lines(lines) => {
+                for line in lines {
+                    writeln!(out, "{}", format!("  {}", visible(line)).trim_end())?;
+                }
+            }
+            Block::Tree(tree) => {
+                for line in drawn_tree(tree) {
+                    writeln!(out, "{}", visible(&line))?;
+                }
+            }
+            Block::Table(table) => write_table(&**table, colours, out)?,
         }
-        previous = Some(block);
+    }
+    Ok(())
+}
+
+/// Whether `block` follows `above` with no blank line between them.
+fn is_attached(above: &Block, block: &Block) -> bool {
+    match above {
+        Block::Heading(_) => true,
+        Block::Verdict(..) => matches!(block, Block::Paragraph(_) | Block::Verdict(..)),
+        Block::Paragraph(_) => {
+            matches!(block, Block::Paragraph(_) | Block::Lines(_) | Block::Tree(_))
+        }
+        Block::Lines(_) | Block::Table(_) | Block::Tree(_) => false,
+    }
+}
+
+/// The lines of a cell, broken after its commas, or at its spaces if it has none.
+fn wrap(text: &str) -> Vec<Cow<'_, str>> {
+    let text = visible(text);
+    if text.len() <= WIDEST_CELL {
+        return vec![text];
+    }
+    let separator = if text.contains(", ") { ", " } else { " " };
+    let mut lines = Vec::new();
+    let mut line = String::new();
+    let mut width = 0;
+    for piece in text.split_inclusive(separator) {
+        if width > 0 && width + piece.trim_end().width() > WIDEST_CELL {
+            lines.push(line.trim_end().to_owned().into());
+            line.clear();
+            width = 0;
+        }
+        line += piece;
+        width += piece.width();
+    }
+    lines.push(line.trim_end().to_owned().into());
+    lines
+}
+
+struct Cell<'a> {
+    lines: Vec<Cow<'a, str>>,
+    paint: Option<Paint>,
+}
+
+fn write_table(table: &dyn Grid, colours: Colours, out: &mut dyn Write) -> io::Result<()> {
+    let header = table.header();
+    let widths = column_widths(table);
+    let mut write_row =
+        |gap: &str, cells: Vec<Cell>| write!(out, "{gap}{}", row_text(&cells, &widths, colours));
+    let title = |title| Cell { lines: vec![visible(title)], paint: Some(Paint::Strong) };
+    write_row("", header.iter().map(String::as_str).map(title).collect())?;
+    let rule = |&width: &usize| Cell { lines: vec!["─".repeat(width).into()], paint: None };
+    write_row("", widths.iter().map(rule).collect())?;
+    for row in table.rows() {
+        let cells = row.cells.iter().map(|text| Cell {
+            lines: wrap(text.plain()),
+            paint: text.is_marked.then_some(Paint::Bad),
+        });
+        write_row(if row.starts_group { "\n" } else { "" }, cells.collect())?;
+    }
+    Ok(())
+}
+
+fn column_widths(table: &dyn Grid) -> Vec<usize> {
+    let mut widths: Vec<usize> =
+        table.header().iter().map(|title| visible(title).width()).collect();
+    for row in table.rows() {
+        for (width, cell) in widths.iter_mut().zip(row.cells.iter()) {
+            // Bytes are never fewer than columns, so most cells need no closer look.
+            if cell.plain().len() > *width {
+                for line in wrap(cell.plain()) {
+                    *width = line.width().min(2 * WIDEST_CELL).max(*width);
+                }
+            }
+        }
+    }
+    widths
+}
+
+/// As many lines as the tallest cell has. Padding is written only before a text, so that no line
+/// ends in spaces.
+fn row_text(cells: &[Cell], widths: &[usize], colours: Colours) -> String {
+    let height = cells.iter().map(|cell| cell.lines.len()).max().unwrap_or(0);
+    let mut out = String::new();
+    for index in 0..height {
+        let mut padding = 0;
+        for (cell, width) in cells.iter().zip(widths) {
+            let text = cell.lines.get(index).map_or("", |line| line);
+            if !text.is_empty() {
+                out.extend(std::iter::repeat_n(' ', padding));
+                padding = 0;
+                match cell.paint {
+                    Some(paint) => out += &colours.paint(paint, text),
+                    None => out += text,
+                }
+            }
+            padding += width.saturating_sub(text.width()) + 2;
+        }
+        out.push('\n');
     }
     out
 }
 
-fn wrap(text: &str) -> Vec<String> {
-    let text = visible(text);
-    if text.len() <= WIDEST_CELL {
-        return vec![text.into_owned()];
-    }
-    let separator = if text.contains(", ") { ", " } else { " " };
-    let (mut lines, mut width) = (vec![String::new()], 0);
-    for piece in text.split_inclusive(separator) {
-        if width > 0 && width + piece.trim_end().width() > WIDEST_CELL {
-            lines.push(String::new());
-            width = 0;
-        }
-        lines.last_mut().into_iter().for_each(|line| line.push_str(piece));
-        width += piece.width();
-    }
-    lines.iter().map(|line| line.trim_end().to_owned()).collect()
-}
-
-fn write_table(out: &mut String, table: &Table) {
-    let mut widths: Vec<usize> = table.header.iter().map(|title| visible(title).width()).collect();
-    for row in &table.rows {
-        for (width, cell) in widths.iter_mut().zip(row) {
-            // Bytes are never fewer than columns, so most cells need no closer look.
-            if cell.plain().len() > *width {
-                *width = wrap(cell.plain())
-                    .iter()
-                    .map(|line| line.width().min(2 * WIDEST_CELL))
-                    .fold(*width, usize::max);
-            }
-        }
-    }
-    let write_row = |out: &mut String, cells: &[(Vec<String>, Option<Paint>)]| {
-        for index in 0..cells.iter().map(|(lines, _)| lines.len()).max().unwrap_or(0) {
-            let mut owed = 0;
-            for ((lines, colour), width) in cells.iter().zip(&widths) {
-                let text = lines.get(index).map_or("", String::as_str);
-                if !text.is_empty() {
-                    out.extend(std::iter::repeat_n(' ', std::mem::take(&mut owed)));
-                    match colour {
-                        Some(colour) => out.push_str(&paint(*colour, text)),
-                        None => out.push_str(text),
-                    }
-                }
-                owed += width.saturating_sub(text.width()) + 2;
-            }
-            out.push('\n');
-        }
-    };
-    let header =
-        table.header.iter().map(|title| (vec![visible(title).into_owned()], Some(Paint::Strong)));
-    write_row(out, &header.collect::<Vec<_>>());
-    write_row(
-        out,
-        &widths.iter().map(|&width| (vec!["─".repeat(width)], None)).collect::<Vec<_>>(),
-    );
-    for (index, row) in table.rows.iter().enumerate() {
-        if table.starts_group(index) {
-            out.push('\n');
-        }
-        let cells =
-            row.iter().map(|cell| (wrap(cell.plain()), cell.is_marked.then_some(Paint::Bad)));
-        write_row(out, &cells.collect::<Vec<_>>());
-    }
-}
-
 /// A tree, or several, drawn with one node on each line.
 pub(crate) fn tree_lines(nodes: &[TreeLine]) -> Vec<String> {
-    // Read backwards, a node has a later sibling if its depth was seen since a shallower one was.
-    let mut seen: Vec<bool> = Vec::new();
-    let mut has_sibling: Vec<bool> = Vec::with_capacity(nodes.len());
-    for node in nodes.iter().rev() {
-        seen.resize(node.depth + 1, false);
-        has_sibling.push(std::mem::replace(&mut seen[node.depth], true));
+    let mut rails = Rails::new(nodes.iter().map(|node| node.depth));
+    nodes.iter().map(|node| rails.line(node)).collect()
+}
+
+/// The same lines, made one at a time.
+pub(super) fn drawn_tree(tree: &TreeBlock) -> impl Iterator<Item = String> {
+    let mut rails = Rails::new(tree.shape().map(|(depth, _)| depth));
+    tree.lines().map(move |node| rails.line(&node))
+}
+
+/// Draws the branches to the left of each node, for the nodes in preorder.
+struct Rails {
+    /// Whether each node that is still to come has a later sibling, the next node last.
+    has_sibling: Vec<bool>,
+    /// The same for each ancestor of the next node, whose rail then goes on down.
+    goes_on: Vec<bool>,
+}
+
+impl Rails {
+    fn new(depths: impl DoubleEndedIterator<Item = usize>) -> Self {
+        // Read backwards, a node has a later sibling if its depth was seen since a shallower one was.
+        let mut seen = Vec::new();
+        let mut has_sibling = Vec::new();
+        for depth in depths.rev() {
+            seen.resize(depth + 1, false);
+            has_sibling.push(seen[depth]);
+            seen[depth] = true;
+        }
+        Self { has_sibling, goes_on: Vec::new() }
     }
-    let mut continues: Vec<bool> = Vec::new();
-    let line = |(node, &has_sibling): (&TreeLine, &bool)| {
-        continues.resize(node.depth, false);
+
+    fn line(&mut self, node: &TreeLine) -> String {
+        let has_sibling = self.has_sibling.pop().unwrap_or(false);
+        self.goes_on.resize(node.depth, false);
         let indent = if node.depth > DEEPEST_RAILS { 0 } else { DEEPEST_INDENT };
-        let rails = continues.iter().skip(1).take(indent);
+        let rails = self.goes_on.iter().skip(1).take(indent);
         let mut line: String = rails.map(|&goes_on| if goes_on { "│  " } else { "   " }).collect();
         match node.depth {
             0 => {}
             depth if depth > DEEPEST_INDENT => line += &format!("[{depth}] "),
             _ => line += if has_sibling { "├─ " } else { "└─ " },
         }
-        continues.push(has_sibling);
+        self.goes_on.push(has_sibling);
         line + &node.text
-    };
-    nodes.iter().zip(has_sibling.iter().rev()).map(line).collect()
+    }
 }

@@ -5,12 +5,12 @@ mod teaching;
 use unicode_width::UnicodeWidthStr;
 
 use super::names::{kind, needs_quotes};
-use super::views::net::all_moves;
+use super::views::moves::all_moves;
 use super::{Names, Text, clip};
 use crate::analysis::lookahead::decisions::Settlement;
 use crate::analysis::lr::{LrTable, Position};
-use crate::analysis::{Analysis, TokenSet};
-use crate::grammar::{Symbol, TerminalId, TerminalKind, quote, visible};
+use crate::analysis::{Analysis, Move, TokenSet};
+use crate::grammar::{Symbol, TerminalId, TerminalKind, Wording, quote, visible};
 use crate::network::StateId;
 use crate::parse::{
     Action, COMPLETE, Cause, Engine, Entry, Label, Parse, Parser, Step, SyntaxError, Trace,
@@ -26,15 +26,26 @@ pub(crate) struct Narrator<'a> {
     pub analysis: &'a Analysis,
     pub parser: &'a Parser,
     pub parse: &'a Parse,
+    wording: &'a dyn Wording,
+}
+
+/// The move of the network that an action makes. To accept is to return from the axiom.
+pub(crate) fn network_move(action: Action) -> Option<Move> {
+    match action {
+        Action::Take(step, _) => Some(step),
+        Action::Accept => Some(Move::Return),
+        _ => None,
+    }
 }
 
 impl<'a> Narrator<'a> {
-    pub fn new(parser: &'a Parser, parse: &'a Parse) -> Self {
+    pub fn new(parser: &'a Parser, parse: &'a Parse, wording: &'a dyn Wording) -> Self {
         Self {
             names: Names::new(parser.analysis().network()),
             analysis: parser.analysis(),
             parser,
             parse,
+            wording,
         }
     }
 

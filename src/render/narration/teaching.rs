@@ -2,10 +2,10 @@
 
 use super::{MOST_TOKENS, Narrator};
 use crate::analysis::{Move, TokenSet};
-use crate::grammar::{Symbol, quote};
+use crate::grammar::{Remedy, Symbol, quote};
 use crate::parse::{Action, COMPLETE, Engine, Entry, Step, Trace};
-use crate::render::views::lr_table;
-use crate::render::views::net::{all_moves, bundles};
+use crate::render::views::items;
+use crate::render::views::moves::{all_moves, bundles};
 
 /// One thing that the recognizer could do at a step.
 pub(crate) struct Offer {
@@ -69,7 +69,7 @@ impl Narrator<'_> {
                         label: if is_start {
                             "accept".to_owned()
                         } else {
-                            format!("reduce by {}", lr_table::item(table, names, core).plain())
+                            format!("reduce by {}", items::item(table, names, core).plain())
                         },
                         guide: tokens.clone(),
                         is_chosen: matches!(step.action, Action::Reduce(own, _) if own == core)
@@ -106,7 +106,8 @@ impl Narrator<'_> {
                         "Earley's recognizer found that this move leads to a tree".to_owned()
                     }
                     (1, Some(state), _) if self.is_greedy(state, step) => format!(
-                        "{token} guides several moves of {top}, and --greedy prefers this one"
+                        "{token} guides several moves of {top}, and {} prefers this one",
+                        self.wording.name(&Remedy::Greedy)
                     ),
                     (1, _, Some(guide)) => format!(
                         "The next token, {token},{} is in the guide set {}",

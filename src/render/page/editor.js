@@ -2,7 +2,7 @@
 
 /**
  * @typedef {{name: string, grammar: string, input: string}} Example
- * @typedef {{line: number | null, column: number | null, message: string, hint: string | null}} Problem
+ * @typedef {{file: string | null, line: number | null, column: number | null, message: string, hint: string | null}} Problem
  * @typedef {{html?: string, errors: Problem[], warnings: Problem[], atFault?: boolean}} Answer
  * @typedef {object} Setup
  * @property {Example[]} examples
@@ -75,12 +75,15 @@ function complain(error) {
  * @param {Problem} problem
  * @param {string} severity
  */
-function showProblem({ line, column, message, hint }, severity) {
+function showProblem({ file, line, column, message, hint }, severity) {
   const lines = grammar.value.split("\n");
-  const button = element("button", `${line ? `${line}:${column} ` : ""}${message}${hint ? ` (${hint})` : ""}`);
+  // A place in a file that the grammar draws on is not in the text at hand.
+  const isElsewhere = file !== "grammar";
+  const place = line ? `${isElsewhere ? `${file}:` : ""}${line}:${column} ` : "";
+  const button = element("button", `${place}${message}${hint ? ` (${hint})` : ""}`);
   button.setAttribute("type", "button");
   byId("problems").appendChild(element("li", "", severity)).append(button);
-  if (!line || !column || line > lines.length) return;
+  if (isElsewhere || !line || !column || line > lines.length) return;
   const before = [...lines[line - 1]].slice(0, column - 1).join("");
   button.addEventListener("click", () => {
     const at = lines.slice(0, line - 1).reduce((sum, text) => sum + text.length + 1, before.length);

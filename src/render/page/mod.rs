@@ -1,13 +1,13 @@
-//! The HTML page of `report` and `serve`. Both carry their style and their script inside them.
+//! The HTML page of the report and of the editor. Both carry their style and their script inside them.
 
 mod story;
 
-use serde_json::Value;
+use serde::Serialize;
 
 use super::format::html::{self, embedded_json, escape, preformatted};
 use super::picture::svg::{self, Drawing};
 use super::{Document, count};
-pub(crate) use story::{machines_used, story};
+pub(crate) use story::{Story, machines_used, story};
 
 const STYLE: &str = include_str!("page.css");
 const STEPPER_SCRIPT: &str = include_str!("stepper.js");
@@ -46,10 +46,19 @@ fn figure(figure: &Figure, kind: &str) -> String {
     }
 }
 
+/// A machine that the stepper shows while it is the active one.
+fn stepper_machine(rule: usize, picture: &Figure) -> String {
+    let title = match picture {
+        Ok(drawing) => format!("<h3>Machine {}</h3>", escape(&drawing.title)),
+        Err(_) => String::new(),
+    };
+    format!("<div data-machine=\"{rule}\" hidden>{title}{}</div>", figure(picture, "Machine"))
+}
+
 impl Results {
     /// The verdict and the lines under it, and any warnings as a terminal would show them.
     pub fn new(summary: &Document, warnings: &str, warning_count: usize) -> Self {
-        let mut head = html::write(summary, MOST_ROWS);
+        let mut head = html::fragment(summary, MOST_ROWS);
         if warning_count > 0 {
             let open = if warning_count <= 3 { " open" } else { "" };
             let title = count(warning_count, "warning");
@@ -78,7 +87,7 @@ impl Results {
         picture: Option<&Figure>,
     ) {
         let picture = picture.map_or(String::new(), |own| figure(own, "Picture:"));
-        self.add(id, title, is_open, &(picture + &html::write(document, MOST_ROWS)));
+        self.add(id, title, is_open, &(picture + &html::fragment(document, MOST_ROWS)));
     }
 
     /// `machines` are those that the story visits, each under the index of its rule.
@@ -86,23 +95,16 @@ impl Results {
         &mut self,
         verdict: &Document,
         errors: &str,
-        story: Option<(&Value, &[(usize, Figure)])>,
+        story: Option<(&Story, &[(usize, Figure)])>,
     ) {
-        let mut body = html::write(verdict, MOST_ROWS);
+        let mut body = html::fragment(verdict, MOST_ROWS);
         if !errors.is_empty() {
             body += &preformatted(errors.lines());
         }
         if let Some((story, machines)) = story {
-            let machines = machines.iter().map(|(rule, own)| {
-                let title = own.as_ref().map_or(String::new(), |drawing| {
-                    format!("<h3>Machine {}</h3>", escape(&drawing.title))
-                });
-                format!(
-                    "<div data-machine=\"{rule}\" hidden>{title}{}</div>",
-                    figure(own, "Machine")
-                )
-            });
-            body += &STEPPER.replace("<!-- machines -->", &machines.collect::<String>());
+            let pictures: String =
+                machines.iter().map(|(rule, picture)| stepper_machine(*rule, picture)).collect();
+            body += &STEPPER.replace("<!-- machines -->", &pictures);
             body += &format!(
                 "<script type=\"application/json\" id=\"story\">{}</script>\n",
                 embedded_json(story)
@@ -119,9 +121,10 @@ impl Results {
             notes.map(|note| format!("<p class=\"note\">{}</p>\n", escape(note))).collect();
         for RuleCard { name, text, has_conflict, machine, railroad } in cards {
             let flag = if *has_conflict { " <span class=\"flag\">conflict</span>" } else { "" };
-            let (machine, railroad) =
-                (figure(machine, "Machine"), figure(railroad, "Railroad diagram of"));
-            let (name, text) = (escape(name), preformatted(text.replace('\t', "    ").lines()));
+            let machine = figure(machine, "Machine");
+            let railroad = figure(railroad, "Railroad diagram of");
+            let name = escape(name);
+            let text = preformatted(text.replace('\t', "    ").lines());
             body += &format!(
                 "<article class=\"rule\"><h3>{name}{flag}</h3>{text}<div class=\"figures\">{machine}{railroad}</div></article>\n"
             );
@@ -162,7 +165,7 @@ pub(crate) fn report(file: &str, results: &Results) -> String {
 }
 
 /// `setup` is what the editor's script starts from.
-pub(crate) fn editor(setup: &Value) -> String {
+pub(crate) fn editor(setup: &impl Serialize) -> String {
     let body = format!(
         "{EDITOR}<script type=\"application/json\" id=\"setup\">{}</script>\n",
         embedded_json(setup)

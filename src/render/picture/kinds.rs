@@ -11,7 +11,7 @@ use crate::analysis::{Analysis, Move, TokenSet, call_components, callees};
 use crate::grammar::{RuleId, Symbol, visible};
 use crate::network::StateId;
 use crate::parse::Label;
-use crate::render::views::lr_table;
+use crate::render::views::items;
 use crate::render::{Names, Text, TreeLine};
 
 /// Members of a set in a label, and the columns after which a label goes on in the next line.
@@ -256,7 +256,7 @@ pub(crate) fn pilot(table: &LrTable) -> Graph {
         let items = state.items(&table.cores).map(|(core, lookahead)| {
             let [open, close] = if table.cores[core].is_final { ["(", ") "] } else { ["", " "] };
             Text::from(open)
-                .then(lr_table::item(table, &names, core))
+                .then(items::item(table, &names, core))
                 .then(close)
                 .then(names.short_set(lookahead, 12))
         });

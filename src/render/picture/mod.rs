@@ -4,9 +4,10 @@
 mod builtin;
 mod detour;
 pub(crate) mod dot;
-pub(crate) mod graphviz;
+mod graphviz;
 pub(crate) mod kinds;
 mod layout;
+mod layouts;
 pub(crate) mod railroad;
 pub(crate) mod svg;
 pub(crate) mod tikz;
@@ -14,8 +15,9 @@ pub(crate) mod tikz;
 use unicode_width::UnicodeWidthStr;
 
 use super::Text;
-pub(crate) use builtin::{bends, lay_out};
+use builtin::{bends, lay_out};
 pub(crate) use layout::{Layout, Point, tree_layout};
+pub(crate) use layouts::Layouts;
 
 /// The size of one character of the fixed-width font that laid-out pictures use, in pixels.
 const CHARACTER: Point = Point { x: 7.8, y: 16.0 };

@@ -1,49 +1,55 @@
-//! What each command shows, as a document and as JSON.
+//! The data of each job, and the document that shows it.
 
 pub(crate) mod check;
 pub(crate) mod classes;
-mod conflict;
+pub(crate) mod conflict;
+pub(crate) mod items;
 pub(crate) mod ll1_table;
 pub(crate) mod lr_table;
+pub(crate) mod moves;
 pub(crate) mod net;
 pub(crate) mod parse;
+pub(crate) mod productions;
+pub(crate) mod rewrite;
 pub(crate) mod rounds;
 pub(crate) mod sentences;
 pub(crate) mod sets;
-pub(crate) mod tree;
+mod tree;
 pub(crate) mod why;
 
-use serde_json::Value;
+use std::io::{self, Write};
 
-use super::{Document, count};
+use serde::Serialize;
+
+use super::format::Format;
+use super::{Document, Text, count, json};
 use crate::analysis::Analysis;
-
-/// The result of a command, ready to be given a format.
-pub(crate) trait View {
-    fn document(&self) -> Document;
-
-    /// One object on one line.
-    fn json(&self) -> String;
-}
-
-/// Adds a member that is JSON text already. Trees are written that way, because a `Value` is
-/// serialized and dropped by recursion.
-fn with_member(mut object: String, name: &str, json: &str) -> String {
-    object.pop();
-    format!("{object},{}:{json}}}", Value::from(name))
-}
-
-/// A JSON array that is written one element at a time, so that a long one takes little memory.
-fn array<T: std::fmt::Display>(elements: impl IntoIterator<Item = T>) -> String {
-    let mut out = String::from("[");
-    for (index, element) in elements.into_iter().enumerate() {
-        out.extend([if index > 0 { "," } else { "" }, &element.to_string()]);
-    }
-    out + "]"
-}
 
 /// Past this many columns a grid is given as a list of its filled cells.
 const MOST_COLUMNS: usize = 80;
+
+/// The result of a job, ready to be given a format. Its `Serialize` is in [`json`].
+pub(crate) trait View: Serialize + Sized {
+    fn document(&self) -> Document<'_>;
+
+    /// A view that holds syntax trees replaces this, since they can be too deep for serde.
+    fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        json::write(self, out)
+    }
+
+    fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
+        match format {
+            Format::Json => self.write_json(out),
+            _ => format.write(&self.document(), out),
+        }
+    }
+}
+
+/// A cell of a parse table; one with several entries is a conflict.
+fn table_cell(entries: &[String]) -> Text {
+    let mark = if entries.len() > 1 { " !" } else { "" };
+    Text::from(entries.join("/") + mark).marked(entries.len() > 1)
+}
 
 /// A verdict, with the number of rules that it is not about.
 fn leaving_out(verdict: String, analysis: &Analysis) -> String {
@@ -51,4 +57,8 @@ fn leaving_out(verdict: String, analysis: &Analysis) -> String {
         0 => verdict,
         some => format!("{verdict} (leaving out {})", count(some, "unreachable rule")),
     }
+}
+
+fn yes_or_no(is_yes: bool) -> &'static str {
+    if is_yes { "yes" } else { "no" }
 }

@@ -1,44 +1,38 @@
 //! Sentences of the language, one on each line.
 
-use serde_json::{Value, json};
+use std::io::{self, Write};
+use std::sync::Arc;
 
-use crate::grammar::TerminalId;
-use crate::render::Names;
+use crate::analysis::Analysis;
+use crate::grammar::{TerminalId, visible};
 
-/// With `samples`, which holds a text for each terminal, the lines can be parsed as they are.
-pub(crate) fn text(
-    names: &Names,
-    sentences: &[Vec<TerminalId>],
-    samples: Option<&[Option<String>]>,
-) -> String {
-    let line = |sentence: &Vec<TerminalId>| spelled(names, sentence, samples) + "\n";
-    sentences.iter().map(line).collect()
+pub(crate) struct SentencesView {
+    pub analysis: Arc<Analysis>,
+    pub list: Vec<Vec<TerminalId>>,
+    /// A text for each terminal, with which the sentences can be parsed as they are.
+    pub samples: Option<Vec<Option<String>>>,
 }
 
-pub(crate) fn json(
-    names: &Names,
-    sentences: &[Vec<TerminalId>],
-    samples: Option<&[Option<String>]>,
-) -> String {
-    let lists = sentences.iter().map(|sentence| names.json_list(sentence.iter().copied()));
-    let mut out = json!({"sentences": Value::from_iter(lists)});
-    if samples.is_some() {
-        out["texts"] = sentences.iter().map(|sentence| spelled(names, sentence, samples)).collect();
+impl SentencesView {
+    pub fn write_lines(&self, out: &mut dyn Write) -> io::Result<()> {
+        for sentence in &self.list {
+            // A sample keeps its control characters, except the one that commands a terminal.
+            writeln!(out, "{}", self.text(sentence).replace('\u{1b}', "\\u{1b}"))?;
+        }
+        Ok(())
     }
-    out.to_string()
-}
 
-fn spelled(names: &Names, sentence: &[TerminalId], samples: Option<&[Option<String>]>) -> String {
-    let Some(samples) = samples else {
-        let words: Vec<_> = sentence
-            .iter()
-            .map(|&token| crate::grammar::visible(names.grammar.name(token)))
-            .collect();
-        return if words.is_empty() { "ε".to_owned() } else { words.join(" ") };
-    };
-    let sample = |&token: &TerminalId| {
-        samples[token.index()].as_deref().unwrap_or(names.grammar.name(token))
-    };
-    let gap = if names.grammar.lexicon.keeps_white_space { "" } else { " " };
-    sentence.iter().map(sample).collect::<Vec<_>>().join(gap)
+    /// The samples of its tokens if there are any, and their names otherwise.
+    pub fn text(&self, sentence: &[TerminalId]) -> String {
+        let grammar = self.analysis.grammar();
+        let Some(samples) = &self.samples else {
+            let words: Vec<_> =
+                sentence.iter().map(|&token| visible(grammar.name(token))).collect();
+            return if words.is_empty() { "ε".to_owned() } else { words.join(" ") };
+        };
+        let sample =
+            |&token: &TerminalId| samples[token.index()].as_deref().unwrap_or(grammar.name(token));
+        let gap = if grammar.lexicon.keeps_white_space { "" } else { " " };
+        sentence.iter().map(sample).collect::<Vec<_>>().join(gap)
+    }
 }

@@ -1,6 +1,6 @@
 //! The chain of productions that puts a token into First or Follow.
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use super::View;
 use crate::analysis::bnf::Classical;
@@ -8,89 +8,94 @@ use crate::analysis::bnf::why::Reason;
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::render::{Document, Names, Table};
 
-pub(crate) struct WhyView<'a> {
-    pub classical: &'a Classical,
+/// One step of the reasoning that puts a token into a set.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Link {
+    /// The number of the production that it rests on, from 1. The axiom's end marker has none.
+    pub production: Option<usize>,
+    /// What follows from that production.
+    pub reason: String,
+}
+
+pub(crate) struct WhyView {
+    pub classical: Classical,
     pub rule: RuleId,
     pub token: TerminalId,
     /// `None` where the token is not in the set.
-    pub first: Option<Vec<Reason>>,
-    pub follow: Option<Vec<Reason>>,
+    pub first: Option<Vec<Link>>,
+    pub follow: Option<Vec<Link>>,
 }
 
-impl WhyView<'_> {
-    /// The production that a link rests on, and what it shows.
-    fn explain(&self, names: &Names, reason: Reason) -> (Option<usize>, String) {
-        let (Reason::Begins { production, at }
-        | Reason::Ends { production, at }
-        | Reason::Precedes { production, at, .. }) = reason
-        else {
-            return (
-                None,
-                format!("{} is the axiom, so ⊣ follows it", names.symbol(names.grammar.axiom())),
-            );
+/// A chain of reasons, in words.
+pub(crate) fn links(classical: &Classical, chain: &[Reason]) -> Vec<Link> {
+    let names = Names::new(classical.analysis.network());
+    chain.iter().map(|&reason| link(classical, &names, reason)).collect()
+}
+
+fn link(classical: &Classical, names: &Names, reason: Reason) -> Link {
+    let (Reason::Begins { production, at }
+    | Reason::Ends { production, at }
+    | Reason::Precedes { production, at, .. }) = reason
+    else {
+        let axiom = names.symbol(names.grammar.axiom());
+        return Link {
+            production: None, reason: format!("{axiom} is the axiom, so ⊣ follows it")
         };
-        let own = &self.classical.productions[production];
-        let (rule, symbol) = (names.symbol(own.rule), names.symbol(own.symbols[at]));
-        let gives = |symbol: Symbol| match symbol {
-            Symbol::Terminal(_) => format!("{} is in", names.symbol(symbol)),
-            Symbol::Rule(_) => format!("First({}) is part of", names.symbol(symbol)),
-        };
-        let (claim, passed) = match reason {
-            Reason::Precedes { next, .. } => (
-                format!("{} Follow({symbol})", gives(own.symbols[next])),
-                &own.symbols[at + 1..next],
-            ),
-            Reason::Ends { .. } => {
-                (format!("Follow({rule}) is part of Follow({symbol})"), &own.symbols[at + 1..])
+    };
+    let symbols = &classical.productions[production].symbols;
+    let rule = names.symbol(classical.productions[production].rule);
+    let symbol = names.symbol(symbols[at]);
+    let gives = |symbol: Symbol| match symbol {
+        Symbol::Terminal(_) => format!("{} is in", names.symbol(symbol)),
+        Symbol::Rule(_) => format!("First({}) is part of", names.symbol(symbol)),
+    };
+    let (mut claim, passed) = match reason {
+        Reason::Precedes { next, .. } => {
+            (format!("{} Follow({symbol})", gives(symbols[next])), &symbols[at + 1..next])
+        }
+        Reason::Ends { .. } => {
+            (format!("Follow({rule}) is part of Follow({symbol})"), &symbols[at + 1..])
+        }
+        _ => (format!("{} First({rule})", gives(symbols[at])), &symbols[..at]),
+    };
+    if !passed.is_empty() {
+        claim += &format!(" as {} can be empty", names.symbols(passed));
+    }
+    Link { production: Some(production + 1), reason: claim }
+}
+
+impl WhyView {
+    fn table(&self, names: &Names, chain: &[Link]) -> Table {
+        let mut table = Table::new(["No.", "Production", "So"]);
+        for Link { production, reason } in chain {
+            match production {
+                Some(number) => {
+                    let text = names.production(&self.classical.productions[number - 1]);
+                    table.row([number.to_string(), text, reason.clone()]);
+                }
+                None => table.row(["", "", reason]),
             }
-            _ => (format!("{} First({rule})", gives(own.symbols[at])), &own.symbols[..at]),
-        };
-        let because = if passed.is_empty() {
-            String::new()
-        } else {
-            format!(" as {} can be empty", names.symbols(passed))
-        };
-        (Some(production), claim + &because)
+        }
+        table
     }
 }
 
-impl View for WhyView<'_> {
-    fn document(&self) -> Document {
+impl View for WhyView {
+    fn document(&self) -> Document<'_> {
         let names = Names::new(self.classical.analysis.network());
+        let token = names.terminal(self.token);
+        let rule = names.symbol(self.rule);
         let mut document = Document::default();
         for (set, chain) in [("First", &self.first), ("Follow", &self.follow)] {
-            let is = if chain.is_some() { "is" } else { "is not" };
-            let claim = format!(
-                "{} {is} in {set}({})",
-                names.terminal(self.token),
-                names.symbol(self.rule)
-            );
-            let Some(chain) = chain else {
-                document.paragraph(claim + ".");
-                continue;
-            };
-            let mut table = Table::new(["No.", "Production", "So"]);
-            for (production, claim) in chain.iter().map(|&reason| self.explain(&names, reason)) {
-                let shown = production.map(|index| {
-                    ((index + 1).to_string(), names.production(&self.classical.productions[index]))
-                });
-                let (number, text) = shown.unwrap_or_default();
-                table.row([number, text, claim]);
+            match chain {
+                Some(chain) => {
+                    document.heading(format!("{token} is in {set}({rule})"));
+                    document.table(self.table(&names, chain));
+                }
+                None => document.paragraph(format!("{token} is not in {set}({rule}).")),
             }
-            document.heading(claim);
-            document.table(table);
         }
         document
-    }
-
-    fn json(&self) -> String {
-        let names = Names::new(self.classical.analysis.network());
-        let link = |&reason: &Reason| {
-            let (production, claim) = self.explain(&names, reason);
-            json!({"production": production.map(|index| index + 1), "reason": claim})
-        };
-        let [first, follow] = [&self.first, &self.follow]
-            .map(|chain| chain.as_ref().map(|chain| Value::from_iter(chain.iter().map(link))));
-        json!({"rule": names.json(self.rule), "token": names.json(self.token), "first": first, "follow": follow}).to_string()
     }
 }

@@ -1,30 +1,33 @@
 //! The errors of a parse, with the hints that go with them.
 
-use serde_json::{Value, json};
-
 use super::{INPUT_WIDTH, ParseView};
-use crate::grammar::{Diagnostic, Place, TerminalKind, quote};
-use crate::parse::{Cause, MOST_ERRORS, SyntaxError};
+use crate::grammar::{Diagnostic, Place, quote};
+use crate::parse::{MOST_ERRORS, SyntaxError};
 use crate::render::{clip, count};
 
 impl ParseView<'_> {
     /// The errors, each with the edit that let the parse go on.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
-        let (narrator, parse) = (&self.narrator, self.narrator.parse);
-        let describe = |(index, error): (usize, &SyntaxError)| {
-            let stops = (index + 1 == MOST_ERRORS)
-                .then(|| format!("the search stops at {MOST_ERRORS} errors"));
-            let diagnostic = Diagnostic::new("syntax", narrator.message(error))
+        let parse = self.narrator.parse;
+        let mut diagnostics = Vec::new();
+        for (index, error) in parse.errors().iter().enumerate() {
+            let mut diagnostic = Diagnostic::new("syntax", self.narrator.message(error))
                 .at(parse.tokens[error.token].span);
-            let hint = self.misunderstanding(error).or_else(|| self.repair(error));
-            Diagnostic { hint: hint.or(stops).map(Into::into), ..diagnostic }
-        };
-        parse.errors().iter().enumerate().map(describe).collect()
+            if let Some(hint) = self.misunderstanding(error).or_else(|| self.repair(error)) {
+                diagnostic = diagnostic.with_hint(hint);
+            } else if index + 1 == MOST_ERRORS {
+                diagnostic =
+                    diagnostic.with_hint(format!("the search stops at {MOST_ERRORS} errors"));
+            }
+            diagnostics.push(diagnostic);
+        }
+        diagnostics
     }
 
     /// Why no token matches text that a beginner takes for granted.
     fn misunderstanding(&self, error: &SyntaxError) -> Option<String> {
-        let (parse, lexicon) = (self.narrator.parse, &self.narrator.names.grammar.lexicon);
+        let parse = self.narrator.parse;
+        let lexicon = &self.narrator.names.grammar.lexicon;
         let (None, text) = parse.token(error.token) else { return None };
         let hint = match text {
             "$" | "⊣" if error.token + 2 == parse.tokens.len() => "leave out the end marker",
@@ -39,7 +42,8 @@ impl ParseView<'_> {
     }
 
     fn repair(&self, error: &SyntaxError) -> Option<String> {
-        let (narrator, repair) = (&self.narrator, error.repair.as_ref()?);
+        let narrator = &self.narrator;
+        let repair = error.repair.as_ref()?;
         let assumed: Vec<String> =
             repair.assumed.iter().map(|&token| narrator.names.in_prose(token)).collect();
         let skipped = match repair.skipped {
@@ -58,24 +62,5 @@ impl ParseView<'_> {
             format!("at {line}:{column}")
         };
         Some(format!("the parse goes on {edit} {place}"))
-    }
-
-    pub(super) fn error_json(&self, error: &SyntaxError) -> Value {
-        let (names, parse) = (&self.narrator.names, self.narrator.parse);
-        let (Place { line, column }, (terminal, text)) =
-            (parse.place(error.token), parse.token(error.token));
-        let named = terminal
-            .filter(|&terminal| !matches!(names.grammar[terminal].kind, TerminalKind::Class(_)));
-        let found = named.map_or_else(|| text.into(), |terminal| names.json(terminal));
-        let mut entry = json!({"line": line, "column": column, "found": found, "expected": names.json_list(error.expected.iter())});
-        if let Some(cause) = error.cause {
-            entry["cause"] = match cause {
-                Cause::EmptyCell(_) => "empty-cell",
-                Cause::Mismatch(_) => "mismatched-terminal",
-                Cause::LeftoverInput => "leftover-input",
-            }
-            .into();
-        }
-        entry
     }
 }

@@ -3,95 +3,106 @@
 mod errors;
 mod trace;
 
-use serde_json::{Value, json};
+use std::io::{self, Write};
 
-use super::{View, array, ll1_table, tree, with_member};
+use super::{View, productions};
+use crate::analysis::lookahead::decisions::Decisions;
 use crate::grammar::Place;
 use crate::parse::{Engine, Label, Parser, Tree, TreeCount, derivation};
 use crate::render::narration::Narrator;
-use crate::render::{Block, Document, clip, count};
+use crate::render::picture::{Graph, kinds};
+use crate::render::{Document, TreeBlock, clip, count, json};
+use trace::{Configurations, EarleyVector, Steps};
 
-/// Columns for the stack and the input in a row of a trace, and their entries in JSON.
+/// Columns for the stack and for the input in a row of a trace.
 const STACK_WIDTH: usize = 48;
 const INPUT_WIDTH: usize = 32;
-const MOST_IN_JSON: usize = 64;
 /// Symbols on either side of the rule that a derivation expands.
 const FORM_REACH: usize = 30;
 
 pub(crate) struct ParseView<'a> {
     pub narrator: Narrator<'a>,
     /// The trees to show.
-    pub trees: Vec<Tree>,
+    pub trees: &'a [Tree],
     pub shows_derivation: bool,
 }
 
 /// The recognizer in a few words.
 pub(crate) fn method(parser: &Parser) -> String {
     match &parser.engine {
-        Engine::Deterministic(decisions) => {
-            let mut manners = Vec::new();
-            manners.extend(
-                (decisions.most_tokens > 0)
-                    .then(|| format!("looking {} tokens ahead", decisions.most_tokens)),
-            );
-            manners.extend(
-                (decisions.scanning > 0)
-                    .then(|| format!("scanning ahead in {}", count(decisions.scanning, "state"))),
-            );
-            manners.extend(
-                (decisions.greedy > 0)
-                    .then(|| format!("settling {} greedily", count(decisions.greedy, "conflict"))),
-            );
-            ["the deterministic recognizer".to_owned()]
-                .into_iter()
-                .chain(manners)
-                .collect::<Vec<_>>()
-                .join(", ")
-        }
+        Engine::Deterministic(decisions) => deterministic_method(decisions),
         Engine::Backtrack => "the backtracking recognizer".to_owned(),
         Engine::Earley(None) => "Earley's recognizer".to_owned(),
         Engine::Earley(Some(obstacle)) => {
             format!("Earley's recognizer (used because {})", obstacle.message)
         }
-        Engine::Table(classical) => match classical.clashes().len() {
-            0 => "the LL(1) table".to_owned(),
-            some => format!("the LL(1) table, settling {} greedily", count(some, "conflict")),
-        },
-        Engine::ShiftReduce(table) => match table.conflicts.len() {
-            0 => format!("the {} parser", table.method.class()),
-            some => format!(
-                "the {} parser, settling {} greedily",
-                table.method.class(),
-                count(some, "conflict")
-            ),
-        },
+        Engine::Table(classical) => {
+            format!("the LL(1) table{}", settling(classical.clashes().len()))
+        }
+        Engine::ShiftReduce(table) => {
+            format!("the {} parser{}", table.method.class(), settling(table.conflicts.len()))
+        }
+    }
+}
+
+fn deterministic_method(decisions: &Decisions) -> String {
+    let mut words = "the deterministic recognizer".to_owned();
+    if decisions.most_tokens > 0 {
+        words += &format!(", looking {} tokens ahead", decisions.most_tokens);
+    }
+    if decisions.scanning > 0 {
+        words += &format!(", scanning ahead in {}", count(decisions.scanning, "state"));
+    }
+    words + &settling(decisions.greedy)
+}
+
+fn settling(conflicts: usize) -> String {
+    match conflicts {
+        0 => String::new(),
+        some => format!(", settling {} greedily", count(some, "conflict")),
     }
 }
 
 impl ParseView<'_> {
     pub fn verdict(&self) -> String {
-        let (parse, method) = (self.narrator.parse, method(self.narrator.parser));
-        match parse.errors().first().map(|first| parse.place(first.token)) {
-            None => format!("accepted by {method}"),
-            Some(Place { line, column }) => match parse.errors().len() {
-                1 => format!("rejected at {line}:{column} by {method}"),
-                some => format!(
-                    "rejected with {some} errors, the first at {line}:{column}, by {method}"
-                ),
-            },
+        let parse = self.narrator.parse;
+        let method = method(self.narrator.parser);
+        let Some(first) = parse.errors().first() else { return format!("accepted by {method}") };
+        let Place { line, column } = parse.place(first.token);
+        match parse.errors().len() {
+            1 => format!("rejected at {line}:{column} by {method}"),
+            some => {
+                format!("rejected with {some} errors, the first at {line}:{column}, by {method}")
+            }
         }
     }
 
     /// The verdict, and the number of trees if there are several.
-    pub fn summary(&self) -> Document {
+    pub fn summary(&self) -> Document<'static> {
         let parse = self.narrator.parse;
         let mut document = Document::default();
         document.verdict(parse.is_accepted(), self.verdict());
-        if let Some(count) = parse.run.tree_count.filter(|&count| count != TreeCount::Exactly(1)) {
+        if let Some(count) = parse.run.tree_count
+            && count != TreeCount::Exactly(1)
+        {
             document
                 .paragraph(format!("The input is ambiguous: it has {} trees.", tree_count(count)));
         }
         document
+    }
+
+    /// A picture of each tree that is shown.
+    pub fn graphs(&self) -> Vec<Graph> {
+        let mut graphs = Vec::new();
+        for (tree, number) in self.trees.iter().zip(1..) {
+            let title = if self.trees.len() > 1 { format!("Tree {number}") } else { String::new() };
+            graphs.push(kinds::tree(title, &self.block(tree).lines().collect::<Vec<_>>()));
+        }
+        graphs
+    }
+
+    fn block<'v>(&'v self, tree: &'v Tree) -> TreeBlock<'v> {
+        TreeBlock { tree, text: Box::new(|label| self.narrator.label(label)) }
     }
 
     fn is_rightmost(&self) -> bool {
@@ -99,34 +110,75 @@ impl ParseView<'_> {
     }
 
     /// The trees whose derivations are shown.
-    fn derived(&self) -> &[Tree] {
+    pub fn derived(&self) -> &[Tree] {
         let parse = self.narrator.parse;
         if self.shows_derivation && parse.is_accepted() { parse.trees() } else { &[] }
     }
 
     /// Each sentential form, with `…` where it is cut.
-    fn forms(&self, tree: &Tree, reach: usize) -> impl Iterator<Item = Vec<String>> {
-        let (narrator, parse) = (&self.narrator, self.narrator.parse);
-        let word = move |label: &Label| match *label {
-            Label::Token(index) => parse
-                .token(index as usize)
-                .0
-                .map_or(String::new(), |token| narrator.names.grammar.name(token).to_owned()),
-            other => narrator.label(other),
-        };
-        derivation(tree, self.is_rightmost(), reach).map(move |form| {
-            let [before, after] = form.is_cut.map(|is_cut| is_cut.then(|| "…".to_owned()));
-            before.into_iter().chain(form.labels.iter().map(word)).chain(after).collect()
+    pub fn forms(&self, tree: &Tree, reach: usize) -> impl Iterator<Item = Vec<String>> {
+        derivation(tree, self.is_rightmost(), reach).map(|form| {
+            let mut words: Vec<String> = form.labels.iter().map(|&it| self.word(it)).collect();
+            let [is_cut_before, is_cut_after] = form.is_cut;
+            if is_cut_before {
+                words.insert(0, "…".to_owned());
+            }
+            if is_cut_after {
+                words.push("…".to_owned());
+            }
+            words
         })
+    }
+
+    /// A derivation names a token by its terminal, not by its text.
+    fn word(&self, label: Label) -> String {
+        let Label::Token(index) = label else { return self.narrator.label(label) };
+        let (terminal, _) = self.narrator.parse.token(index as usize);
+        terminal.map_or("", |terminal| self.narrator.names.grammar.name(terminal)).to_owned()
+    }
+
+    fn add_trace<'v>(&'v self, document: &mut Document<'v>) {
+        let narrator = &self.narrator;
+        if let Some(trace) = &narrator.parse.run.trace {
+            if let Some(classical) = narrator.parser.productions() {
+                document.append(productions::numbered(classical));
+            }
+            match narrator.parser.engine {
+                Engine::Table(_) => document.table(Configurations { narrator, trace }),
+                _ => document.table(Steps::new(narrator, trace)),
+            }
+        }
+        if let Some(sets) = &narrator.parse.run.vector {
+            document.table(EarleyVector { narrator, sets });
+        }
+    }
+
+    fn add_derivations(&self, document: &mut Document) {
+        let side = if self.is_rightmost() { "Rightmost" } else { "Leftmost" };
+        for (tree, number) in self.derived().iter().zip(1..) {
+            if self.derived().len() > 1 {
+                document.heading(format!("{side} derivation of tree {number}"));
+            } else {
+                document.heading(format!("{side} derivation"));
+            }
+            let mut lines = Vec::new();
+            for words in self.forms(tree, FORM_REACH) {
+                let words: Vec<String> = words.iter().map(|word| clip(word, 40)).collect();
+                let form = if words.is_empty() { "ε".to_owned() } else { words.join(" ") };
+                lines.push(format!("{} {form}", if lines.is_empty() { " " } else { "⇒" }));
+            }
+            document.lines(lines);
+        }
     }
 }
 
+/// Productions by their numbers, from 1.
 fn numbers(productions: &[u32]) -> String {
     let numbers: Vec<String> = productions.iter().map(|index| (index + 1).to_string()).collect();
     if numbers.is_empty() { "ε".to_owned() } else { numbers.join(" ") }
 }
 
-fn tree_count(count: TreeCount) -> String {
+pub(crate) fn tree_count(count: TreeCount) -> String {
     match count {
         TreeCount::Exactly(count) => count.to_string(),
         TreeCount::AtLeast(count) => format!("at least {count}"),
@@ -135,84 +187,27 @@ fn tree_count(count: TreeCount) -> String {
 }
 
 impl View for ParseView<'_> {
-    fn document(&self) -> Document {
-        let (narrator, run) = (&self.narrator, &self.narrator.parse.run);
+    fn document(&self) -> Document<'_> {
         let mut document = self.summary();
-        let classical = narrator.parser.productions().filter(|_| run.trace.is_some());
-        classical
-            .iter()
-            .for_each(|classical| document.append(ll1_table::productions(classical, false)));
-        run.trace.iter().for_each(|trace| document.table(self.trace_table(trace)));
-        run.vector.iter().for_each(|vector| document.table(self.vector_table(vector)));
-        for (index, own) in self.trees.iter().enumerate() {
-            document.heading(if self.trees.len() > 1 {
-                format!("Tree {}", index + 1)
+        self.add_trace(&mut document);
+        for (tree, number) in self.trees.iter().zip(1..) {
+            if self.trees.len() > 1 {
+                document.heading(format!("Tree {number}"));
             } else {
-                "Tree".to_owned()
-            });
-            document.blocks.push(Block::Tree(tree::lines(own, &|label| narrator.label(label))));
+                document.heading("Tree");
+            }
+            document.tree(self.block(tree));
         }
-        for (own, number) in self.derived().iter().zip(1..) {
-            let side = if self.is_rightmost() { "Rightmost" } else { "Leftmost" };
-            let which =
-                if self.derived().len() > 1 { format!(" of tree {number}") } else { String::new() };
-            document.heading(format!("{side} derivation{which}"));
-            let lines = self.forms(own, FORM_REACH).enumerate().map(|(index, words)| {
-                let words: Vec<String> = words.iter().map(|word| clip(word, 40)).collect();
-                let form = if words.is_empty() { "ε".to_owned() } else { words.join(" ") };
-                format!("{} {form}", if index == 0 { " " } else { "⇒" })
-            });
-            document.lines(lines.collect());
-        }
-        if classical.is_some() && narrator.parse.is_accepted() {
-            document.paragraph(format!("Productions used: {}", numbers(&run.output)));
+        self.add_derivations(&mut document);
+        let parse = self.narrator.parse;
+        let has_productions = self.narrator.parser.productions().is_some();
+        if has_productions && parse.run.trace.is_some() && parse.is_accepted() {
+            document.paragraph(format!("Productions used: {}", numbers(&parse.run.output)));
         }
         document
     }
 
-    fn json(&self) -> String {
-        let (names, parse) = (&self.narrator.names, self.narrator.parse);
-        let errors = Value::from_iter(parse.errors().iter().map(|error| self.error_json(error)));
-        let mut head = json!({"accepted": parse.is_accepted(), "errors": errors, "method": self.narrator.parser.method().name()});
-        match parse.run.tree_count {
-            Some(TreeCount::Exactly(count)) if count < 1 << 53 => {
-                head["tree_count"] = (count as u64).into()
-            }
-            Some(count) => head["tree_count"] = tree_count(count).into(),
-            None => {}
-        }
-        if self.narrator.parser.productions().is_some() {
-            head["productions"] = parse.run.output.iter().map(|index| index + 1).collect();
-        }
-        let mut out = head.to_string();
-        if let Some(trace) = &parse.run.trace {
-            out = with_member(out, "trace", &self.trace_json(trace));
-        }
-        if let Some(vector) = &parse.run.vector {
-            let item = |&(state, origin)| json!({"state": names.network.state_name(state), "origin": origin});
-            let sets = vector.iter().zip(0..).map(|(items, set)| json!({"set": set, "items": Value::from_iter(items.iter().map(item))}));
-            out = with_member(out, "trace", &array(sets));
-        }
-        if self.shows_derivation {
-            let forms = |own| array(self.forms(own, MOST_IN_JSON).map(Value::from));
-            let first = self.derived().first().map_or("[]".to_owned(), forms);
-            out = with_member(out, "derivation", &first);
-            if self.derived().len() > 1 {
-                out = with_member(out, "derivations", &array(self.derived().iter().map(forms)));
-            }
-        }
-        if !self.trees.is_empty() {
-            let token = |index: u32| {
-                let ((terminal, text), Place { line, column }) =
-                    (parse.token(index as usize), parse.place(index as usize));
-                json!({"token": terminal.map_or_else(|| text.into(), |t| names.json(t)), "text": text, "line": line, "column": column})
-            };
-            out = with_member(
-                out,
-                "trees",
-                &array(self.trees.iter().map(|own| tree::json(names, own, &token))),
-            );
-        }
-        out
+    fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        json::parse::write(self, out)
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::grammar::{Remedy, Symbols, Wording};
 
-pub(crate) struct Flags;
+pub(super) struct Flags;
 
 impl Wording for Flags {
     fn name(&self, remedy: &Remedy) -> String {
@@ -21,10 +21,20 @@ impl Wording for Flags {
             Remedy::Greedy => "--greedy".to_owned(),
             Remedy::Method(name) => format!("--method {name}"),
             Remedy::WriteAs(name) => format!("--to {name}"),
+            Remedy::ChooseRules => "--rule".to_owned(),
+            Remedy::AllConflicts => "`check --format json`".to_owned(),
+            Remedy::Net => "`ebnet net`".to_owned(),
+            Remedy::Rounds => "`ebnet sets --steps`".to_owned(),
             Remedy::Check => "`ebnet check`".to_owned(),
             Remedy::Table("ll1") => "`ebnet table`".to_owned(),
             Remedy::Table(method) => format!("`ebnet table --method {method}`"),
             Remedy::Fix => "`ebnet rewrite --fix`".to_owned(),
+            Remedy::AlsoFix => "--fix".to_owned(),
+            Remedy::FixAsBnf => "--fix --bnf".to_owned(),
         }
+    }
+
+    fn quoted(&self, remedy: &Remedy) -> String {
+        format!("`{}`", self.name(remedy).trim_matches('`'))
     }
 }
