@@ -1,6 +1,6 @@
 //! Every job of the `ebnet` command, for a Rust program.
 //!
-//! [`load`] reads and analyzes a [`GrammarFile`]. Each job is a module with a `Request` and a
+//! [`load()`] reads and analyzes a [`GrammarFile`]. Each job is a module with a `Request` and a
 //! function `run`, which takes the loaded grammar and gives a typed result. A result has accessors,
 //! is `Serialize` in the shape of the command's JSON, and is an [`Output`] that can be written in
 //! any [`Format`] that the command has for it.
@@ -21,7 +21,7 @@
 //!
 //! let mut request = rewrite::Request::default();
 //! request.fix = true;
-//! assert_eq!(rewrite::run(&grammar, &request, host)?.text(), "E -> 'n' ('+' 'n')*");
+//! assert_eq!(rewrite::run(&grammar, &request, host)?.text(), "E -> 'n' ('+' 'n')*\n");
 //!
 //! let mut request = parse::Request::default();
 //! request.tree = true;

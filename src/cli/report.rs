@@ -4,7 +4,7 @@ use super::args::GrammarArgs;
 use super::input::InputArgs;
 use super::output::{self, OutputArgs};
 use super::{Outcome, Status};
-use crate::api::{Format, parse, report};
+use crate::api::{Format, check, parse, report};
 
 #[derive(clap::Args)]
 #[command(mut_arg("format", |arg| arg.help("html")))]
@@ -28,8 +28,12 @@ pub(super) fn run(args: &Args) -> Outcome {
     let mut parsed = None;
     if args.input.is_given() {
         let request = parse::Request { steps: true, ..args.input.request() };
-        // A misreading may be why the parse cannot be done.
-        let warn = |_: &_| output::warn(&grammar.warnings());
+        // No page is written if the parse cannot be done, and a warning may be the reason.
+        let warn = |_: &_| {
+            if let Ok(check) = check::run(&grammar, &check::Request::default(), &origin.host()) {
+                output::warn(check.warnings());
+            }
+        };
         parsed = Some(args.input.parse(&grammar, origin, &request).inspect_err(warn)?);
     }
     let request =
