@@ -65,6 +65,19 @@ fn every_file_is_read_in_the_notation_of_its_folder() {
 
 #[test]
 #[ignore = "needs ../shared"]
+fn no_file_in_a_published_notation_has_a_doubt_or_a_shadowed_token() {
+    for grammar in ["abnf", "antlr", "iso", "w3c"].iter().flat_map(|folder| files(&corpus(folder)))
+    {
+        let check = ebnet("check", &grammar, &[]);
+        for warning in check["warnings"].as_array().unwrap() {
+            let code = warning["code"].as_str().unwrap();
+            assert!(!["ambiguous-reading", "shadowed-token"].contains(&code), "{warning}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared"]
 fn grammars_that_their_authors_give_as_ll1_are() {
     for grammar in
         ["w3c/rex-JSON.ebnf", "w3c/turtle.ebnf", "w3c/sparql11.ebnf", "pgen/parso-grammar36.txt"]
@@ -150,12 +163,14 @@ fn bisons_examples_have_the_rules_that_bison_finds() {
         );
         let report = std::fs::read_to_string(folder.path().join("report")).unwrap();
         let heads = report.split("<lhs>").skip(1).filter_map(|rest| rest.split_once('<'));
-        let theirs: BTreeSet<&str> =
-            heads.map(|(name, _)| name).filter(|name| !name.starts_with(['$', '@'])).collect();
+        // An action in the middle of a rule is `@1` if its value is used, and otherwise `$@1`.
+        let names = heads.map(|(name, _)| name.trim_start_matches('$'));
+        let theirs: BTreeSet<&str> = names.filter(|&name| name != "accept").collect();
         let net = ebnet("net", &example, &[]);
         let machines = net["machines"].as_array().unwrap().iter();
-        let ours: BTreeSet<&str> =
-            machines.map(|machine| machine["name"].as_str().unwrap()).collect();
+        let ours: BTreeSet<&str> = machines
+            .map(|machine| machine["name"].as_str().unwrap().trim_start_matches('$'))
+            .collect();
         assert_eq!(ours, theirs, "{}", example.display());
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::search::monitored;
+use super::host::stop_if_cancelled;
 use super::{Format, Host, Loaded, Messages, Output, Search, classes};
 use crate::analysis::classes::Classes;
 use crate::analysis::explain::review::Review;
@@ -16,7 +16,7 @@ use crate::parse::{Tree, trees_of};
 use crate::render::views::View;
 use crate::render::views::check::CheckView;
 pub use crate::render::views::classes::ClassVerdict;
-use crate::rewrite::quick_fix_within;
+use crate::rewrite::quick_fix_succeeds;
 
 /// Conflicts written out in a text; a generated grammar can have thousands.
 const MOST_CONFLICTS: usize = 500;
@@ -64,8 +64,8 @@ pub fn run(grammar: &Loaded, request: &Request, host: &dyn Host) -> Result<Check
     let mut view = view(grammar, &request.search, None, host)?;
     if request.classes {
         let analysis = grammar.analysis();
-        let most_states = analysis.grammar().limits.states;
-        let evidence = monitored(host, |job| Classes::new(analysis, most_states, job))?;
+        let evidence = Classes::new(analysis, analysis.grammar().limits.states);
+        stop_if_cancelled(host)?;
         view.classes = Some(classes::verdicts(analysis, &view.review, &evidence));
     }
     Ok(Check { view })
@@ -89,7 +89,7 @@ pub(super) fn view(
             review,
             warnings: grammar.as_warnings(warnings),
             classes: None,
-            is_fixable: !analysis.is_ll1() && quick_fix_within(analysis, budget),
+            is_fixable: !analysis.is_ll1() && quick_fix_succeeds(analysis),
             most_conflicts: MOST_CONFLICTS,
             wording: host.wording(),
         }

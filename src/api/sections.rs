@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::host::stop_if_cancelled;
 use super::parse::Parsed;
-use super::search::monitored;
 use super::{Host, Messages, classes, table};
 use crate::analysis::Analysis;
 use crate::analysis::bnf::rounds::Rounds;
@@ -75,11 +74,11 @@ impl<'a> Sections<'a> {
         page.add_rules();
         stop_if_cancelled(host)?;
         page.add_open("sets", "Sets", &SetsView::of_rules(analysis.clone()).document());
-        let evidence = monitored(host, |job| Classes::new(analysis, plan.most_lr_states, job))?;
+        let evidence = Classes::new(analysis, plan.most_lr_states);
         let verdicts = classes::verdicts(analysis, &check.review, &evidence);
         page.add_open("classes", "Classes", &views::classes::document(&verdicts));
-        page.add_tables(evidence);
         stop_if_cancelled(host)?;
+        page.add_tables(evidence);
         Ok(page.results)
     }
 

@@ -95,6 +95,10 @@ pub(crate) struct Lexicon {
     pub by_character: bool,
     /// Terminals that match their own spelling do so in either case.
     pub ignores_case: bool,
+    /// The file's own lexer does more than these patterns say, as with modes.
+    pub is_approximate: bool,
+    /// The file does not say which rules are tokens. [`Grammar::reading`] ends with those taken.
+    pub is_guessed: bool,
 }
 
 /// A token or skip declaration.

@@ -39,9 +39,17 @@ pub(crate) struct Automaton {
 
 impl Automaton {
     pub fn new(grammar: &Grammar) -> Result<Self, Diagnostic> {
+        Self::within(grammar, grammar.limits.states)
+    }
+
+    /// The steps that building so many states may take.
+    pub(super) fn most_work(most_states: usize) -> usize {
+        most_states.saturating_mul(WORK_PER_STATE)
+    }
+
+    pub(super) fn within(grammar: &Grammar, most_states: usize) -> Result<Self, Diagnostic> {
         let patterns = patterns(grammar);
-        let most_states = grammar.limits.states;
-        let Some(nfa) = compile(&patterns, most_states.saturating_mul(BYTES_PER_STATE)) else {
+        let Some(nfa) = compile(&patterns, most_states) else {
             let longest = patterns.iter().max_by_key(|it| it.hir.properties().minimum_len());
             return Err(refusal(grammar, longest));
         };
@@ -61,9 +69,7 @@ impl Automaton {
         while automaton.state_count() < found.len() {
             let state = automaton.state_count();
             let threads = std::mem::take(&mut found[state]);
-            if found.len() > most_states
-                || subsets.work() > most_states.saturating_mul(WORK_PER_STATE)
-            {
+            if found.len() > most_states || subsets.work() > Self::most_work(most_states) {
                 return Err(busiest_pattern(&threads));
             }
             subsets.add_row(&threads, &mut automaton.targets, |successor| {
@@ -159,12 +165,12 @@ impl Automaton {
     }
 }
 
-/// `None` if the automaton would take more than `most_bytes`.
-fn compile(patterns: &[Pattern], most_bytes: usize) -> Option<NFA> {
+/// `None` if the automaton would take more memory than `most_states` allows.
+pub(super) fn compile(patterns: &[Pattern], most_states: usize) -> Option<NFA> {
     let config = thompson::Config::new()
-        .which_captures(WhichCaptures::None)
-        .nfa_size_limit(Some(most_bytes));
-    let hirs: Vec<&Hir> = patterns.iter().map(|pattern| &pattern.hir).collect();
+        .which_captures(WhichCaptures::All)
+        .nfa_size_limit(Some(most_states.saturating_mul(BYTES_PER_STATE)));
+    let hirs: Vec<Hir> = patterns.iter().map(Pattern::with_lazy_marks).collect();
     thompson::Compiler::new().configure(config).build_many_from_hir(&hirs).ok()
 }
 

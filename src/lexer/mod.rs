@@ -6,6 +6,7 @@
 mod automaton;
 mod patterns;
 mod scanner;
+mod shadowing;
 mod subsets;
 
 use std::collections::VecDeque;
@@ -65,23 +66,7 @@ impl Lexer {
 
     /// A warning for each declared token that loses all its texts to others.
     pub fn shadowed_tokens(&self, grammar: &Grammar) -> Vec<Diagnostic> {
-        // A token is settled once it is known to match, or has had its warning.
-        let mut is_settled = vec![false; self.end.index() + 1];
-        for own in self.automaton.matches.iter().flatten() {
-            if let Match::Token(token) = own {
-                is_settled[token.index()] = true;
-            }
-        }
-        let mut warnings = Vec::new();
-        for pattern in &grammar.lexicon.patterns {
-            let Some(token) = pattern.token.filter(|it| !is_settled[it.index()]) else { continue };
-            is_settled[token.index()] = true;
-            let message = format!("token {} never matches", grammar.name(token));
-            let hint = "a literal or an earlier pattern takes each of its texts";
-            warnings
-                .push(Diagnostic::new("shadowed-token", message).at(pattern.span).with_hint(hint));
-        }
-        warnings
+        shadowing::shadowed_tokens(grammar, Some(&self.automaton))
     }
 
     /// For each terminal, a shortest text that is read as it, in letters and digits if possible.

@@ -1,6 +1,8 @@
 //! Everything in a grammar that matches text, as patterns in the order of their precedence.
 
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+use regex_syntax::hir::{
+    Capture, Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition,
+};
 
 use super::Match;
 use crate::grammar::{Grammar, Span, TerminalKind};
@@ -54,7 +56,44 @@ fn either_case(letter: char) -> Hir {
     Hir::class(Class::Unicode(cases))
 }
 
+/// Puts an empty capture group where each lazy repetition first has a choice, and removes all others.
+fn mark_lazy_choices(hir: &Hir) -> Hir {
+    let all = |parts: &[Hir]| parts.iter().map(mark_lazy_choices).collect();
+    let mark = || Hir::capture(Capture { index: 1, name: None, sub: Box::new(Hir::empty()) });
+    match hir.kind() {
+        HirKind::Capture(capture) => mark_lazy_choices(&capture.sub),
+        HirKind::Concat(parts) => Hir::concat(all(parts)),
+        HirKind::Alternation(parts) => Hir::alternation(all(parts)),
+        HirKind::Repetition(Repetition { min, max, greedy, sub }) => {
+            let repeat = |sub| {
+                Hir::repetition(Repetition {
+                    min: *min,
+                    max: *max,
+                    greedy: *greedy,
+                    sub: Box::new(sub),
+                })
+            };
+            let sub = mark_lazy_choices(sub);
+            match (greedy, min) {
+                (true, _) => repeat(sub),
+                (false, 0) => Hir::concat(vec![mark(), repeat(sub)]),
+                (false, _) => repeat(Hir::concat(vec![sub, mark()])),
+            }
+        }
+        _ => hir.clone(),
+    }
+}
+
 impl Pattern {
+    /// The pattern to compile. A thread that passes a capture group in it is in a lazy repetition.
+    pub fn with_lazy_marks(&self) -> Hir {
+        if self.is_lazy() || self.hir.properties().explicit_captures_len() > 0 {
+            mark_lazy_choices(&self.hir)
+        } else {
+            self.hir.clone()
+        }
+    }
+
     /// Whether it has a repetition that stops as soon as it can.
     pub fn is_lazy(&self) -> bool {
         let mut pending = vec![&self.hir];

@@ -4,9 +4,10 @@
 //! far leads to. It is not a plain subset, which is why [`crate::grammar::automata`] does not build it. A
 //! lexer takes the longest match between patterns, while `/\*.*?\*/` must stop at the first `*/`.
 //! So the threads of a lazy pattern stay in the order of preference, and a match drops those
-//! behind it. The automata of regex-automata are one or the other throughout.
+//! behind it that have crossed a lazy repetition. The others go on to the longest match. That is the
+//! rule of ANTLR's lexer. The automata of regex-automata are one or the other throughout.
 
-use regex_automata::nfa::thompson::{NFA, State};
+use regex_automata::nfa::thompson::{NFA, State, Transition};
 use regex_automata::util::primitives::StateID;
 
 use super::Match;
@@ -17,14 +18,16 @@ use super::patterns::Pattern;
 pub(super) struct Thread {
     pattern: u32,
     state: StateID,
+    /// Whether it has entered a lazy repetition.
+    has_crossed: bool,
 }
 
 pub(super) struct Subsets<'a> {
     nfa: &'a NFA,
     patterns: &'a [Pattern],
     is_lazy: Vec<bool>,
-    /// For each state of the NFA, the last closure that reached it.
-    last_closure_of: Vec<usize>,
+    /// For each state of the NFA, the last closure that reached it before and after such a crossing.
+    last_closure_of: Vec<[usize; 2]>,
     closure_count: usize,
     /// For each class of bytes, where the threads of the current state go.
     by_class: Vec<Vec<Thread>>,
@@ -37,7 +40,7 @@ impl<'a> Subsets<'a> {
             nfa,
             patterns,
             is_lazy: patterns.iter().map(Pattern::is_lazy).collect(),
-            last_closure_of: vec![0; nfa.states().len()],
+            last_closure_of: vec![[0; 2]; nfa.states().len()],
             closure_count: 0,
             by_class: vec![Vec::new(); nfa.byte_classes().get(255) as usize + 1],
             work: 0,
@@ -59,7 +62,7 @@ impl<'a> Subsets<'a> {
         let mut threads = Vec::new();
         for pattern in self.nfa.patterns() {
             if let Some(state) = self.nfa.start_pattern(pattern) {
-                threads.push(Thread { pattern: pattern.as_u32(), state });
+                threads.push(Thread { pattern: pattern.as_u32(), state, has_crossed: false });
             }
         }
         self.close(&threads, false)
@@ -88,17 +91,41 @@ impl<'a> Subsets<'a> {
         }
         let class_of = |byte: u8| self.nfa.byte_classes().get(byte) as usize;
         for thread in threads {
-            let ranges = match self.nfa.state(thread.state) {
-                State::ByteRange { trans } => std::slice::from_ref(trans),
-                State::Sparse(sparse) => &sparse.transitions,
-                _ => &[],
-            };
-            for range in ranges {
+            for range in self.arcs(thread) {
                 for moved in &mut by_class[class_of(range.start)..=class_of(range.end)] {
                     moved.push(Thread { state: range.next, ..*thread });
                 }
             }
         }
+    }
+
+    fn arcs(&self, thread: &Thread) -> &'a [Transition] {
+        match self.nfa.state(thread.state) {
+            State::ByteRange { trans } => std::slice::from_ref(trans),
+            State::Sparse(sparse) => &sparse.transitions,
+            _ => &[],
+        }
+    }
+
+    /// What the whole of `text` matches, from the state `start`. No state on the way is kept.
+    pub fn run(&mut self, start: &[Thread], text: &[u8]) -> Match {
+        let Some((&first, rest)) = text.split_first() else { return Match::Nothing };
+        let mut threads = self.after(start, first);
+        for &byte in rest {
+            threads = self.after(&threads, byte);
+        }
+        self.matches(&threads)[1]
+    }
+
+    fn after(&mut self, threads: &[Thread], byte: u8) -> Vec<Thread> {
+        self.work += threads.len();
+        let mut moved = Vec::new();
+        for thread in threads {
+            if let Some(arc) = self.arcs(thread).iter().find(|arc| arc.matches_byte(byte)) {
+                moved.push(Thread { state: arc.next, ..*thread });
+            }
+        }
+        self.close(&moved, false)
     }
 
     /// What a state matches before more text, and at the end of the text.
@@ -114,7 +141,7 @@ impl<'a> Subsets<'a> {
     }
 
     /// Follows empty moves in the order of preference. A lazy pattern that has matched gives up
-    /// the threads that it likes less.
+    /// the threads that it likes less, if they have crossed a lazy repetition.
     fn close(&mut self, threads: &[Thread], is_at_end: bool) -> Vec<Thread> {
         self.closure_count += 1;
         let mut closed = Vec::new();
@@ -122,16 +149,22 @@ impl<'a> Subsets<'a> {
         let mut pending: Vec<Thread> = threads.iter().rev().copied().collect();
         while let Some(thread) = pending.pop() {
             self.work += 1;
-            let is_seen = self.last_closure_of[thread.state] == self.closure_count;
-            if is_seen || satisfied == Some(thread.pattern) {
+            let last_closure =
+                &mut self.last_closure_of[thread.state][usize::from(thread.has_crossed)];
+            let is_given_up = thread.has_crossed && satisfied == Some(thread.pattern);
+            if *last_closure == self.closure_count || is_given_up {
                 continue;
             }
-            self.last_closure_of[thread.state] = self.closure_count;
+            *last_closure = self.closure_count;
             let at = |&state: &StateID| Thread { state, ..thread };
             match self.nfa.state(thread.state) {
                 State::Union { alternates } => pending.extend(alternates.iter().rev().map(at)),
                 State::BinaryUnion { alt1, alt2 } => pending.extend([at(alt2), at(alt1)]),
-                State::Capture { next, .. } => pending.push(at(next)),
+                // Group 0 is the whole pattern, and any other marks a lazy repetition.
+                State::Capture { next, group_index, .. } => {
+                    let has_crossed = thread.has_crossed || group_index.as_usize() > 0;
+                    pending.push(Thread { has_crossed, ..at(next) });
+                }
                 // The only assertion that a pattern may have is the end of the text.
                 State::Look { next, .. } if is_at_end => pending.push(at(next)),
                 State::Fail => {}

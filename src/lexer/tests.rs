@@ -31,6 +31,13 @@ fn a_lazy_comment_ends_at_its_first_close() {
 }
 
 #[test]
+fn a_lazy_repetition_shortens_only_the_matches_that_cross_it() {
+    let grammar = "%token N /[0-9]+|[0-9]+\\.[0-9]+|#.*?#/\n%token Q /\"[a-z]*?\"|\"\"\".*?\"\"\"/\nS -> N | Q";
+    assert_eq!(lex(grammar, "1.5 #x##y#"), ["N:1.5", "N:#x#", "N:#y#"]);
+    assert_eq!(lex(grammar, r#""a" """a""""#), [r#"Q:"a""#, r#"Q:"""a""""#]);
+}
+
+#[test]
 fn default_white_space_leaves_a_line_end_that_is_a_terminal() {
     assert_eq!(lex("%token NL /\\n/\nS -> 'a' NL", "a \n\n"), ["a:a", "NL:\n", "NL:\n"]);
 }

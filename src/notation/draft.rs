@@ -236,6 +236,8 @@ pub(super) struct Draft {
     pub by_character: bool,
     pub keeps_white_space: bool,
     pub ignores_case: bool,
+    pub has_approximate_lexer: bool,
+    pub has_guessed_tokens: bool,
     pub notation: &'static str,
     pub reading: String,
     pub errors: Vec<Diagnostic>,
@@ -285,6 +287,16 @@ impl Draft {
             self.unmodelled.push(what);
             self.warn("not-modelled", span, format!("{what} are not modelled"), consequence);
         }
+    }
+
+    /// Warns of something that the file's lexer does, and ours does not.
+    pub fn lexer_not_modelled(&mut self, span: Span, what: &'static str) {
+        self.has_approximate_lexer = true;
+        self.not_modelled(
+            span,
+            what,
+            "the verdict holds, but an input may be cut into other tokens",
+        );
     }
 
     pub fn predicate(&mut self, span: Span) {

@@ -7,6 +7,8 @@ use crate::notation::syntax::scan::is_name_char;
 pub(super) fn notation(file: &Clues) -> Option<&'static str> {
     if file.heads.is_angled || !["=", "::=", ":="].contains(&file.heads.sign) {
         None
+    } else if file.extension.starts_with("iso") && file.sample.contains(';') {
+        Some("iso")
     } else if is_abnf(file) {
         Some("abnf")
     } else if file.heads.sign == "::=" && is_w3c(file) {

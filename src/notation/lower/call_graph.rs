@@ -10,9 +10,9 @@ use crate::notation::draft::{Atom, Definition, Node, Word};
 pub(in crate::notation) type Names = FxHashSet<Word>;
 
 /// The alternatives of each name, from all its definitions.
-pub(super) type Bodies<'a> = FxHashMap<Word, Vec<&'a Node>>;
+pub(in crate::notation) type Bodies<'a> = FxHashMap<Word, Vec<&'a Node>>;
 
-pub(super) fn bodies(definitions: &[Definition]) -> Bodies<'_> {
+pub(in crate::notation) fn bodies(definitions: &[Definition]) -> Bodies<'_> {
     let mut bodies = Bodies::default();
     for definition in definitions {
         bodies.entry(definition.name).or_default().extend(&definition.alternatives);

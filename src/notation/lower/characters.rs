@@ -12,14 +12,24 @@ pub(in crate::notation) fn range(low: char, high: char) -> ClassUnicode {
     ClassUnicode::new([ClassUnicodeRange::new(low, high)])
 }
 
-/// A character in both of its cases. ASCII stays ASCII, so that `k` is not the Kelvin sign.
+/// A character in both of its cases.
 pub(in crate::notation) fn either_case(c: char) -> ClassUnicode {
-    let mut class = range(c, c);
-    class.case_fold_simple();
-    if c.is_ascii() {
-        class.intersect(&range('\0', '\x7F'));
-    }
-    class
+    with_both_cases(&range(c, c))
+}
+
+/// A class with the other case of each member. ASCII stays ASCII, so that `k` is not the Kelvin sign.
+pub(in crate::notation) fn with_both_cases(class: &ClassUnicode) -> ClassUnicode {
+    let ascii = range('\0', '\x7F');
+    let mut within = class.clone();
+    within.intersect(&ascii);
+    within.case_fold_simple();
+    within.intersect(&ascii);
+    let mut beyond = class.clone();
+    beyond.difference(&ascii);
+    beyond.case_fold_simple();
+    beyond.difference(&ascii);
+    within.union(&beyond);
+    within
 }
 
 /// A pattern for `text` in either case.

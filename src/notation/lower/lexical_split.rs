@@ -37,8 +37,8 @@ pub(in crate::notation) fn settle(draft: &mut Draft, options: &ReadOptions, spac
         move_to_lexical(draft, &tokens);
         let declared = declare_tokens(draft);
         let names = listed(declared.iter().map(|&word| &draft.words[word]));
-        draft.reading +=
-            &format!(", with token rules {names} (--symbols words keeps them as syntax)");
+        draft.reading += &format!(", with token rules {names}");
+        draft.has_guessed_tokens = true;
     } else {
         choose_literals_or_characters(draft, options.symbols, spaces_count);
     }

@@ -25,6 +25,9 @@ pub(in crate::notation) fn lower(draft: &mut Draft) {
     if !draft.errors.is_empty() || draft.has_only_words {
         return;
     }
+    if draft.notation == "pgen" && draft.declarations.is_empty() {
+        aliases::separate_keywords_from_tokens(draft);
+    }
     token_patterns::compile(draft);
     warn_of_prose(draft);
     if draft.mentions(|atom| matches!(atom, Atom::Except(_))) {

@@ -209,8 +209,14 @@ impl Resolver {
                 patterns.push(Pattern { token, hir, span: declaration.span });
             }
         }
-        let Draft { keeps_white_space, by_character, ignores_case, .. } = *draft;
-        Lexicon { patterns, keeps_white_space, by_character, ignores_case }
+        Lexicon {
+            patterns,
+            keeps_white_space: draft.keeps_white_space,
+            by_character: draft.by_character,
+            ignores_case: draft.ignores_case,
+            is_approximate: draft.has_approximate_lexer,
+            is_guessed: draft.has_guessed_tokens,
+        }
     }
 }
 

@@ -1,10 +1,12 @@
 //! Networks given directly as machines, as exams give them.
 
+use petgraph::graph::DiGraph;
+use petgraph::visit::Dfs;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::grammar::{Diagnostic, DrawnArc, DrawnState, RuleId, Span};
+use crate::grammar::{Diagnostic, Doubt, DrawnArc, DrawnState, RuleId, Span};
 use crate::notation::Input;
-use crate::notation::draft::{Atom, Definition, Draft, Node, Word, syntax_error};
+use crate::notation::draft::{Atom, Definition, Draft, Marked, Node, Role, Word, syntax_error};
 use crate::notation::syntax::literal::{Escapes, closers};
 use crate::notation::syntax::scan::{Scanner, is_name_char};
 use crate::notation::syntax::token::{Kind, Token};
@@ -42,7 +44,14 @@ struct State<'a> {
     span: Span,
     is_initial: bool,
     is_final: bool,
-    arcs: Vec<(&'a Token, u32, Span)>,
+    arcs: Vec<Arc<'a>>,
+}
+
+struct Arc<'a> {
+    symbol: &'a Token,
+    /// The number of a state.
+    to: u32,
+    span: Span,
 }
 
 struct Parser<'a> {
@@ -54,7 +63,8 @@ struct Parser<'a> {
 impl<'a> Parser<'a> {
     fn take_if(&mut self, test: impl Fn(&Token, &Draft) -> bool) -> Option<&'a Token> {
         let token = self.tokens.first().filter(|token| test(token, self.draft))?;
-        (self.tokens, self.last) = (&self.tokens[1..], token.span);
+        self.tokens = &self.tokens[1..];
+        self.last = token.span;
         Some(token)
     }
 
@@ -96,32 +106,12 @@ impl<'a> Parser<'a> {
         let callable: FxHashSet<Word> = heads.filter_map(|pair| pair[1].name()).collect();
         let mut names = FxHashSet::default();
         while self.keyword("machine") {
-            let start = self.last;
-            let name = self
-                .take_if(|token, _| token.name().is_some())
-                .and_then(Token::name)
-                .ok_or_else(|| self.expected("the name of the machine"))?;
-            let (name_span, machine) = (self.last, self.draft.words[name].to_owned());
-            if !names.insert(name) {
-                self.draft.error(
-                    name_span,
-                    format!("there are two machines named {machine}"),
-                    "rename or remove one",
-                );
+            let (rule, states) = self.machine()?;
+            if !names.insert(rule.name) {
+                let message =
+                    format!("there are two machines named {}", &self.draft.words[rule.name]);
+                self.draft.error(rule.name_span, message, "rename or remove one");
             }
-            self.expect('{', &format!("'{{' after machine {machine}"))?;
-            let mut states = Vec::new();
-            while self.keyword("state") {
-                states.push(self.state(&machine)?);
-            }
-            self.expect('}', &format!("a state or the '}}' that ends machine {machine}"))?;
-            let rule = Definition {
-                name,
-                name_span,
-                span: start.to(self.last),
-                alternatives: Vec::new(),
-                drawn: None,
-            };
             add_machine(self.draft, rule, states, &callable);
         }
         if is_wrapped {
@@ -132,6 +122,26 @@ impl<'a> Parser<'a> {
         } else {
             Err(self.expected(if is_wrapped { "the end of the file" } else { "a machine" }))
         }
+    }
+
+    /// Takes what follows the word `machine`. The rule is still without its states.
+    fn machine(&mut self) -> Result<(Definition, Vec<State<'a>>), Diagnostic> {
+        let start = self.last;
+        let name = self
+            .take_if(|token, _| token.name().is_some())
+            .and_then(Token::name)
+            .ok_or_else(|| self.expected("the name of the machine"))?;
+        let name_span = self.last;
+        self.draft.mark(name_span, Marked::Head(name));
+        let machine = self.draft.words[name].to_owned();
+        self.expect('{', &format!("'{{' after machine {machine}"))?;
+        let mut states = Vec::new();
+        while self.keyword("state") {
+            states.push(self.state(&machine)?);
+        }
+        self.expect('}', &format!("a state or the '}}' that ends machine {machine}"))?;
+        let span = start.to(self.last);
+        Ok((Definition { name, name_span, span, alternatives: Vec::new(), drawn: None }, states))
     }
 
     /// Takes `2`, which may be written `2_S`.
@@ -162,11 +172,12 @@ impl<'a> Parser<'a> {
             if let [symbol, arrow, rest @ ..] = self.tokens
                 && arrow.defines()
             {
-                (self.tokens, self.last) = (rest, arrow.span);
+                self.tokens = rest;
+                self.last = arrow.span;
                 let to = self.number(machine).ok_or_else(|| {
                     self.expected(&format!("the number of a state after the arrow {place}"))
                 })?;
-                state.arcs.push((symbol, to, symbol.span.to(self.last)));
+                state.arcs.push(Arc { symbol, to, span: symbol.span.to(self.last) });
             } else if self.keyword("initial") {
                 state.is_initial = true;
             } else if self.keyword("final") {
@@ -179,6 +190,11 @@ impl<'a> Parser<'a> {
     }
 }
 
+fn fault(span: Span, message: String, hint: &str) -> Diagnostic {
+    Diagnostic::new("malformed-machine", message).at(span).with_hint(hint)
+}
+
+/// `callable` holds the names of all the machines.
 fn add_machine(
     draft: &mut Draft,
     mut rule: Definition,
@@ -186,91 +202,109 @@ fn add_machine(
     callable: &FxHashSet<Word>,
 ) {
     let machine = draft.words[rule.name].to_owned();
-    let fault = |span, message: String, hint: &str| {
-        Diagnostic::new("malformed-machine", message).at(span).with_hint(hint)
-    };
-    let mut errors = Vec::new();
+    let earlier_errors = draft.errors.len();
     states.sort_by_key(|state| !state.is_initial);
-    match states.as_slice() {
-        [first, second, ..] if second.is_initial => errors.push(fault(
-            second.span,
-            format!(
-                "states {}_{machine} and {}_{machine} are both initial",
-                first.number, second.number
-            ),
-            "a machine has one initial state",
-        )),
-        [first, ..] if first.is_initial => {}
-        _ => errors.push(fault(
-            rule.name_span,
-            format!("machine {machine} has no initial state"),
-            "write initial; in one state",
-        )),
-    }
-    if !states.iter().any(|state| state.is_final) {
-        errors.push(fault(
-            rule.name_span,
-            format!("machine {machine} has no final state"),
-            "write final; in each state where it may return",
-        ));
-    }
+    check_ends(draft, &rule, &states);
     let mut index = FxHashMap::default();
     for (at, state) in states.iter().enumerate() {
         if index.insert(state.number, at).is_some() {
-            errors.push(fault(
-                state.span,
-                format!("state {}_{machine} is given twice", state.number),
-                "merge the two, or renumber one",
-            ));
+            let message = format!("state {}_{machine} is given twice", state.number);
+            draft.errors.push(fault(state.span, message, "merge the two, or renumber one"));
         }
     }
     let mut drawn = Vec::new();
-    for State { number, span, is_final, arcs, .. } in states {
-        let (mut state, mut seen) =
-            (DrawnState { number, is_final, span, arcs: Vec::new() }, FxHashSet::default());
-        for (symbol, to, span) in arcs {
-            let label = label(draft, symbol);
-            let problem = match (&label, index.get(&to)) {
-                (None, _) => fault(
-                    span,
-                    format!("an arc of state {number}_{machine} has no symbol"),
-                    "a machine has no ε arcs: give the state the arcs of its target",
-                ),
-                (_, None) => fault(
-                    span,
-                    format!(
-                        "state {number}_{machine} has an arc to {to}_{machine}, which does not exist"
-                    ),
-                    "add that state",
-                ),
-                (Some((word, atom)), _)
-                    if !seen.insert((*word, atom.name().is_some() && callable.contains(word))) =>
-                {
-                    fault(
-                        span,
-                        format!(
-                            "state {number}_{machine} is nondeterministic: it has two arcs on {}",
-                            &draft.words[*word]
-                        ),
-                        "merge their targets into one state, or give the rule as EBNF",
-                    )
-                }
-                (Some((_, atom)), Some(&to)) => {
-                    rule.alternatives.push(Node::atom(atom.clone(), symbol.span));
-                    // The symbol is filled in once all the machines are known.
-                    state.arcs.push(DrawnArc { symbol: RuleId::new(0).into(), to, span });
-                    continue;
-                }
-            };
-            errors.push(problem);
-        }
-        drawn.push(state);
+    for state in &states {
+        let arcs = add_arcs(draft, &mut rule, state, &index, callable);
+        let &State { number, is_final, span, .. } = state;
+        drawn.push(DrawnState { number, is_final, span, arcs });
     }
-    if errors.is_empty() {
-        warn_unreachable(draft, &machine, &drawn);
+    if draft.errors.len() == earlier_errors {
+        warn_of_useless_states(draft, &machine, &drawn);
     }
-    draft.errors.append(&mut errors);
     draft.rules.push(Definition { drawn: Some(drawn), ..rule });
+}
+
+/// A machine has one initial state, which is first among `states`, and some final ones.
+fn check_ends(draft: &mut Draft, rule: &Definition, states: &[State]) {
+    let machine = &draft.words[rule.name];
+    match states {
+        [first, second, ..] if second.is_initial => {
+            let [first_name, second_name] =
+                [first, second].map(|it| format!("{}_{machine}", it.number));
+            let message = format!("states {first_name} and {second_name} are both initial");
+            draft.errors.push(fault(second.span, message, "a machine has one initial state"));
+        }
+        [first, ..] if first.is_initial => {}
+        _ => {
+            let message = format!("machine {machine} has no initial state");
+            draft.errors.push(fault(rule.name_span, message, "write initial; in one state"));
+        }
+    }
+    if !states.iter().any(|state| state.is_final) {
+        let message = format!("machine {machine} has no final state");
+        let hint = "write final; in each state where it may return";
+        draft.errors.push(fault(rule.name_span, message, hint));
+    }
+}
+
+/// The sound arcs of a state. Their symbols go among the alternatives of `rule`, to be resolved
+/// once all the machines are known. `index` has the position of the state with each number.
+fn add_arcs(
+    draft: &mut Draft,
+    rule: &mut Definition,
+    state: &State,
+    index: &FxHashMap<u32, usize>,
+    callable: &FxHashSet<Word>,
+) -> Vec<DrawnArc> {
+    let machine = draft.words[rule.name].to_owned();
+    let name = format!("state {}_{machine}", state.number);
+    let mut arcs = Vec::new();
+    let mut seen = FxHashSet::default();
+    for &Arc { symbol, to, span } in &state.arcs {
+        let Some((word, atom)) = label(draft, symbol) else {
+            let hint = "a machine has no ε arcs: give the state the arcs of its target";
+            draft.errors.push(fault(span, format!("an arc of {name} has no symbol"), hint));
+            continue;
+        };
+        let Some(&to) = index.get(&to) else {
+            let message = format!("{name} has an arc to {to}_{machine}, which does not exist");
+            draft.errors.push(fault(span, message, "add that state"));
+            continue;
+        };
+        let is_call = atom.name().is_some() && callable.contains(&word);
+        if !seen.insert((word, is_call)) {
+            let message =
+                format!("{name} is nondeterministic: it has two arcs on {}", &draft.words[word]);
+            let hint = "merge their targets into one state, or give the rule as EBNF";
+            draft.errors.push(fault(span, message, hint));
+            continue;
+        }
+        draft.mark(symbol.span, atom.name().map_or(Role::Terminal.into(), Marked::Symbol));
+        if !is_call && matches!(symbol.kind, Kind::Name(_)) {
+            doubt_bare_terminal(draft, word, symbol.span);
+        }
+        rule.alternatives.push(Node::atom(atom, symbol.span));
+        arcs.push(DrawnArc { symbol: RuleId::new(0).into(), to, span });
+    }
+    arcs
+}
+
+/// The format is flc_toolkit's, where `_` is an ε arc and a capital is always a call.
+fn doubt_bare_terminal(draft: &mut Draft, word: Word, span: Span) {
+    let name = &draft.words[word];
+    let (other, hint) = match name.as_bytes() {
+        _ if ["_", "λ", "eps", "epsilon"].contains(&name) => (
+            "it marks an ε arc",
+            "quote it if it is a terminal; in place of an ε arc, give the state the arcs of its target",
+        ),
+        [b'A'..=b'Z'] => ("it calls a machine that is missing", "quote it, or add that machine"),
+        _ => return,
+    };
+    let message = format!("{name} is read as a terminal, but perhaps {other}");
+    if draft.warnings.iter().all(|warning| warning.message != message) {
+        let doubt = Doubt::new(format!("{name} is a terminal"), other);
+        draft.warnings.push(doubt.at(span).with_message(message).with_hint(hint));
+    }
 }
 
 fn label(draft: &Draft, symbol: &Token) -> Option<(Word, Atom)> {
@@ -283,16 +317,17 @@ fn label(draft: &Draft, symbol: &Token) -> Option<(Word, Atom)> {
     }
 }
 
-fn warn_unreachable(draft: &mut Draft, machine: &str, states: &[DrawnState]) {
-    let (mut reached, mut pending) = (vec![false; states.len()], vec![0]);
-    while let Some(at) = pending.pop() {
-        if !std::mem::replace(&mut reached[at], true) {
-            pending.extend(states[at].arcs.iter().map(|arc| arc.to));
-        }
+fn warn_of_useless_states(draft: &mut Draft, machine: &str, states: &[DrawnState]) {
+    let mut graph = DiGraph::<(), ()>::new();
+    let nodes: Vec<_> = states.iter().map(|_| graph.add_node(())).collect();
+    for (state, &from) in states.iter().zip(&nodes) {
+        graph.extend_with_edges(state.arcs.iter().map(|arc| (from, nodes[arc.to])));
     }
-    for (state, reached) in states.iter().zip(reached) {
+    let mut search = Dfs::new(&graph, nodes[0]);
+    while search.next(&graph).is_some() {}
+    for (at, state) in states.iter().enumerate() {
         let name = format!("state {}_{machine}", state.number);
-        if !reached {
+        if !search.discovered.contains(at) {
             draft.warn(
                 "unreachable-state",
                 state.span,

@@ -3,8 +3,11 @@
 pub(super) mod abnf;
 pub(super) mod antlr;
 pub(super) mod coco;
+mod comments;
+mod escapes;
 pub(super) mod iso;
 pub(super) mod jflap;
+mod minus;
 pub(super) mod mnet;
 pub(super) mod native;
 pub(super) mod slips;

@@ -7,8 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::names::{is_word, renamed};
 use super::pattern::class_text;
-use super::style::{Style, Text, members, quoted};
-use super::{Needs, Writer, axiom_first, iso, native};
+use super::style::{Binding, LISTED, Style, Text, members, quoted};
+use super::{Needs, Writer, axiom_first, native};
 use crate::grammar::{ExprKind, Grammar, Rule, RuleId, Symbol, TerminalKind, class_name};
 
 pub(super) const WRITER: Writer = Writer {
@@ -28,7 +28,7 @@ pub(super) const STYLE: Style = Style {
     empty: "\"\"",
     quotes_names: true,
     rule_name: |name| format!("<{name}>"),
-    literal: |text| Text::atom(quoted(text, ['"', '\''])),
+    literal,
     class,
     ..native::STYLE
 };
@@ -43,15 +43,23 @@ fn write(grammar: &Grammar) -> String {
     if head.is_empty() { rules } else { format!("{head}\n{rules}") }
 }
 
+pub(super) fn literal(text: &str) -> Text {
+    Text::atom(quoted(text, ['"', '\'']))
+}
+
 /// A small class is listed. A large one is a complement, which no reader takes for an option.
 fn class(class: &ClassUnicode) -> Text {
-    let (name, mut others) = (class_name(class), class.clone());
-    others.negate();
-    match members(class, iso::LISTED) {
-        Some(members) if !members.is_empty() => (iso::STYLE.class)(class),
-        _ if name.starts_with("[^") => Text::atom(format!("/{name}/")),
-        _ => Text::atom(format!("/[^{}]/", class_text(&others))),
+    if let Some(members) = members(class, LISTED).filter(|members| !members.is_empty()) {
+        let options = members.into_iter().map(|c| literal(&c.to_string())).collect();
+        return Text::join(options, "\n| ", Binding::Choice);
     }
+    let name = class_name(class);
+    if name.starts_with("[^") {
+        return Text::atom(format!("/{name}/"));
+    }
+    let mut others = class.clone();
+    others.negate();
+    Text::atom(format!("/[^{}]/", class_text(&others)))
 }
 
 /// Gives a rule of its own to each class that stands beside other symbols, where a list of its
@@ -64,7 +72,9 @@ fn name_classes(mut grammar: Cow<'_, Grammar>) -> Cow<'_, Grammar> {
     let names = rules.iter().map(|it| &it.name).chain(terminals.iter().map(|it| &it.name));
     let taken: FxHashSet<String> = names.cloned().collect();
     let mut fresh = (1..).map(|it| format!("characters{it}")).filter(|it| !taken.contains(it));
-    let (first, mut added, mut rule_of) = (rules.len(), Vec::new(), FxHashMap::default());
+    let first = rules.len();
+    let mut added = Vec::new();
+    let mut rule_of = FxHashMap::default();
     for alternative in rules.iter_mut().flat_map(|rule| &mut rule.alternatives) {
         let ExprKind::Sequence(items) = &mut alternative.kind else { continue };
         for item in items {
@@ -73,12 +83,11 @@ fn name_classes(mut grammar: Cow<'_, Grammar>) -> Cow<'_, Grammar> {
                 continue;
             }
             let rule = *rule_of.entry(terminal).or_insert_with(|| {
-                let (name, alternatives) = (fresh.next().unwrap_or_default(), vec![item.clone()]);
                 added.push(Rule {
-                    name,
+                    name: fresh.next().unwrap_or_default(),
                     span: item.span,
                     definitions: Vec::new(),
-                    alternatives,
+                    alternatives: vec![item.clone()],
                     drawn: None,
                 });
                 RuleId::new(first + added.len() - 1)

@@ -34,8 +34,12 @@ fn write(grammar: &Grammar) -> Result<String, Diagnostic> {
         let states = grammar[rule].drawn.as_deref().unwrap_or_default();
         for (index, state) in states.iter().enumerate() {
             text += &format!("        state {} {{", state.number);
-            text += if index == 0 { " initial;" } else { "" };
-            text += if state.is_final { " final;" } else { "" };
+            if index == 0 {
+                text += " initial;";
+            }
+            if state.is_final {
+                text += " final;";
+            }
             for arc in &state.arcs {
                 for label in labels(grammar, arc.symbol)? {
                     text += &format!(" {label} -> {};", states[arc.to].number);
@@ -48,14 +52,20 @@ fn write(grammar: &Grammar) -> Result<String, Diagnostic> {
     Ok(text + "}\n")
 }
 
+/// A terminal is bare unless it could then be taken for a call or for an ε arc.
+fn label(text: &str) -> String {
+    let is_doubtful = matches!(text.as_bytes(), [b'A'..=b'Z' | b'_'] | b"eps" | b"epsilon");
+    if is_word(text, &[]) && text.is_ascii() && !is_doubtful {
+        text.to_owned()
+    } else {
+        quoted(text, ['\'', '"'])
+    }
+}
+
 /// One label for a symbol, or one for each character of a class.
 fn labels(grammar: &Grammar, symbol: Symbol) -> Result<Vec<String>, Diagnostic> {
     let name = grammar.name(symbol);
     let Symbol::Terminal(terminal) = symbol else { return Ok(vec![native::name(name)]) };
-    let label = |text: &str| match is_word(text, &[]) && text.is_ascii() {
-        true => text.to_owned(),
-        false => quoted(text, ['\'', '"']),
-    };
     match &grammar[terminal].kind {
         TerminalKind::End => Ok(vec![name.to_owned()]),
         TerminalKind::Class(class) => match members(class, LISTED) {

@@ -60,7 +60,8 @@ pub(crate) fn for_extension(extension: &str) -> Option<&'static Writer> {
 
 /// The style of a rule that is to stand among those of the grammar's own file, if there is one.
 pub(crate) fn source_style(grammar: &Grammar) -> Option<Style<'_>> {
-    let (first, text) = (&grammar.rules[0], grammar.source.text());
+    let first = &grammar.rules[0];
+    let text = grammar.source.text();
     let definition = text.get(first.definitions.first()?.range())?;
     let after_name = text.get(first.span.end as usize..)?.trim_start();
     let signs = ["::=", ":=", "-->", "->", "→", "=>", "=", ":"];
@@ -71,7 +72,13 @@ pub(crate) fn source_style(grammar: &Grammar) -> Option<Style<'_>> {
         "iso" => iso::STYLE,
         "w3c" => w3c::STYLE,
         "bnf" | "ebnf" if definition.starts_with('<') && sign != "->" => bnf::STYLE,
-        "wirth" => Style { comma: "", empty: "\"\"", class: native::STYLE.class, ..iso::STYLE },
+        "wirth" => Style {
+            comma: "",
+            empty: "\"\"",
+            literal: bnf::literal,
+            class: native::STYLE.class,
+            ..iso::STYLE
+        },
         "bnf" | "ebnf" | "pgen" => native::STYLE,
         _ => return None,
     };

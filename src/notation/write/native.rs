@@ -90,6 +90,7 @@ pub(super) fn token(grammar: &Grammar, terminal: TerminalId) -> String {
     }
 }
 
+/// For each terminal, whether a rule has it.
 fn mentioned(grammar: &Grammar) -> Vec<bool> {
     let mut mentioned = vec![false; grammar.terminals.len()];
     for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
@@ -122,36 +123,48 @@ pub(crate) fn spare_terminals(grammar: &Grammar) -> String {
 
 /// The directives that say how text is cut into tokens, a line each.
 pub(super) fn declarations(grammar: &Grammar, name: fn(&str) -> String) -> String {
-    let (lexicon, mentioned) = (&grammar.lexicon, mentioned(grammar));
+    let lexicon = &grammar.lexicon;
     let mut lines = String::new();
-    for (is_set, line) in
-        [(lexicon.by_character, "%characters\n"), (lexicon.ignores_case, "%ignore-case\n")]
-    {
-        lines += if is_set { line } else { "" };
+    if lexicon.by_character {
+        lines += "%characters\n";
     }
+    if lexicon.ignores_case {
+        lines += "%ignore-case\n";
+    }
+    let mentioned = mentioned(grammar);
     let caseless_count = caseless(grammar).count();
     for (index, pattern) in lexicon.patterns.iter().enumerate() {
+        // A token that a rule spells out needs no line, if it would get the same rank without one.
         let is_last = index + 1 == lexicon.patterns.len();
         let is_implied = pattern.token.is_some_and(|token| {
             mentioned[token.index()]
                 && (index < caseless_count || is_last && is_inline(grammar.name(token)))
         });
-        let written = grammar.source.text().get(pattern.span.range()).unwrap_or("");
-        let is_directive = written.starts_with("%token") || written.starts_with("%skip");
-        lines += &match pattern.token {
-            _ if is_implied => continue,
-            _ if is_directive && written.ends_with('/') => format!("{written}\n"),
-            Some(token) => {
-                format!("%token {} /{}/\n", name(grammar.name(token)), regex_text(&pattern.hir))
-            }
-            None => format!("%skip /{}/\n", regex_text(&pattern.hir)),
-        };
+        if !is_implied {
+            lines += &declaration(grammar, pattern, name);
+        }
     }
-    let skips = lexicon.patterns.iter().any(|pattern| pattern.token.is_none());
-    lines += match (lexicon.keeps_white_space, lexicon.by_character) {
-        (true, false) if !skips => "%skip nothing\n",
-        (false, true) if !skips => "%skip /\\s/\n",
-        _ => "",
-    };
+    if lexicon.patterns.iter().all(|pattern| pattern.token.is_some()) {
+        // White space is skipped by default, except in a grammar over characters.
+        if lexicon.keeps_white_space && !lexicon.by_character {
+            lines += "%skip nothing\n";
+        } else if !lexicon.keeps_white_space && lexicon.by_character {
+            lines += "%skip /\\s/\n";
+        }
+    }
     lines + &spare_terminals(grammar)
+}
+
+/// The line for one pattern, in the user's own spelling if the file had such a line.
+fn declaration(grammar: &Grammar, pattern: &Pattern, name: fn(&str) -> String) -> String {
+    let written = grammar.source.text().get(pattern.span.range()).unwrap_or("");
+    let is_directive = written.starts_with("%token") || written.starts_with("%skip");
+    if is_directive && written.ends_with('/') {
+        return format!("{written}\n");
+    }
+    let regex = regex_text(&pattern.hir);
+    match pattern.token {
+        Some(token) => format!("%token {} /{regex}/\n", name(grammar.name(token))),
+        None => format!("%skip /{regex}/\n"),
+    }
 }

@@ -1,9 +1,10 @@
 //! Token patterns back to regular expressions that people can read.
 
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
 
 use super::style::{Binding, Text};
 use crate::grammar::{class_name, visible};
+use crate::notation::lower::characters::caseless;
 
 /// A pattern as it stands between slashes.
 pub(crate) fn regex_text(hir: &Hir) -> String {
@@ -58,22 +59,18 @@ pub(super) fn class_text(class: &ClassUnicode) -> String {
     match class.ranges() {
         [] => r"[^\s\S]".to_owned(),
         [all] if (all.start(), all.end()) == ('\0', char::MAX) => r"[\s\S]".to_owned(),
-        ranges if ranges.len() >= 10 && [r"\s", r"\S", r"\d", r"\w"].iter().any(is_named) => {
-            [r"\s", r"\S", r"\d", r"\w"].into_iter().find(is_named).unwrap_or("").to_owned()
-        }
-        _ => class_name(class),
+        // The named classes have many ranges, so a small class is spared the comparison.
+        ranges if ranges.len() < 10 => class_name(class),
+        _ => match [r"\s", r"\S", r"\d", r"\w"].into_iter().find(is_named) {
+            Some(name) => name.to_owned(),
+            None => class_name(class),
+        },
     }
 }
 
 /// Whether `hir` matches just `word`, in either case.
 pub(crate) fn is_either_case(hir: &Hir, word: &str) -> bool {
-    let letters = word.chars().map(|c| {
-        let mut cases = ClassUnicode::new([ClassUnicodeRange::new(c, c)]);
-        cases.case_fold_simple();
-        let same_script = cases.iter().filter(|range| !c.is_ascii() || range.end().is_ascii());
-        Hir::class(Class::Unicode(ClassUnicode::new(same_script.copied())))
-    });
-    word.contains(char::is_alphabetic) && *hir == Hir::concat(letters.collect())
+    word.contains(char::is_alphabetic) && *hir == caseless(word)
 }
 
 /// Whether some text that `hir` matches begins with `c`.

@@ -10,6 +10,8 @@ use crate::grammar::{
 const GAP: char = '\n';
 /// The fewest single characters in a choice that read better as a class.
 const CLASS_MEMBERS: usize = 5;
+/// The most characters of a class that are listed one by one.
+pub(super) const LISTED: usize = 128;
 /// The most symbols of a grammar whose repetitions are written out.
 const MOST_SYMBOLS: usize = 2_000_000;
 
@@ -22,6 +24,7 @@ pub(super) enum Binding {
     Atom,
 }
 
+/// A piece of an expression, and how tightly it holds together.
 #[derive(Clone)]
 pub(super) struct Text(pub String, pub Binding);
 
@@ -35,6 +38,7 @@ impl Text {
         if self.1 < least { format!("({})", self.0) } else { self.0 }
     }
 
+    /// The parts with a separator between them. A single one is left as it is.
     pub fn join(mut parts: Vec<Text>, separator: &str, binding: Binding) -> Self {
         if parts.len() == 1 {
             return parts.remove(0);
@@ -58,12 +62,16 @@ pub(super) enum Operators {
 /// The signs of one notation.
 #[derive(Clone, Copy)]
 pub(crate) struct Style<'a> {
+    /// Between a rule's name and its body.
     pub(super) sign: &'a str,
+    /// After a rule.
     pub(super) end: &'a str,
+    /// Between the items of a sequence.
     pub(super) comma: &'a str,
     pub(super) empty: &'a str,
     pub(super) end_marker: &'a str,
     pub(super) operators: Operators,
+    /// The most characters on a line.
     pub(super) width: usize,
     /// Whether a name without a rule is written as the literal that it matches.
     pub(super) quotes_names: bool,
@@ -113,6 +121,7 @@ impl Style<'_> {
         Ok(())
     }
 
+    /// The symbols that these expressions have once their repetitions are written out.
     fn length(&self, parts: &[Expr]) -> usize {
         let length = |expr: &Expr| {
             let copies = match expr.kind {
@@ -153,6 +162,7 @@ impl Style<'_> {
         lines.collect::<Vec<_>>().join("\n") + self.end
     }
 
+    /// Appends `body`, broken at its gaps into lines that go on at `margin`.
     fn fill(&self, mut text: String, body: &str, margin: usize) -> String {
         let mut column = text.chars().count();
         for (index, word) in body.split(GAP).enumerate() {
@@ -233,6 +243,7 @@ impl Style<'_> {
         };
         let was_class = options.windows(2).all(|pair| pair[0].span == pair[1].span)
             && options.first().is_none_or(|first| first.span != Span::default());
+        // A choice of nothing can only be written as an empty class.
         let joins = options.is_empty()
             || members.len() > 1
                 && (options.iter().any(has_class)

@@ -9,7 +9,7 @@ use super::{View, leaving_out, productions};
 use crate::analysis::explain::review::Review;
 use crate::analysis::lookahead::Lookahead;
 use crate::analysis::{Analysis, CycleStep, TokenSet};
-use crate::grammar::{Remedy, RuleId, Wording, visible};
+use crate::grammar::{Remedy, RuleId, Symbols, Wording, visible};
 use crate::parse::Tree;
 use crate::render::excerpt::excerpt;
 use crate::render::messages::Messages;
@@ -92,10 +92,20 @@ impl CheckView {
         document
     }
 
+    /// How the file was read, to follow the words "read as".
+    pub fn reading(&self) -> String {
+        let grammar = self.analysis.grammar();
+        if !grammar.lexicon.is_guessed {
+            return grammar.reading.clone();
+        }
+        let remedy = self.wording.name(&Remedy::Symbols(Symbols::Words));
+        format!("{} ({remedy} keeps them as syntax)", grammar.reading)
+    }
+
     /// The lines under the verdict.
     pub fn summary(&self) -> Document<'static> {
         let names = Names::new(self.analysis.network());
-        let mut document = Document::of_paragraph(reading(&names));
+        let mut document = Document::of_paragraph(reading(&names, &self.reading()));
         self.add_clashes(&names, &mut document);
         let remarks = [self.what_settles(), self.k_as_bnf(), self.end_of_budget(), self.fix()];
         for remark in remarks.into_iter().flatten() {
@@ -232,12 +242,11 @@ impl CheckView {
     }
 }
 
-fn reading(names: &Names) -> String {
+fn reading(names: &Names, how: &str) -> String {
     let grammar = names.grammar;
     let terminals: TokenSet = grammar.terminals().collect();
     format!(
-        "Read as {}: {}, axiom {}, terminals {}.",
-        grammar.reading,
+        "Read as {how}: {}, axiom {}, terminals {}.",
         count(grammar.rules.len(), "rule"),
         names.symbol(grammar.axiom()),
         names.short_set(&terminals, MOST_TERMINALS)

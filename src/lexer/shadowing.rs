@@ -1,0 +1,118 @@
+//! Finds the declared tokens that never match, because others take all their texts.
+//!
+//! The whole lexer settles that, but for a real language it costs more than all the rest of a
+//! check. So a few texts of each token are tried first. A token that wins one is cleared, and the
+//! lexer is built only if some token wins none.
+
+use regex_syntax::hir::{Class, Hir, HirKind};
+
+use super::Match;
+use super::automaton::{Automaton, compile};
+use super::patterns::patterns;
+use super::subsets::Subsets;
+use crate::grammar::{Diagnostic, Grammar};
+
+/// The most states of a lexer that is built only for a warning.
+const MOST_STATES: usize = 20_000;
+/// The most bytes of a text that is tried.
+const LONGEST_TEXT: usize = 1000;
+/// How many texts of a token are tried.
+const TEXTS: usize = 4;
+
+/// A warning for each such token. `lexer` is the grammar's own, if that has been built.
+pub(crate) fn shadowed_tokens(grammar: &Grammar, lexer: Option<&Automaton>) -> Vec<Diagnostic> {
+    // With modes or predicates, a token may win where its rivals are switched off.
+    if grammar.lexicon.patterns.is_empty() || grammar.lexicon.is_approximate {
+        return Vec::new();
+    }
+    let most_states = grammar.limits.states.min(MOST_STATES);
+    let Some(mut is_suspect) = suspects(grammar, most_states) else { return Vec::new() };
+    let built;
+    let lexer = match lexer {
+        Some(lexer) => lexer,
+        None => {
+            built = Automaton::within(grammar, most_states);
+            let Ok(lexer) = &built else { return Vec::new() };
+            lexer
+        }
+    };
+    for winner in lexer.matches.iter().flatten() {
+        if let Match::Token(token) = winner {
+            is_suspect[token.index()] = false;
+        }
+    }
+    let mut warnings = Vec::new();
+    for pattern in &grammar.lexicon.patterns {
+        let Some(token) = pattern.token.filter(|it| is_suspect[it.index()]) else { continue };
+        is_suspect[token.index()] = false;
+        let message = format!("token {} never matches", grammar.name(token));
+        let hint = "a literal or an earlier pattern takes each of its texts";
+        warnings.push(Diagnostic::new("shadowed-token", message).at(pattern.span).with_hint(hint));
+    }
+    warnings
+}
+
+/// For each terminal, whether it has a pattern with texts and won none of those tried.
+/// `None` if there is no such terminal, or the patterns are too large.
+fn suspects(grammar: &Grammar, most_states: usize) -> Option<Vec<bool>> {
+    let patterns = patterns(grammar);
+    let nfa = compile(&patterns, most_states)?;
+    let mut subsets = Subsets::new(&nfa, &patterns);
+    let start = subsets.start();
+    let mut has_text = vec![false; grammar.terminals.len()];
+    let mut has_won = vec![false; grammar.terminals.len()];
+    for pattern in &grammar.lexicon.patterns {
+        let Some(token) = pattern.token else { continue };
+        for variant in 0..TEXTS {
+            let mut text = Vec::new();
+            if has_won[token.index()] || add_text(&pattern.hir, variant, &mut text).is_none() {
+                continue;
+            }
+            has_text[token.index()] = true;
+            has_won[token.index()] = subsets.run(&start, &text) == Match::Token(token);
+        }
+        if subsets.work() > Automaton::most_work(most_states) {
+            return None;
+        }
+    }
+    let is_suspect: Vec<bool> =
+        has_text.iter().zip(has_won).map(|(&has, won)| has && !won).collect();
+    is_suspect.contains(&true).then_some(is_suspect)
+}
+
+/// Appends a text that `hir` matches, if one is found. Each `variant` makes other choices.
+fn add_text(hir: &Hir, variant: usize, text: &mut Vec<u8>) -> Option<()> {
+    match hir.kind() {
+        HirKind::Empty | HirKind::Look(_) => {}
+        HirKind::Literal(literal) => text.extend_from_slice(&literal.0),
+        HirKind::Class(class) => {
+            let class = match class {
+                Class::Unicode(class) => class,
+                Class::Bytes(class) => &class.to_unicode_class()?,
+            };
+            let range = class.ranges().get(variant.checked_rem(class.ranges().len())?)?;
+            let member = if variant < TEXTS / 2 { range.end() } else { range.start() };
+            text.extend_from_slice(member.encode_utf8(&mut [0; 4]).as_bytes());
+        }
+        HirKind::Capture(capture) => add_text(&capture.sub, variant, text)?,
+        HirKind::Concat(parts) => {
+            for part in parts {
+                add_text(part, variant, text)?;
+            }
+        }
+        HirKind::Alternation(options) => {
+            add_text(&options[variant % options.len()], variant, text)?
+        }
+        HirKind::Repetition(repetition) => {
+            let wanted = repetition.min.saturating_add(variant as u32);
+            for _ in 0..wanted.min(repetition.max.unwrap_or(u32::MAX)) {
+                let before = text.len();
+                add_text(&repetition.sub, variant, text)?;
+                if text.len() == before {
+                    break;
+                }
+            }
+        }
+    }
+    (text.len() <= LONGEST_TEXT).then_some(())
+}
