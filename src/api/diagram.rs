@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::host::stop_if_cancelled;
 use super::output::write_file;
 use super::{Format, Host, Loaded, Messages, Output, table};
-use crate::analysis::lr::{LrMethod, LrTable};
+use crate::analysis::lr::LrMethod;
 use crate::grammar::{Diagnostic, Error, Remedy, RuleId, advice};
 use crate::network::as_rules;
 use crate::render::Names;
@@ -100,7 +100,7 @@ pub fn run(grammar: &Loaded, request: &Request, host: &dyn Host) -> Result<Diagr
         Kind::Railroad => railroads(&names, &rules)?,
         Kind::Calls => file(vec![kinds::calls(analysis, &names, &rules)])?,
         Kind::Pilot => {
-            let pilot = LrTable::new(analysis, LrMethod::Elr)?;
+            let pilot = table::lr_table(analysis, LrMethod::Elr, host)?;
             notes = table::mended_machines(&pilot);
             file(vec![kinds::pilot(&pilot)])?
         }

@@ -6,10 +6,11 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::host::stop_if_cancelled;
+use super::search::monitored;
 use super::{Format, Host, Loaded, Output, Search};
 use crate::analysis::lookahead::{LongSets, Lookahead};
 use crate::analysis::{Analysis, Move};
-use crate::grammar::{Error, RuleId, TerminalId};
+use crate::grammar::{Budget, Error, RuleId, TerminalId};
 use crate::network::StateId;
 use crate::render::views::View;
 use crate::render::views::net::{LongGuides, NetView};
@@ -41,7 +42,8 @@ pub fn run(grammar: &Loaded, request: &Request, host: &dyn Host) -> Result<Net, 
     let mut long = FxHashMap::default();
     if let Some(k) = request.search.long_k()? {
         let search = |budget: &_| Lookahead::new(&analysis, k, budget, &|_| false);
-        long = long_guides(&analysis, &request.search.run(host, search)?, k)?;
+        let lookahead = request.search.run(host, search)?;
+        long = monitored(host, |job| long_guides(&analysis, &lookahead, k, job))??;
     }
     stop_if_cancelled(host)?;
     Ok(Net { view: NetView { analysis, rules, long } })
@@ -52,8 +54,9 @@ fn long_guides(
     analysis: &Analysis,
     lookahead: &Lookahead,
     most: usize,
+    job: &Budget,
 ) -> Result<FxHashMap<StateId, LongGuides>, Error> {
-    let mut sets = LongSets::new(analysis);
+    let mut sets = LongSets::new(analysis, job);
     let mut long = FxHashMap::default();
     for (conflict, need) in analysis.conflicts().iter().zip(&lookahead.needs) {
         let needed = need.tokens().filter(|&k| k <= most);

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::host::stop_if_cancelled;
 use super::output::write_file;
+use super::search::monitored;
 use super::{Format, Host, Loaded, Messages, Output};
 use crate::analysis::Analysis;
 use crate::analysis::bnf::is_plain;
@@ -70,9 +70,7 @@ pub fn run(grammar: &Loaded, request: &Request, host: &dyn Host) -> Result<Rewri
         to: request.to.as_deref().map(writer).transpose()?,
     };
     let before = with_minimal_machines(grammar.analysis())?;
-    let result = rewrite::rewrite(&before, &steps);
-    stop_if_cancelled(host)?;
-    let mut result = result?;
+    let mut result = monitored(host, |job| rewrite::rewrite_within(&before, &steps, job))??;
     let outcome = match (request.fix, result.is_ll1) {
         (true, true) if result.steps.is_empty() && before.is_ll1() => Outcome::AlreadyLl1,
         (true, true) => Outcome::Fixed,

@@ -56,3 +56,8 @@ pub(super) fn watched<T>(
     stop_if_cancelled(host)?;
     Ok(found)
 }
+
+/// The same for work that has bounds of its own, and takes only the monitor from its budget.
+pub(super) fn monitored<T>(host: &dyn Host, work: impl FnOnce(&Budget) -> T) -> Result<T, Error> {
+    watched(Budget::unlimited(), host, work)
+}

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::host::stop_if_cancelled;
 use super::parse::Parsed;
+use super::search::monitored;
 use super::{Host, Messages, classes, table};
 use crate::analysis::Analysis;
 use crate::analysis::bnf::rounds::Rounds;
@@ -74,11 +75,11 @@ impl<'a> Sections<'a> {
         page.add_rules();
         stop_if_cancelled(host)?;
         page.add_open("sets", "Sets", &SetsView::of_rules(analysis.clone()).document());
-        let evidence = Classes::new(analysis, plan.most_lr_states);
+        let evidence = monitored(host, |job| Classes::new(analysis, plan.most_lr_states, job))?;
         let verdicts = classes::verdicts(analysis, &check.review, &evidence);
         page.add_open("classes", "Classes", &views::classes::document(&verdicts));
-        stop_if_cancelled(host)?;
         page.add_tables(evidence);
+        stop_if_cancelled(host)?;
         Ok(page.results)
     }
 

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::host::stop_if_cancelled;
+use super::search::monitored;
 use super::{Format, Host, Loaded, Output};
 use crate::analysis::explain::sentences;
 use crate::grammar::{Error, TerminalId};
@@ -47,15 +47,13 @@ pub struct Sentences {
 /// The lexer that is to spell them passes a limit, or the host has cancelled the job.
 pub fn run(grammar: &Loaded, request: &Request, host: &dyn Host) -> Result<Sentences, Error> {
     let analysis = grammar.analysis().clone();
-    let found = match request.seed {
-        Some(seed) => sentences::random(&analysis, request.count, request.max_length, seed),
-        None => {
-            sentences::shortest(&analysis, request.count, request.max_length.unwrap_or(u64::MAX))
-        }
-    };
+    let &Request { count, max_length, seed, .. } = request;
+    let found = monitored(host, |job| match seed {
+        Some(seed) => sentences::random(&analysis, count, max_length, seed, job),
+        None => sentences::shortest(&analysis, count, max_length.unwrap_or(u64::MAX), job),
+    })?;
     let samples =
         if request.spell { Some(Lexer::new(analysis.grammar())?.samples()) } else { None };
-    stop_if_cancelled(host)?;
     let view = SentencesView { analysis, list: found.list, samples };
     Ok(Sentences { view, refusal: found.refusal.map(Error::from) })
 }

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::host::stop_if_cancelled;
+use super::search::monitored;
 use super::{Format, Host, Loaded, Messages, Output, Search};
 use crate::analysis::Analysis;
 use crate::analysis::bnf::Classical;
@@ -12,7 +13,7 @@ use crate::analysis::bnf::rounds::Rounds;
 use crate::analysis::bnf::why::{in_first, in_follow};
 use crate::analysis::lookahead::LongSets;
 use crate::grammar::{
-    Diagnostic, Error, Grammar, Remedy, RuleId, TerminalId, TerminalKind, advice,
+    Budget, Diagnostic, Error, Grammar, Remedy, RuleId, TerminalId, TerminalKind, advice,
 };
 pub use crate::render::json::sets::Production;
 use crate::render::json::sets::productions;
@@ -62,14 +63,14 @@ pub fn run(grammar: &Loaded, request: &Request, host: &dyn Host) -> Result<Sets,
         Err(limit) => notes = limit.diagnostics,
     }
     if let Some(k) = k {
-        view.long = Some(long_sets(analysis, k)?);
+        view.long = Some(monitored(host, |job| long_sets(analysis, k, job))??);
     }
     stop_if_cancelled(host)?;
     Ok(Sets { view, notes: grammar.as_warnings(notes) })
 }
 
-fn long_sets(analysis: &Analysis, k: usize) -> Result<LongRuleSets, Error> {
-    let mut sets = LongSets::new(analysis);
+fn long_sets(analysis: &Analysis, k: usize, job: &Budget) -> Result<LongRuleSets, Error> {
+    let mut sets = LongSets::new(analysis, job);
     let mut long = LongRuleSets { k, first: Vec::new(), follow: Vec::new() };
     for rule in analysis.grammar().rules() {
         long.first.push(sets.first(rule, k)?);

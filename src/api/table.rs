@@ -1,13 +1,16 @@
 //! The LL(1) table, the ELR(1) pilot and the LR tables.
 
 use std::io::{self, Write};
+use std::sync::Arc;
 
 use serde::Serialize;
 
 use super::host::stop_if_cancelled;
+use super::search::monitored;
 use super::{Format, Host, Loaded, Messages, Output};
+use crate::analysis::Analysis;
 use crate::analysis::bnf::Classical;
-use crate::analysis::lr::LrTable;
+use crate::analysis::lr::{LrMethod, LrTable};
 use crate::grammar::{Diagnostic, Error, Symbol};
 use crate::parse::Method;
 use crate::render::json::sets::{Production, productions};
@@ -55,7 +58,7 @@ pub fn run(grammar: &Loaded, request: &Request, host: &dyn Host) -> Result<Table
     let analysis = grammar.analysis();
     let mut notes = Vec::new();
     let view = if let Some(method) = request.method.bottom_up() {
-        let table = LrTable::new(analysis, method)?;
+        let table = lr_table(analysis, method, host)?;
         notes = mended_machines(&table);
         notes.extend(table.productions.as_deref().and_then(own_start_rule));
         TableView::BottomUp(lr_view(table))
@@ -67,6 +70,15 @@ pub fn run(grammar: &Loaded, request: &Request, host: &dyn Host) -> Result<Table
     };
     stop_if_cancelled(host)?;
     Ok(Table { view, notes: grammar.as_warnings(notes) })
+}
+
+pub(super) fn lr_table(
+    analysis: &Arc<Analysis>,
+    method: LrMethod,
+    host: &dyn Host,
+) -> Result<LrTable, Error> {
+    let most_states = analysis.grammar().limits.states;
+    monitored(host, |job| LrTable::within(analysis, method, most_states, job))?
 }
 
 pub(super) fn ll1_view(classical: Classical) -> Ll1TableView {

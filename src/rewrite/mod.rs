@@ -88,7 +88,7 @@ impl Rewritten {
 
 /// Whether a fix is sure to reach LL(1), as far as a few milliseconds can tell. A grammar of
 /// thousands of states is not tried. Of `outer`, only the monitor is used.
-fn quick_fix_within(analysis: &Analysis, outer: &Budget) -> bool {
+pub(crate) fn quick_fix_within(analysis: &Analysis, outer: &Budget) -> bool {
     let network = analysis.network();
     let mut budget = outer.aside(QUICK_WORK as u64);
     let size = network.state_count() + network.all_arcs().len();
@@ -105,7 +105,7 @@ fn quick_fix_within(analysis: &Analysis, outer: &Budget) -> bool {
 /// Takes the steps asked for. The machines of `analysis` must be in the minimal form.
 ///
 /// Each step has a budget of its own, under the monitor of `outer`.
-fn rewrite_within(
+pub(crate) fn rewrite_within(
     analysis: &Analysis,
     request: &Request,
     outer: &Budget,
@@ -190,12 +190,4 @@ fn take_steps(
         productions::to_bnf(working, tails, &mut budget(STEP_WORK))?;
     }
     Ok(())
-}
-
-pub(crate) fn quick_fix_succeeds(analysis: &Analysis) -> bool {
-    quick_fix_within(analysis, &Budget::unlimited())
-}
-
-pub(crate) fn rewrite(analysis: &Analysis, request: &Request) -> Result<Rewritten, Error> {
-    rewrite_within(analysis, request, &Budget::unlimited())
 }

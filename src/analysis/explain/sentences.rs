@@ -52,17 +52,9 @@ fn input_lengths(analysis: &Analysis) -> Option<Shortest> {
 }
 
 /// The first `count` sentences of at most `longest` tokens, by length and then by token.
-pub(crate) fn shortest(analysis: &Analysis, count: usize, longest: u64) -> Sentences {
-    shortest_within(analysis, count, longest, &Budget::unlimited())
-}
-
-/// The same under the monitor of `job`.
-pub(crate) fn shortest_within(
-    analysis: &Analysis,
-    count: usize,
-    longest: u64,
-    job: &Budget,
-) -> Sentences {
+///
+/// Of `job`, only the monitor is used.
+pub(crate) fn shortest(analysis: &Analysis, count: usize, longest: u64, job: &Budget) -> Sentences {
     let lengths = input_lengths(analysis);
     let lengths = lengths.as_ref().unwrap_or(&analysis.shortest);
     let mut enumeration = Enumeration {
@@ -160,17 +152,9 @@ impl Enumeration<'_> {
 }
 
 /// `count` random sentences of at most `longest` tokens. By default that is well above the shortest.
+///
+/// Of `job`, only the monitor is used.
 pub(crate) fn random(
-    analysis: &Analysis,
-    count: usize,
-    longest: Option<u64>,
-    seed: u64,
-) -> Sentences {
-    random_within(analysis, count, longest, seed, &Budget::unlimited())
-}
-
-/// The same under the monitor of `job`.
-pub(crate) fn random_within(
     analysis: &Analysis,
     count: usize,
     longest: Option<u64>,
@@ -297,8 +281,12 @@ mod tests {
             let mut ordered = Vec::from_iter(language.iter().cloned());
             ordered.sort_by_key(Vec::len);
             let text = analysis.grammar().source.text();
-            assert_eq!(shortest(&analysis, usize::MAX, 4).list, ordered, "{text}");
-            let drawn = random(&analysis, 5, Some(4), 7).list;
+            assert_eq!(
+                shortest(&analysis, usize::MAX, 4, &Budget::unlimited()).list,
+                ordered,
+                "{text}"
+            );
+            let drawn = random(&analysis, 5, Some(4), 7, &Budget::unlimited()).list;
             assert_eq!(drawn.len(), if language.is_empty() { 0 } else { 5 });
             assert!(drawn.iter().all(|sentence| language.contains(sentence)), "{text}");
         }

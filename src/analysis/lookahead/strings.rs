@@ -23,12 +23,8 @@ pub(crate) struct LongSets<'a> {
 }
 
 impl<'a> LongSets<'a> {
-    pub fn new(analysis: &'a Analysis) -> Self {
-        Self::within(analysis, &Budget::unlimited())
-    }
-
-    /// The same under the monitor of `job`.
-    pub fn within(analysis: &'a Analysis, job: &Budget) -> Self {
+    /// Of `job`, only the monitor is used.
+    pub fn new(analysis: &'a Analysis, job: &Budget) -> Self {
         Self { residuals: Residuals::new(analysis, job.aside(MOST_WORK)) }
     }
 

@@ -154,7 +154,8 @@ fn the_least_k_of_the_productions_is_the_textbook_s() {
 #[test]
 fn the_long_sets_are_the_textbook_s_even_under_left_recursion() {
     for analysis in reduced_grammars(150) {
-        let (book, mut sets) = (Textbook::new(&analysis, 2), LongSets::new(&analysis));
+        let (book, mut sets) =
+            (Textbook::new(&analysis, 2), LongSets::new(&analysis, &Budget::unlimited()));
         for rule in analysis.grammar().rules() {
             let first = book.visible(book.rules[rule.index()].clone());
             assert!(sets.first(rule, 2).unwrap().strings.iter().eq(&first));

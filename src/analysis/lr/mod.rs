@@ -105,6 +105,7 @@ pub(crate) struct LrTable {
 }
 
 impl LrTable {
+    #[cfg(test)]
     pub fn new(analysis: &Arc<Analysis>, method: LrMethod) -> Result<Self, Error> {
         Self::within(analysis, method, analysis.grammar().limits.states, &Budget::unlimited())
     }

@@ -20,6 +20,7 @@ pub(crate) use teaching::Offer;
 /// Members of a set, and columns of a token, that one step shows.
 const MOST_TOKENS: usize = 8;
 const WIDEST_TOKEN: usize = 20;
+const LONGEST_HANDLE: usize = 9;
 
 pub(crate) struct Narrator<'a> {
     pub names: Names<'a>,
@@ -144,20 +145,24 @@ impl<'a> Narrator<'a> {
     /// As much of the top of the stack as fits in `width` columns. The top is on the right, except
     /// for the table-driven parser, whose stack reads as the rest of a sentential form.
     pub fn stack(&self, trace: &Trace, step: &Step, width: usize) -> Text {
+        let mut shown: Vec<Text> = Vec::new();
         let mut used = 0;
-        let entries = trace.entries(step.stack).map(|entry| self.entry(entry));
-        let mut shown: Vec<Text> = entries
-            .take_while(|text| {
-                let is_first = used == 0;
-                used += text.plain().width() + 1;
-                is_first || used <= width
-            })
-            .collect();
+        for entry in trace.entries(step.stack) {
+            let text = self.entry(entry);
+            used += text.plain().width() + 1;
+            if used > width && !shown.is_empty() {
+                break;
+            }
+            shown.push(text);
+        }
+        let is_sentential = matches!(self.parser.engine, Engine::Table(_));
         let hidden = step.stack.height as usize - shown.len();
-        shown.extend((hidden > 0).then(|| format!("({hidden} more)").into()));
-        if matches!(self.parser.engine, Engine::Table(_)) {
-            shown.extend((hidden == 0).then(|| "⊣".into()));
-        } else {
+        if hidden > 0 {
+            shown.push(format!("({hidden} more)").into());
+        } else if is_sentential {
+            shown.push("⊣".into());
+        }
+        if !is_sentential {
             shown.reverse();
         }
         shown.into_iter().reduce(|all, next| all.then(" ").then(next)).unwrap_or_default()
@@ -201,7 +206,8 @@ impl<'a> Narrator<'a> {
     }
 
     pub fn action(&self, trace: &Trace, step: &Step) -> String {
-        let (kind, token) = (Self::kind(step.action), self.token(step.position as usize));
+        let kind = Self::kind(step.action);
+        let token = self.token(step.position as usize);
         match step.action {
             Action::Take(own, _) => clip(&self.names.step(own), 50),
             Action::Retreat(to) => format!("{kind} to step {}", to + 1),
@@ -216,30 +222,27 @@ impl<'a> Narrator<'a> {
                         format!("{kind} {}", self.production(production))
                     }
                     Some(Position::State(state)) => {
-                        let entries = trace.entries(step.stack).take(length.min(9) as usize);
-                        let mut handle: Vec<Symbol> = entries
-                            .filter_map(|entry| match entry {
-                                Entry::Shifted(symbol, _) => symbol,
-                                _ => None,
-                            })
-                            .collect();
-                        handle.reverse();
-                        let (rule, cut) =
-                            (self.names.network.rule_of(state), if length > 9 { "… " } else { "" });
-                        clip(
-                            &format!(
-                                "{kind} {} → {cut}{}",
-                                self.names.symbol(rule),
-                                self.names.symbols(&handle)
-                            ),
-                            60,
-                        )
+                        let rule = self.names.symbol(self.names.network.rule_of(state));
+                        let handle = self.handle(trace, step, length as usize);
+                        clip(&format!("{kind} {rule} → {handle}"), 60)
                     }
                     _ => kind.to_owned(),
                 }
             }
             Action::Accept | Action::Error(_) => kind.to_owned(),
         }
+    }
+
+    /// The symbols that a reduction of the pilot takes off the stack, or the last of many.
+    fn handle(&self, trace: &Trace, step: &Step, length: usize) -> String {
+        let mut symbols: Vec<Symbol> = Vec::new();
+        for entry in trace.entries(step.stack).take(length.min(LONGEST_HANDLE)) {
+            if let Entry::Shifted(Some(symbol), _) = entry {
+                symbols.insert(0, symbol);
+            }
+        }
+        let cut = if length > LONGEST_HANDLE { "… " } else { "" };
+        format!("{cut}{}", self.names.symbols(&symbols))
     }
 
     pub fn next_terminal(&self, step: &Step) -> Option<TerminalId> {
@@ -254,7 +257,8 @@ impl<'a> Narrator<'a> {
 
     fn is_greedy(&self, state: StateId, step: &Step) -> bool {
         let Engine::Deterministic(decisions) = &self.parser.engine else { return false };
-        matches!((decisions.settlement(state), self.next_terminal(step)), (Some(Settlement::Prefer(moves)), Some(token)) if moves.contains_key(&token))
+        let Some(Settlement::Prefer(moves)) = decisions.settlement(state) else { return false };
+        self.next_terminal(step).is_some_and(|token| moves.contains_key(&token))
     }
 
     fn lookahead(&self, step: &Step, looked: u32) -> String {
@@ -264,18 +268,20 @@ impl<'a> Narrator<'a> {
         tokens.map(|index| self.token(index)).collect::<Vec<_>>().join(" ") + more
     }
 
+    /// Which of the moves of `state` a guess takes, if there are several.
+    fn choice(&self, state: StateId, taken: Move) -> String {
+        let moves = all_moves(self.analysis, state);
+        match moves.iter().position(|&step| step == taken) {
+            Some(index) if moves.len() > 1 => format!("choice {} of {}", index + 1, moves.len()),
+            _ => String::new(),
+        }
+    }
+
     /// The last column of a trace: what chose the move, in a few words.
     pub fn evidence(&self, trace: &Trace, step: &Step) -> String {
-        let (names, state) = (&self.names, trace.active(step.stack));
-        let text = match (step.action, state, self.guide(trace, step)) {
-            (Action::Take(own, 0), Some(state), _) => match all_moves(self.analysis, state) {
-                moves if moves.len() == 1 => String::new(),
-                moves => format!(
-                    "choice {} of {}",
-                    moves.iter().take_while(|&&other| other != own).count() + 1,
-                    moves.len()
-                ),
-            },
+        let names = &self.names;
+        let text = match (step.action, trace.active(step.stack), self.guide(trace, step)) {
+            (Action::Take(own, 0), Some(state), _) => self.choice(state, own),
             (Action::Take(_, 1), Some(state), Some(guide)) => {
                 names.short_set(guide, MOST_TOKENS)
                     + if self.is_greedy(state, step) { " greedy" } else { "" }

@@ -1,8 +1,9 @@
 //! What the steppers add to a trace: the moves on offer, why one is taken, and why not another.
 
-use super::{MOST_TOKENS, Narrator};
+use super::{MOST_TOKENS, Narrator, network_move};
 use crate::analysis::{Move, TokenSet};
-use crate::grammar::{Remedy, Symbol, quote};
+use crate::grammar::{Remedy, RuleId, Symbol, quote};
+use crate::network::StateId;
 use crate::parse::{Action, COMPLETE, Engine, Entry, Step, Trace};
 use crate::render::views::items;
 use crate::render::views::moves::{all_moves, bundles};
@@ -19,67 +20,65 @@ impl Narrator<'_> {
     /// The moves of the active state, the productions of the rule on top, or the actions of the
     /// bottom-up state.
     pub fn offers(&self, trace: &Trace, step: &Step) -> Vec<Offer> {
-        let names = &self.names;
-        match (
-            trace.split(step.stack).map(|(top, _)| top),
-            self.parser.productions(),
-            self.lr_table(),
-        ) {
-            (Some(Entry::State(state)), ..) => {
-                let chosen = match step.action {
-                    Action::Take(own, _) => Some(own),
-                    Action::Accept => Some(Move::Return),
-                    _ => None,
-                };
-                let bundles =
-                    bundles(self.analysis, names, state, &all_moves(self.analysis, state))
-                        .into_iter();
-                bundles
-                    .map(|own| Offer {
-                        is_chosen: chosen.is_some_and(|c| own.steps.contains(&c)),
-                        label: own.label,
-                        guide: own.guide,
-                    })
-                    .collect()
-            }
-            (Some(Entry::Expected(Symbol::Terminal(terminal), _)), ..) => {
-                let (label, guide) = (
-                    format!("match {}", names.terminal(terminal)),
-                    TokenSet::from_iter([terminal]),
-                );
-                vec![Offer { label, guide, is_chosen: step.action == Action::Match }]
-            }
-            (Some(Entry::Expected(Symbol::Rule(rule), _)), Some(classical), _) => {
-                let offer = |&index: &usize| Offer {
-                    label: format!("expand {}", self.production(index)),
-                    guide: classical.productions[index].predict.clone(),
-                    is_chosen: step.action == Action::Expand(index as u32),
-                };
-                classical.productions_of(rule).iter().map(offer).collect()
-            }
-            (Some(Entry::Shifted(_, state)), _, Some(table)) if state != COMPLETE => {
-                let shifts = table.states[state as usize].shifts().map(|(token, to)| Offer {
-                    label: format!("shift {}, to I{to}", names.terminal(token)),
-                    guide: TokenSet::from_iter([token]),
-                    is_chosen: step.action == Action::Shift(to as u32),
-                });
-                let reductions = table.reductions(state as usize).map(|(core, tokens)| {
-                    let is_start = table.cores[core].rule.is_none();
-                    Offer {
-                        label: if is_start {
-                            "accept".to_owned()
-                        } else {
-                            format!("reduce by {}", items::item(table, names, core).plain())
-                        },
-                        guide: tokens.clone(),
-                        is_chosen: matches!(step.action, Action::Reduce(own, _) if own == core)
-                            || is_start && step.action == Action::Accept,
-                    }
-                });
-                shifts.chain(reductions).collect()
+        match trace.entries(step.stack).next() {
+            Some(Entry::State(state)) => self.moves(state, step.action),
+            Some(Entry::Expected(Symbol::Terminal(terminal), _)) => vec![Offer {
+                label: format!("match {}", self.names.terminal(terminal)),
+                guide: TokenSet::from_iter([terminal]),
+                is_chosen: step.action == Action::Match,
+            }],
+            Some(Entry::Expected(Symbol::Rule(rule), _)) => self.expansions(rule, step.action),
+            Some(Entry::Shifted(_, state)) if state != COMPLETE => {
+                self.shifts_and_reductions(state as usize, step.action)
             }
             _ => Vec::new(),
         }
+    }
+
+    fn moves(&self, state: StateId, taken: Action) -> Vec<Offer> {
+        let moves = all_moves(self.analysis, state);
+        let mut offers = Vec::new();
+        for bundle in bundles(self.analysis, &self.names, state, &moves) {
+            let is_chosen = network_move(taken).is_some_and(|step| bundle.steps.contains(&step));
+            offers.push(Offer { label: bundle.label, guide: bundle.guide, is_chosen });
+        }
+        offers
+    }
+
+    fn expansions(&self, rule: RuleId, taken: Action) -> Vec<Offer> {
+        let Some(classical) = self.parser.productions() else { return Vec::new() };
+        let offer = |&index: &usize| Offer {
+            label: format!("expand {}", self.production(index)),
+            guide: classical.productions[index].predict.clone(),
+            is_chosen: taken == Action::Expand(index as u32),
+        };
+        classical.productions_of(rule).iter().map(offer).collect()
+    }
+
+    fn shifts_and_reductions(&self, state: usize, taken: Action) -> Vec<Offer> {
+        let Some(table) = self.lr_table() else { return Vec::new() };
+        let mut offers = Vec::new();
+        for (token, to) in table.states[state].shifts() {
+            offers.push(Offer {
+                label: format!("shift {}, to I{to}", self.names.terminal(token)),
+                guide: TokenSet::from_iter([token]),
+                is_chosen: taken == Action::Shift(to as u32),
+            });
+        }
+        for (core, tokens) in table.reductions(state) {
+            let is_start = table.cores[core].rule.is_none();
+            let label = if is_start {
+                "accept".to_owned()
+            } else {
+                format!("reduce by {}", items::item(table, &self.names, core).plain())
+            };
+            let is_chosen = match taken {
+                Action::Reduce(reduced, _) => reduced == core,
+                _ => is_start && taken == Action::Accept,
+            };
+            offers.push(Offer { label, guide: tokens.clone(), is_chosen });
+        }
+        offers
     }
 
     fn next_in_prose(&self, step: &Step) -> String {
@@ -91,31 +90,13 @@ impl Narrator<'_> {
 
     /// One sentence that says why this step is taken.
     pub fn why(&self, trace: &Trace, step: &Step) -> String {
-        let (names, token) = (&self.names, self.next_in_prose(step));
-        let top = trace
-            .split(step.stack)
-            .map_or(String::new(), |(top, _)| self.entry(top).plain().to_owned());
-        let assumed = if step.assumed.is_some() { ", which error recovery assumes," } else { "" };
+        let names = &self.names;
+        let token = self.next_in_prose(step);
+        let top = trace.entries(step.stack).next();
+        let top = top.map_or(String::new(), |top| self.entry(top).plain().to_owned());
         match step.action {
             Action::Take(own, looked) => {
-                let reason = match (looked, trace.active(step.stack), self.guide(trace, step)) {
-                    (0, ..) if matches!(self.parser.engine, Engine::Backtrack) => {
-                        format!("This is the next move of {top} that has not been tried")
-                    }
-                    (0, ..) => {
-                        "Earley's recognizer found that this move leads to a tree".to_owned()
-                    }
-                    (1, Some(state), _) if self.is_greedy(state, step) => format!(
-                        "{token} guides several moves of {top}, and {} prefers this one",
-                        self.wording.name(&Remedy::Greedy)
-                    ),
-                    (1, _, Some(guide)) => format!(
-                        "The next token, {token},{} is in the guide set {}",
-                        assumed.trim_start_matches(','),
-                        names.short_set(guide, MOST_TOKENS)
-                    ),
-                    _ => format!("Only this move can go on with {}", self.lookahead(step, looked)),
-                };
+                let reason = self.reason(trace, step, looked, &top);
                 format!("{reason}, so {}.", self.effect(trace, step, own, &top))
             }
             Action::Retreat(to) => format!(
@@ -159,8 +140,32 @@ impl Narrator<'_> {
         }
     }
 
+    /// What chose a move of the network, after a look at `looked` tokens.
+    fn reason(&self, trace: &Trace, step: &Step, looked: u32, top: &str) -> String {
+        let token = self.next_in_prose(step);
+        match (looked, trace.active(step.stack), self.guide(trace, step)) {
+            (0, ..) if matches!(self.parser.engine, Engine::Backtrack) => {
+                format!("This is the next move of {top} that has not been tried")
+            }
+            (0, ..) => "Earley's recognizer found that this move leads to a tree".to_owned(),
+            (1, Some(state), _) if self.is_greedy(state, step) => {
+                let greedy = self.wording.name(&Remedy::Greedy);
+                format!("{token} guides several moves of {top}, and {greedy} prefers this one")
+            }
+            (1, _, Some(guide)) => {
+                let aside =
+                    if step.assumed.is_some() { " which error recovery assumes," } else { "" };
+                let guide = self.names.short_set(guide, MOST_TOKENS);
+                format!("The next token, {token},{aside} is in the guide set {guide}")
+            }
+            _ => format!("Only this move can go on with {}", self.lookahead(step, looked)),
+        }
+    }
+
+    /// What a move of the network does to the stack.
     fn effect(&self, trace: &Trace, step: &Step, own: Move, top: &str) -> String {
-        let (names, network) = (&self.names, self.names.network);
+        let names = &self.names;
+        let network = names.network;
         match (own.arc().map(|arc| network.arc(arc)), trace.entries(step.stack).nth(1)) {
             (Some(arc), _) => match arc.callee() {
                 Some(callee) => format!(
@@ -180,8 +185,8 @@ impl Narrator<'_> {
 
     /// Why `offer` is not the move of this step.
     pub fn objection(&self, step: &Step, offer: &Offer) -> String {
-        let (token, guide) =
-            (self.next_in_prose(step), self.names.short_set(&offer.guide, MOST_TOKENS));
+        let token = self.next_in_prose(step);
+        let guide = self.names.short_set(&offer.guide, MOST_TOKENS);
         if self.next_terminal(step).is_some_and(|terminal| offer.guide.contains(terminal)) {
             format!(
                 "{token} is in the guide set {guide} of {}, but it guides another move too, and that one is taken here.",
