@@ -8,9 +8,11 @@ mod token_set;
 
 pub(crate) mod bnf;
 pub(crate) mod classes;
+pub(crate) mod construction;
 pub(crate) mod explain;
 pub(crate) mod lookahead;
 pub(crate) mod lr;
+pub(crate) mod rounds;
 
 use crate::grammar::{Error, Grammar, RuleId, Symbol};
 use crate::network::{ArcId, Network, Origins, StateId, Transition};

@@ -5,10 +5,10 @@ use crate::analysis::bnf::Classical;
 use crate::analysis::classes::Classes;
 use crate::analysis::explain::review::Review;
 use crate::analysis::lookahead::Need;
-use crate::analysis::lr::LrTable;
+use crate::analysis::lr::{LrMethod, LrTable};
 use crate::grammar::Error;
 use crate::render::views::classes::{ClassVerdict, strong_class};
-use crate::render::views::{items, productions};
+use crate::render::views::{items, pilot, productions};
 use crate::render::{Names, count};
 
 /// Whether a class holds, if that is known, and why.
@@ -27,6 +27,9 @@ pub(super) fn verdicts(
     ];
     for (method, table) in &evidence.tables {
         answers.push((method.class(), table.as_ref().map_or_else(unknown, bottom_up)));
+    }
+    if let Some((_, pilot)) = evidence.tables.iter().find(|entry| entry.0 == LrMethod::Elr) {
+        answers.push(("ELL(1)", ell1(analysis, pilot)));
     }
     let verdict = |(class, (holds, reason))| ClassVerdict { class, holds, reason };
     answers.into_iter().map(verdict).collect()
@@ -86,6 +89,20 @@ fn strong_ll(analysis: &Analysis, review: &Review) -> Answer {
         }
         _ => (Some(false), format!("no k is enough in {state}")),
     }
+}
+
+/// The reason is the first of the three clauses that fails.
+fn ell1(analysis: &Analysis, pilot: &Result<LrTable, Error>) -> Answer {
+    let table = match pilot {
+        Ok(table) => table,
+        // Left recursion settles it without a pilot.
+        Err(limit) => {
+            return left_recursion(analysis)
+                .map_or_else(|| unknown(limit), |reason| (Some(false), reason));
+        }
+    };
+    let clauses = pilot::clauses(table, &Names::new(table.analysis.network()), &table.ell1());
+    yes_unless(clauses.into_iter().find_map(|(_, obstacle)| obstacle))
 }
 
 fn bottom_up(table: &LrTable) -> Answer {

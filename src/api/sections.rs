@@ -7,15 +7,14 @@ use super::parse::Parsed;
 use super::search::monitored;
 use super::{Host, Messages, classes, table};
 use crate::analysis::Analysis;
-use crate::analysis::bnf::rounds::Rounds;
 use crate::analysis::classes::Classes;
 use crate::analysis::lr::{LrMethod, LrTable};
+use crate::analysis::rounds::Rounds;
 use crate::grammar::{Error, Remedy, RuleId};
 use crate::network::as_rules;
 use crate::render::page::{self, Figure, Results, RuleCard};
 use crate::render::picture::{Graph, Layouts, kinds, railroad, svg};
 use crate::render::views::check::CheckView;
-use crate::render::views::net::NetView;
 use crate::render::views::sets::SetsView;
 use crate::render::views::{self, View};
 use crate::render::{Document, Names};
@@ -75,7 +74,7 @@ impl<'a> Sections<'a> {
         page.add_rules();
         stop_if_cancelled(host)?;
         page.add_open("sets", "Sets", &SetsView::of_rules(analysis.clone()).document());
-        let evidence = monitored(host, |job| Classes::new(analysis, plan.most_lr_states, job))?;
+        let evidence = monitored(host, |job| Classes::within(analysis, plan.most_lr_states, job))?;
         let verdicts = classes::verdicts(analysis, &check.review, &evidence);
         page.add_open("classes", "Classes", &views::classes::document(&verdicts));
         page.add_tables(evidence);
@@ -109,7 +108,7 @@ impl<'a> Sections<'a> {
         self.offer(&GUIDES, |page| {
             let analysis = page.analysis.clone();
             let rules = analysis.grammar().rules().collect();
-            let net = NetView { analysis, rules, long: Default::default() };
+            let net = super::net::view(analysis, rules);
             page.add_closed(&GUIDES, &net.document(), None);
             Ok(())
         });
@@ -121,7 +120,8 @@ impl<'a> Sections<'a> {
         });
         self.offer(&ROUNDS, |page| {
             let classical = &ll1()?.classical;
-            let rounds = views::rounds::document(classical, &Rounds::new(classical)?);
+            let rounds = monitored(page.host, |job| Rounds::of_productions(classical, job))??;
+            let rounds = views::rounds::document(classical, &rounds);
             page.add_closed(&ROUNDS, &rounds, None);
             Ok(())
         });

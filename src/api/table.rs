@@ -88,9 +88,8 @@ pub(super) fn ll1_view(classical: Classical) -> Ll1TableView {
 }
 
 pub(super) fn lr_view(table: LrTable) -> LrTableView {
-    let is_pilot = table.productions.is_none();
-    let multiple_transition = if is_pilot { table.multiple_transition() } else { None };
-    LrTableView { inputs: table.conflict_inputs(), multiple_transition, table }
+    let ell1 = table.productions.is_none().then(|| table.ell1());
+    LrTableView { inputs: table.conflict_inputs(), ell1, table }
 }
 
 /// Says which of the machines that the user drew have been given a fresh initial state.
@@ -135,6 +134,15 @@ impl Table {
         match &self.view {
             TableView::TopDown(view) => view.is_ll1,
             TableView::BottomUp(view) => view.table.conflicts.is_empty(),
+        }
+    }
+
+    /// For the pilot, whether the grammar is ELL(1): it has no left recursion, is ELR(1), and has
+    /// the single-transition property. `None` for every other table.
+    pub fn is_ell1(&self) -> Option<bool> {
+        match &self.view {
+            TableView::TopDown(_) => None,
+            TableView::BottomUp(view) => view.ell1.as_ref().map(|ell1| ell1.holds()),
         }
     }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::*;
 use crate::analysis::bnf::is_plain;
-use crate::grammar::Grammar;
+use crate::grammar::{Diagnostic, Grammar};
 use crate::testing::{analysis, analyze, naive, random_text};
 
 /// The longest sentences that are compared.
@@ -17,7 +17,7 @@ fn seeds(usual: u64) -> std::ops::Range<u64> {
 
 fn sentences(grammar: &Grammar) -> BTreeSet<String> {
     let all = naive::sentences(grammar, LENGTH);
-    all.iter().map(|sentence| crate::testing::spell(grammar, sentence)).collect()
+    all.iter().flat_map(|sentence| crate::testing::spellings(grammar, sentence)).collect()
 }
 
 fn request(flags: &str) -> Request {
@@ -163,8 +163,12 @@ fn all_the_steps_together_keep_the_language() {
 #[test]
 fn every_notation_reads_back_with_no_flag_and_no_loss() {
     for writer in write::WRITERS {
-        for_random_grammars(30, &format!("to={}", writer.name), |_, result, _| {
-            result.warnings.is_empty()
+        for_random_grammars(30, &format!("to={}", writer.name), |text, result, _| {
+            // A grammar with a class skips no white space, which not every notation can say.
+            let is_foreseen = |warning: &Diagnostic| {
+                text.contains("/[") && warning.message().contains("white space")
+            };
+            result.warnings.iter().all(is_foreseen)
         });
     }
 }

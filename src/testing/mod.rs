@@ -39,22 +39,15 @@ pub(crate) fn cancelled() -> Budget {
 /// Every fifth can mention the end of the input, and another fifth can have character classes.
 /// Many are ambiguous, left-recursive, cyclic or have useless rules, and about a third are LL(1).
 pub(crate) fn random_grammars(count: u64) -> impl Iterator<Item = Grammar> {
-    (0..count).map(|seed| {
-        let terminals: &[&str] = match seed % 5 {
-            3 => &["'a'", "'b'", "'c'", "EOF"],
-            4 => &["'a'", "'c'", "/[ab]/", "/[a-c]/"],
-            _ => &["'a'", "'b'", "'c'"],
-        };
-        grammar(&random_text_over(seed, terminals))
-    })
+    (0..count).map(|seed| grammar(&random_text(seed)))
 }
 
-/// The text of a random grammar whose terminals are three letters.
 pub(crate) fn random_text(seed: u64) -> String {
-    random_text_over(seed, &["'a'", "'b'", "'c'"])
-}
-
-fn random_text_over(seed: u64, terminals: &[&str]) -> String {
+    let terminals: &[&str] = match seed % 5 {
+        3 => &["'a'", "'b'", "'c'", "EOF"],
+        4 => &["'a'", "'c'", "/[ab]/", "/[a-c]/"],
+        _ => &["'a'", "'b'", "'c'"],
+    };
     let mut random = fastrand::Rng::with_seed(seed);
     let rules = &["S", "A", "B", "C"][..random.usize(1..=4)];
     let mut writer = RandomWriter { random, rules, terminals };
@@ -125,6 +118,18 @@ pub(crate) fn all_strings(grammar: &Grammar, limit: usize) -> Vec<Vec<TerminalId
 pub(crate) fn spell(grammar: &Grammar, terminals: &[TerminalId]) -> String {
     let words = terminals.iter().map(|&terminal| texts(grammar, terminal).remove(0));
     words.collect::<Vec<_>>().join(if grammar.lexicon.by_character { "" } else { " " })
+}
+
+/// Every way to write these terminals, with spaces between them. Two grammars may cut their
+/// classes into different terminals, so this is what they are compared by.
+pub(crate) fn spellings(grammar: &Grammar, terminals: &[TerminalId]) -> Vec<String> {
+    let mut all = vec![String::new()];
+    for &terminal in terminals {
+        let words = texts(grammar, terminal);
+        let longer = |start| words.iter().map(move |word| format!("{start} {word}"));
+        all = all.into_iter().flat_map(longer).collect();
+    }
+    all
 }
 
 /// The members of a class, or the name of any other terminal.

@@ -2,7 +2,7 @@
 
 mod expansion;
 mod lookahead;
-pub(crate) mod rounds;
+mod rounds;
 pub(crate) mod why;
 
 use std::sync::Arc;
@@ -39,11 +39,14 @@ pub(crate) struct Classical {
     /// Whether regular operators had to be expanded.
     pub is_expanded: bool,
     by_rule: Vec<Vec<usize>>,
+    /// How many rules the user wrote. The helpers come after them.
+    written_rules: usize,
 }
 
 impl Classical {
     pub fn new(analysis: &Arc<Analysis>) -> Result<Self, Error> {
         let written = analysis.grammar();
+        let written_rules = written.rules.len();
         let is_expanded = !is_plain(written);
         let (analysis, owners) = if is_expanded {
             let Expansion { grammar, owners } = expand(written)?;
@@ -64,11 +67,16 @@ impl Classical {
         for (index, production) in productions.iter().enumerate() {
             by_rule[production.rule.index()].push(index);
         }
-        Ok(Self { analysis, productions, is_expanded, by_rule })
+        Ok(Self { analysis, productions, is_expanded, by_rule, written_rules })
     }
 
     pub fn grammar(&self) -> &Grammar {
         self.analysis.grammar()
+    }
+
+    /// The user's rules that the axiom does not reach.
+    pub fn unreachable(&self) -> Vec<RuleId> {
+        self.analysis.unreachable().filter(|rule| rule.index() < self.written_rules).collect()
     }
 
     pub fn productions_of(&self, rule: RuleId) -> &[usize] {

@@ -3,27 +3,18 @@
 //! Each round reads only the round before it, so the tables do not depend on the order of the rules.
 
 use super::{Classical, add_first};
+use crate::analysis::rounds::{Fixpoint, Rounds};
 use crate::analysis::{TokenSet, Union};
-use crate::grammar::{Diagnostic, Error, RuleId, Symbol};
-
-/// Rounds times productions: a chain of rules takes as many rounds as it has rules.
-const MOST_WORK: usize = 500_000;
-
-/// Each table has one column for each round, with one value for each rule. It starts with round 0
-/// and ends with the first round that changes nothing.
-#[derive(Debug)]
-pub(crate) struct Rounds {
-    pub nullable: Vec<Vec<bool>>,
-    pub first: Vec<Vec<TokenSet>>,
-    pub follow: Vec<Vec<TokenSet>>,
-}
+use crate::grammar::{Budget, Error, RuleId, Symbol};
 
 impl Rounds {
-    pub fn new(classical: &Classical) -> Result<Self, Error> {
+    pub fn of_productions(classical: &Classical, job: &Budget) -> Result<Self, Error> {
+        let fixpoint =
+            Fixpoint { size: classical.productions.len(), equations: "productions", job };
         Ok(Self {
-            nullable: nullable(classical)?,
-            first: first(classical)?,
-            follow: follow(classical)?,
+            nullable: nullable(classical, &fixpoint)?,
+            first: first(classical, &fixpoint)?,
+            follow: follow(classical, &fixpoint)?,
         })
     }
 }
@@ -33,9 +24,9 @@ fn right_sides(classical: &Classical, rule: RuleId) -> impl Iterator<Item = &[Sy
 }
 
 /// A is nullable if it has a production whose symbols are all nullable.
-fn nullable(classical: &Classical) -> Result<Vec<Vec<bool>>, Error> {
+fn nullable(classical: &Classical, fixpoint: &Fixpoint) -> Result<Vec<Vec<bool>>, Error> {
     let rules = classical.grammar().rules();
-    iterate(classical, vec![false; rules.len()], |known| {
+    fixpoint.iterate(vec![false; rules.len()], |known| {
         let is_known =
             |symbol: &Symbol| matches!(symbol, Symbol::Rule(rule) if known[rule.index()]);
         let is_nullable = |rule| right_sides(classical, rule).any(|side| side.iter().all(is_known));
@@ -44,10 +35,10 @@ fn nullable(classical: &Classical) -> Result<Vec<Vec<bool>>, Error> {
 }
 
 /// First(A) takes in First(X) for each A -> α X β with α nullable.
-fn first(classical: &Classical) -> Result<Vec<Vec<TokenSet>>, Error> {
+fn first(classical: &Classical, fixpoint: &Fixpoint) -> Result<Vec<Vec<TokenSet>>, Error> {
     let rules = classical.grammar().rules();
     let mut union = Union::default();
-    iterate(classical, vec![TokenSet::default(); rules.len()], |known| {
+    fixpoint.iterate(vec![TokenSet::default(); rules.len()], |known| {
         let mut sets = Vec::new();
         for rule in rules.clone() {
             for symbol in right_sides(classical, rule).flat_map(|side| classical.leading(side)) {
@@ -94,13 +85,13 @@ fn mentions(classical: &Classical) -> Vec<Vec<Mention>> {
 }
 
 /// For each reachable A -> α B β, Follow(B) takes in First(β), and Follow(A) if β is nullable.
-fn follow(classical: &Classical) -> Result<Vec<Vec<TokenSet>>, Error> {
+fn follow(classical: &Classical, fixpoint: &Fixpoint) -> Result<Vec<Vec<TokenSet>>, Error> {
     let grammar = classical.grammar();
     let mentions = mentions(classical);
     let mut start = vec![TokenSet::default(); grammar.rules.len()];
     start[grammar.axiom().index()] = TokenSet::from_iter([grammar.end()]);
     let mut union = Union::default();
-    iterate(classical, start, |known| {
+    fixpoint.iterate(start, |known| {
         let mut sets = Vec::new();
         for (own, mentions) in known.iter().zip(&mentions) {
             union.add(own);
@@ -114,26 +105,4 @@ fn follow(classical: &Classical) -> Result<Vec<Vec<TokenSet>>, Error> {
         }
         sets
     })
-}
-
-/// Applies `round` until it changes nothing, and keeps every result.
-fn iterate<T: PartialEq>(
-    classical: &Classical,
-    start: Vec<T>,
-    mut round: impl FnMut(&[T]) -> Vec<T>,
-) -> Result<Vec<Vec<T>>, Error> {
-    let mut rounds = vec![start];
-    while rounds.len() * classical.productions.len() <= MOST_WORK {
-        let last = &rounds[rounds.len() - 1];
-        let next = round(last);
-        let is_settled = next == *last;
-        rounds.push(next);
-        if is_settled {
-            return Ok(rounds);
-        }
-    }
-    let refusal = format!("the rounds times the productions pass the limit of {MOST_WORK}");
-    Err(Diagnostic::limit(refusal)
-        .with_hint("the sets alone, without their rounds, have no such limit")
-        .into())
 }

@@ -1,5 +1,6 @@
-use super::rounds::Rounds;
 use super::*;
+use crate::analysis::rounds::Rounds;
+use crate::grammar::Budget;
 use crate::testing::{self, analysis, analyze, naive};
 
 fn classical(analysis: Analysis) -> Classical {
@@ -58,7 +59,7 @@ fn expansion_keeps_the_language() {
 fn the_rounds_end_at_the_network_s_sets_and_each_member_has_a_reason() {
     for classical in testing::random_grammars(200).map(analyze).map(classical) {
         let (analysis, grammar) = (&classical.analysis, classical.grammar());
-        let rounds = Rounds::new(&classical).unwrap();
+        let rounds = Rounds::of_productions(&classical, &Budget::unlimited()).unwrap();
         for rule in grammar.rules() {
             assert_eq!(rounds.nullable.last().unwrap()[rule.index()], analysis.is_nullable(rule));
             assert_eq!(&rounds.first.last().unwrap()[rule.index()], analysis.first(rule));

@@ -2,7 +2,7 @@
 
 pub(crate) mod contexts;
 pub(crate) mod examples;
+pub(crate) mod reasons;
 pub(crate) mod review;
 pub(crate) mod sentences;
-#[allow(dead_code)]
 pub(crate) mod textbook;

@@ -58,6 +58,9 @@ impl TextbookGuides {
 
     /// The tokens that guide several moves of `state` by the textbook's sets, but not by ours.
     pub fn added_clash(&self, analysis: &Analysis, state: StateId) -> TokenSet {
+        if analysis.network().arcs(state).all(|arc| self.of(arc.id).is_none()) {
+            return TokenSet::default();
+        }
         let mut overlap = Overlap::default();
         let ours = overlap.among(analysis.moves(state).map(|(_, guide)| guide));
         let theirs = analysis

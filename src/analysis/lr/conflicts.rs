@@ -116,15 +116,6 @@ pub(super) fn item_arcs<'a>(table: &'a LrTable, state: &'a MacroState) -> Vec<It
 type LastMove = Option<(usize, Symbol)>;
 
 impl LrTable {
-    /// The first state in which two items move on one symbol, against the single-transition property.
-    pub fn multiple_transition(&self) -> Option<(usize, Symbol)> {
-        self.states.iter().enumerate().find_map(|(index, state)| {
-            let arcs = item_arcs(self, state);
-            let pair = arcs.windows(2).find(|pair| pair[0].symbol == pair[1].symbol)?;
-            Some((index, pair[0].symbol))
-        })
-    }
-
     /// For each conflict, a shortest input that leads to its state, if any input does.
     pub fn conflict_inputs(&self) -> Vec<Option<Phrase>> {
         if self.conflicts.is_empty() {

@@ -7,6 +7,8 @@
 pub(crate) mod check;
 mod net;
 pub(crate) mod parse;
+mod pilot;
+mod reasons;
 pub(crate) mod rewrite;
 pub(crate) mod sets;
 pub(crate) mod table;

@@ -2,7 +2,7 @@
 
 use serde::{Serialize, Serializer};
 
-use super::sets::RuleJson;
+use super::sets::{RoundsJson, RuleJson};
 use super::{Lazy, MoveJson, Name};
 use crate::analysis::Move;
 use crate::network::StateId;
@@ -13,6 +13,8 @@ use crate::render::views::net::NetView;
 struct NetJson<'a> {
     axiom: Name<'a>,
     machines: Lazy<'a, MachineJson<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    steps: Option<RoundsJson<'a>>,
 }
 
 #[derive(Serialize)]
@@ -31,6 +33,8 @@ struct StateJson<'a> {
     arcs: Vec<ArcJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     conflict: Option<Vec<Name<'a>>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    textbook_conflict: Vec<Name<'a>>,
     #[serde(flatten)]
     long: Option<LongExitJson<'a>>,
 }
@@ -51,6 +55,8 @@ struct ArcJson<'a> {
     guide: Vec<Name<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     guide_k: Option<Vec<Vec<Name<'a>>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    textbook_guide: Option<Vec<Name<'a>>>,
 }
 
 impl Serialize for NetView {
@@ -61,7 +67,9 @@ impl Serialize for NetView {
             states: Lazy::new(names.network.states(rule).map(|it| StateJson::new(self, names, it))),
         });
         let axiom = names.json(names.grammar.axiom());
-        NetJson { axiom, machines: Lazy::new(machines) }.serialize(serializer)
+        let steps =
+            self.rounds.as_ref().map(|rounds| RoundsJson::by_state(names, &self.rules, rounds));
+        NetJson { axiom, machines: Lazy::new(machines), steps }.serialize(serializer)
     }
 }
 
@@ -78,6 +86,7 @@ impl<'a> StateJson<'a> {
                 to: network.number(arc.to),
                 guide: guide(step),
                 guide_k: long.map(|long| names.json_strings(&long.guides[&step])),
+                textbook_guide: view.textbook.of(arc.id).map(|set| names.json_set(set)),
             }
         });
         Self {
@@ -87,6 +96,7 @@ impl<'a> StateJson<'a> {
             exit: network.is_final(state).then(|| guide(Move::Return)),
             arcs: arcs.collect(),
             conflict: analysis.conflict_at(state).map(|conflict| names.json_set(&conflict.tokens)),
+            textbook_conflict: names.json_set(&view.textbook.added_clash(analysis, state)),
             long: long.map(|long| LongExitJson {
                 k: long.k,
                 exit_k: long.guides.get(&Move::Return).map(|set| names.json_strings(set)),

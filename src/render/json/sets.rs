@@ -5,7 +5,7 @@ use serde::{Serialize, Serializer};
 use super::{Lazy, Name};
 use crate::analysis::Analysis;
 use crate::analysis::bnf::Classical;
-use crate::analysis::bnf::rounds::Rounds;
+use crate::analysis::rounds::Rounds;
 use crate::grammar::RuleId;
 use crate::render::Names;
 use crate::render::views::sentences::SentencesView;
@@ -74,6 +74,8 @@ struct SetsJson<'a> {
     productions: Option<Lazy<'a, Production<'a>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     steps: Option<RoundsJson<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    unreachable: Vec<Name<'a>>,
 }
 
 impl Serialize for SetsView {
@@ -98,51 +100,70 @@ impl Serialize for SetsView {
             k: self.long.as_ref().map_or(1, |long| long.k),
             rules: Lazy::new(rules),
             productions: classical.map(|classical| Lazy::new(productions(classical))),
-            steps: rounds.map(|(classical, rounds)| RoundsJson::new(classical, rounds)),
+            steps: rounds.map(|(classical, rounds)| RoundsJson::by_rule(classical, rounds)),
+            unreachable: names.json_list(self.analysis.unreachable()),
         }
         .serialize(serializer)
     }
 }
 
 #[derive(Serialize)]
-struct RoundsJson<'a> {
-    nullable: Vec<ByRule<'a, bool>>,
-    first: Vec<ByRule<'a, Vec<Name<'a>>>>,
-    follow: Vec<ByRule<'a, Vec<Name<'a>>>>,
+pub(super) struct RoundsJson<'a> {
+    nullable: Vec<Round<bool>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    first: Vec<Round<Vec<Name<'a>>>>,
+    /// The same fixpoint has this name on states.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    ini: Vec<Round<Vec<Name<'a>>>>,
+    follow: Vec<Round<Vec<Name<'a>>>>,
 }
 
+/// The name of a rule or a state, and its index in a round.
+type Key = (String, usize);
+
 impl<'a> RoundsJson<'a> {
-    fn new(classical: &'a Classical, rounds: &Rounds) -> Self {
+    fn by_rule(classical: &'a Classical, rounds: &Rounds) -> Self {
         let names = Names::new(classical.analysis.network());
+        let rules = rule_keys(&names, &classical.rules());
         Self {
-            nullable: by_rule(classical, &rounds.nullable, |&is_nullable| is_nullable),
-            first: by_rule(classical, &rounds.first, |set| names.json_set(set)),
-            follow: by_rule(classical, &rounds.follow, |set| names.json_set(set)),
+            nullable: objects(&rules, &rounds.nullable, |&is_nullable| is_nullable),
+            first: objects(&rules, &rounds.first, |set| names.json_set(set)),
+            ini: Vec::new(),
+            follow: objects(&rules, &rounds.follow, |set| names.json_set(set)),
+        }
+    }
+
+    pub fn by_state(names: &Names<'a>, rules: &[RuleId], rounds: &Rounds) -> Self {
+        let states = rules.iter().flat_map(|&rule| names.network.states(rule));
+        let states: Vec<Key> =
+            states.map(|state| (names.network.state_name(state), state.index())).collect();
+        Self {
+            nullable: objects(&states, &rounds.nullable, |&is_nullable| is_nullable),
+            first: Vec::new(),
+            ini: objects(&states, &rounds.first, |set| names.json_set(set)),
+            follow: objects(&rule_keys(names, rules), &rounds.follow, |set| names.json_set(set)),
         }
     }
 }
 
-/// An object with a member for each rule, in the order of the rules.
-struct ByRule<'a, T>(Vec<(&'a str, T)>);
+fn rule_keys(names: &Names, rules: &[RuleId]) -> Vec<Key> {
+    rules.iter().map(|&rule| (names.grammar.name(rule).to_owned(), rule.index())).collect()
+}
 
-impl<T: Serialize> Serialize for ByRule<'_, T> {
+/// An object with a member for each rule or state, in their order.
+struct Round<T>(Vec<(String, T)>);
+
+impl<T: Serialize> Serialize for Round<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().map(|(rule, value)| (rule, value)))
+        serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
     }
 }
 
-fn by_rule<'a, V, T>(
-    classical: &'a Classical,
-    rounds: &[Vec<V>],
-    json: impl Fn(&V) -> T,
-) -> Vec<ByRule<'a, T>> {
-    let rules = classical.rules();
-    let mut objects = Vec::new();
-    for round in rounds {
-        let member = |&rule: &RuleId| (classical.grammar().name(rule), json(&round[rule.index()]));
-        objects.push(ByRule(rules.iter().map(member).collect()));
-    }
-    objects
+fn objects<V, T>(keys: &[Key], rounds: &[Vec<V>], json: impl Fn(&V) -> T) -> Vec<Round<T>> {
+    let object = |round: &Vec<V>| {
+        Round(keys.iter().map(|(name, index)| (name.clone(), json(&round[*index]))).collect())
+    };
+    rounds.iter().map(object).collect()
 }
 
 #[derive(Serialize)]

@@ -2,6 +2,7 @@
 
 use serde::{Serialize, Serializer};
 
+use super::pilot::PilotJson;
 use super::sets::{Production, productions};
 use super::{Lazy, Name};
 use crate::analysis::TokenSet;
@@ -21,6 +22,8 @@ struct Ll1TableJson<'a> {
     conflicts: Vec<ClashJson<'a>>,
     productions: Lazy<'a, Production<'a>>,
     rows: Lazy<'a, RowJson<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    unreachable: Vec<Name<'a>>,
 }
 
 #[derive(Serialize)]
@@ -74,6 +77,7 @@ impl Serialize for Ll1TableView {
             conflicts: self.clashes.iter().map(|clash| ClashJson::new(&names, clash)).collect(),
             productions: Lazy::new(productions(classical)),
             rows: Lazy::new(rows),
+            unreachable: names.json_list(classical.unreachable()),
         }
         .serialize(serializer)
     }
@@ -89,6 +93,8 @@ struct LrTableJson<'a> {
     single_transition: Option<bool>,
     states: Lazy<'a, StateJson<'a>>,
     conflicts: Lazy<'a, LrConflict<'a>>,
+    #[serde(flatten)]
+    pilot: Option<PilotJson<'a>>,
 }
 
 #[derive(Serialize)]
@@ -158,9 +164,10 @@ impl Serialize for LrTableView {
             method: table.method.name(),
             abbreviated: !self.is_full(),
             productions: table.productions.as_deref().map(|all| Lazy::new(productions(all))),
-            single_transition: self.is_pilot().then_some(self.multiple_transition.is_none()),
+            single_transition: self.ell1.as_ref().map(|ell1| ell1.multiple_transitions.is_empty()),
             states: Lazy::new(states),
             conflicts: Lazy::new(lr_conflicts(self)),
+            pilot: self.ell1.as_ref().map(|ell1| PilotJson::new(table, &names, ell1)),
         }
         .serialize(serializer)
     }

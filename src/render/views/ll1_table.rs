@@ -1,7 +1,8 @@
 //! The classical LL(1) table.
 
-use super::{MOST_COLUMNS, View, leaving_out, productions, table_cell};
+use super::{MOST_COLUMNS, View, leaving_out_rules, productions, some_rules, table_cell};
 use crate::analysis::bnf::{Clash, Classical};
+use crate::grammar::RuleId;
 use crate::render::{Document, Names, Table, Text, count};
 
 pub(crate) struct Ll1TableView {
@@ -14,14 +15,18 @@ impl Ll1TableView {
     fn verdict(&self, names: &Names) -> String {
         let analysis = &self.classical.analysis;
         let cells: usize = self.clashes.iter().map(|clash| clash.tokens.len()).sum();
+        let unreachable = self.classical.unreachable().len();
         let verdict = match analysis.left_recursive().next() {
             _ if cells > 0 => {
                 format!("not LL(1) as BNF: {} in conflict, marked with !", count(cells, "cell"))
             }
             Some(rule) => format!("not LL(1) as BNF: {} is left-recursive", names.symbol(rule)),
+            None if unreachable > 0 => {
+                "LL(1) as BNF: no cell of a reachable rule has two productions".to_owned()
+            }
             None => "LL(1) as BNF: no cell has two productions".to_owned(),
         };
-        leaving_out(verdict, analysis)
+        leaving_out_rules(verdict, unreachable)
     }
 
     fn grid(&self, names: &Names) -> Table {
@@ -34,7 +39,7 @@ impl Ll1TableView {
             let mut row = vec![Text::default(); width];
             row[0] = names.symbol(rule).into();
             for (token, productions) in self.classical.row(rule) {
-                row[token.index() + 1] = cell(&productions);
+                row[token.index() + 1] = self.cell(rule, &productions);
             }
             table.row(row);
         }
@@ -46,17 +51,22 @@ impl Ll1TableView {
         let mut table = Table::new(["Rule", "Token", "Production"]);
         for rule in self.classical.rules() {
             for (token, productions) in self.classical.row(rule) {
-                let rule = names.symbol(rule).into();
-                table.row([rule, names.terminal(token).into(), cell(&productions)]);
+                let name = names.symbol(rule).into();
+                table.row([name, names.terminal(token).into(), self.cell(rule, &productions)]);
             }
         }
         table
     }
-}
 
-fn cell(productions: &[usize]) -> Text {
-    let numbers: Vec<String> = productions.iter().map(|index| (index + 1).to_string()).collect();
-    table_cell(&numbers)
+    fn cell(&self, rule: RuleId, productions: &[usize]) -> Text {
+        let numbers: Vec<String> =
+            productions.iter().map(|index| (index + 1).to_string()).collect();
+        if self.classical.analysis.is_reachable(rule) {
+            table_cell(&numbers)
+        } else {
+            numbers.join("/").into()
+        }
+    }
 }
 
 impl View for Ll1TableView {
@@ -72,6 +82,11 @@ impl View for Ll1TableView {
         document.heading("LL(1) table");
         let is_wide = names.grammar.terminals.len() > MOST_COLUMNS;
         document.table(if is_wide { self.list(&names) } else { self.grid(&names) });
+        let unreachable = self.classical.unreachable();
+        if !unreachable.is_empty() {
+            let rules = some_rules(&names, &unreachable);
+            document.paragraph(format!("The axiom does not reach {rules}. No parse uses such a row, so none of its cells is a conflict."));
+        }
         document
     }
 }

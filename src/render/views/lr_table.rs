@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::items::{item, reduction};
-use super::{MOST_COLUMNS, View, productions, table_cell};
+use super::{MOST_COLUMNS, View, pilot, productions, table_cell};
 use crate::analysis::explain::examples::Phrase;
+use crate::analysis::lr::pilot::Ell1;
 use crate::analysis::lr::{Kind, LrConflict, LrTable};
 use crate::grammar::Symbol;
 use crate::render::{Document, Names, Table, Text, count};
@@ -19,8 +20,8 @@ pub(crate) struct LrTableView {
     pub table: LrTable,
     /// For each conflict, a shortest input that reaches it.
     pub inputs: Vec<Option<Phrase>>,
-    /// For a pilot, where it lacks the single-transition property.
-    pub multiple_transition: Option<(usize, Symbol)>,
+    /// Only for a pilot.
+    pub ell1: Option<Ell1>,
 }
 
 impl LrTableView {
@@ -43,16 +44,6 @@ impl LrTableView {
         match self.table.conflicts.len() {
             0 => format!("{class}: {states}, no conflict"),
             some => format!("not {class}: {states}, {}", count(some, "conflict")),
-        }
-    }
-
-    fn single_transition(&self, names: &Names) -> String {
-        match self.multiple_transition {
-            None => "The single-transition property holds.".to_owned(),
-            Some((state, symbol)) => format!(
-                "The single-transition property fails: two items of I{state} move on {}.",
-                names.symbol(symbol)
-            ),
         }
     }
 
@@ -186,14 +177,23 @@ impl LrTableView {
     }
 }
 
+fn single_transition(names: &Names, ell1: &Ell1) -> String {
+    let Some(first) = ell1.multiple_transitions.first() else {
+        return "The single-transition property holds.".to_owned();
+    };
+    let symbol = names.symbol(first.symbol);
+    format!("The single-transition property fails: two items of I{} move on {symbol}.", first.from)
+}
+
 impl View for LrTableView {
     fn document(&self) -> Document<'_> {
         let table = &self.table;
         let names = Names::new(table.analysis.network());
         let mut document = Document::default();
         document.verdict(table.conflicts.is_empty(), self.verdict());
-        if self.is_pilot() {
-            document.paragraph(self.single_transition(&names));
+        if let Some(ell1) = &self.ell1 {
+            document.paragraph(single_transition(&names, ell1));
+            document.append(pilot::renumbering(table, &names));
         }
         if !table.conflicts.is_empty() {
             if table.conflicts.len() > MOST_CONFLICTS_SHOWN {
@@ -211,6 +211,9 @@ impl View for LrTableView {
         document.heading("Action and goto");
         let is_wide = names.grammar.terminals.len() + names.grammar.rules.len() > MOST_COLUMNS;
         document.table(if is_wide { self.list(&names) } else { self.grid(&names) });
+        if let Some(ell1) = &self.ell1 {
+            document.append(pilot::ell1(table, &names, ell1));
+        }
         document
     }
 }

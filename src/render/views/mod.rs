@@ -3,13 +3,17 @@
 pub(crate) mod check;
 pub(crate) mod classes;
 pub(crate) mod conflict;
+pub(crate) mod construction;
+mod expression;
 pub(crate) mod items;
 pub(crate) mod ll1_table;
 pub(crate) mod lr_table;
 pub(crate) mod moves;
 pub(crate) mod net;
 pub(crate) mod parse;
+pub(crate) mod pilot;
 pub(crate) mod productions;
+pub(crate) mod reasons;
 pub(crate) mod rewrite;
 pub(crate) mod rounds;
 pub(crate) mod sentences;
@@ -22,8 +26,9 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::format::Format;
-use super::{Document, Text, count, json};
+use super::{Document, Names, Text, count, json};
 use crate::analysis::Analysis;
+use crate::grammar::RuleId;
 
 /// Past this many columns a grid is given as a list of its filled cells.
 const MOST_COLUMNS: usize = 80;
@@ -53,10 +58,38 @@ fn table_cell(entries: &[String]) -> Text {
 
 /// A verdict, with the number of rules that it is not about.
 fn leaving_out(verdict: String, analysis: &Analysis) -> String {
-    match analysis.unreachable().count() {
+    leaving_out_rules(verdict, analysis.unreachable().count())
+}
+
+fn leaving_out_rules(verdict: String, unreachable: usize) -> String {
+    match unreachable {
         0 => verdict,
         some => format!("{verdict} (leaving out {})", count(some, "unreachable rule")),
     }
+}
+
+/// `A`, `A and B`, or `A, B, C and 5 more rules`.
+fn some_rules(names: &Names, rules: &[RuleId]) -> String {
+    const MOST: usize = 8;
+    let mut shown: Vec<String> = rules.iter().take(MOST).map(|&rule| names.symbol(rule)).collect();
+    if rules.len() > MOST {
+        shown.push(count(rules.len() - MOST, "more rule"));
+    }
+    match shown.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => shown.concat(),
+    }
+}
+
+fn with_commas(items: impl IntoIterator<Item = Text>) -> Text {
+    let mut list = Text::default();
+    for (index, item) in items.into_iter().enumerate() {
+        if index > 0 {
+            list.push(", ");
+        }
+        list.append(&item);
+    }
+    list
 }
 
 fn yes_or_no(is_yes: bool) -> &'static str {

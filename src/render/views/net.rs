@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::View;
 use super::moves::{Bundle, all_moves, bundles};
+use super::{View, rounds};
+use crate::analysis::explain::textbook::TextbookGuides;
 use crate::analysis::lookahead::StringSet;
+use crate::analysis::rounds::Rounds;
 use crate::analysis::{Analysis, Move, TokenSet};
 use crate::grammar::RuleId;
 use crate::network::StateId;
@@ -24,6 +26,8 @@ pub(crate) struct NetView {
     pub analysis: Arc<Analysis>,
     pub rules: Vec<RuleId>,
     pub long: FxHashMap<StateId, LongGuides>,
+    pub textbook: TextbookGuides,
+    pub rounds: Option<Rounds>,
 }
 
 impl NetView {
@@ -48,7 +52,16 @@ impl NetView {
                 Some(long) => names.string_set(&long.guides[&steps[0]]),
                 None => names.set(&guide),
             };
-            let note = self.note(names, state, &guide);
+            let mut note = self.note(names, state, &guide);
+            if long.is_none()
+                && let Some(larger) = steps[0].arc().and_then(|arc| self.textbook.of(arc))
+            {
+                let separator = if note.plain().is_empty() { "" } else { "; " };
+                note.push(&format!(
+                    "{separator}the textbook adds {}",
+                    names.list(&larger.without(&guide), 8)
+                ));
+            }
             table.row([names.state(state), label.into(), next, set.into(), note]);
         }
     }
@@ -67,6 +80,34 @@ impl NetView {
         }
     }
 
+    /// Explains the notes on the textbook's sets, if a listed move has one.
+    fn textbook_remarks(&self, names: &Names) -> Document<'static> {
+        const MOST_CLASHES: usize = 4;
+        let listed: FxHashSet<RuleId> = self.rules.iter().copied().collect();
+        let mut states: Vec<StateId> =
+            self.textbook.iter().map(|(arc, _)| names.network.arc(arc).from).collect();
+        states.dedup();
+        states.retain(|state| {
+            listed.contains(&names.network.rule_of(*state)) && !self.long.contains_key(state)
+        });
+        let mut document = Document::default();
+        if states.is_empty() {
+            return document;
+        }
+        document.paragraph("In the textbook, a call is also guided by the calls that leave the called machine's initial state.");
+        let clashes =
+            states.iter().map(|&state| (state, self.textbook.added_clash(&self.analysis, state)));
+        for (state, tokens) in clashes.filter(|(_, tokens)| !tokens.is_empty()).take(MOST_CLASHES) {
+            let state = names.state(state);
+            let tokens = names.list(&tokens, 8);
+            document.paragraph(format!(
+                "Its sets clash in {} on {tokens}, but no input runs into that.",
+                state.plain()
+            ));
+        }
+        document
+    }
+
     pub fn table(&self) -> Table {
         let names = Names::new(self.analysis.network());
         let mut table = Table::new(["State", "Move", "To", "Guide set", "Note"]);
@@ -82,6 +123,12 @@ impl NetView {
 
 impl View for NetView {
     fn document(&self) -> Document<'_> {
-        Document::of_table(self.table())
+        let names = Names::new(self.analysis.network());
+        let mut document = Document::of_table(self.table());
+        document.append(self.textbook_remarks(&names));
+        if let Some(all) = &self.rounds {
+            document.append(rounds::by_state(&names, &self.rules, all));
+        }
+        document
     }
 }

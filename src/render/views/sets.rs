@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{View, productions, rounds, yes_or_no};
+use super::{View, productions, rounds, some_rules, yes_or_no};
 use crate::analysis::Analysis;
 use crate::analysis::bnf::Classical;
-use crate::analysis::bnf::rounds::Rounds;
 use crate::analysis::lookahead::StringSet;
+use crate::analysis::rounds::Rounds;
 use crate::render::{Document, Names, Table};
 
 /// First and Follow of each rule, as strings of `k` tokens, for a `k` above 1.
@@ -53,6 +53,11 @@ impl SetsView {
 impl View for SetsView {
     fn document(&self) -> Document<'_> {
         let mut document = Document::of_table(self.rules());
+        let unreachable = Vec::from_iter(self.analysis.unreachable());
+        if !unreachable.is_empty() {
+            let rules = some_rules(&Names::new(self.analysis.network()), &unreachable);
+            document.paragraph(format!("The axiom does not reach {rules}. Nothing follows such a rule, it adds to no Follow set, and the verdicts leave it out."));
+        }
         if let Some(classical) = &self.classical {
             document.append(productions::with_predict_sets(classical));
             if let Some(all) = &self.rounds {

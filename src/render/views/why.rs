@@ -12,9 +12,10 @@ use crate::render::{Document, Names, Table};
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Link {
-    /// The number of the production that it rests on, from 1. The axiom's end marker has none.
+    /// The number of the production that it rests on, from 1. The axiom's end marker has none,
+    /// and nor has a step through a machine.
     pub production: Option<usize>,
-    /// What follows from that production.
+    /// What the step shows.
     pub reason: String,
 }
 
