@@ -195,7 +195,8 @@ mod tests {
     #[test]
     fn sets_agree_with_ordered_sets_across_many_words() {
         let mut random = fastrand::Rng::with_seed(1);
-        let (mut union, mut shared) = (Union::default(), Union::default());
+        let mut union = Union::default();
+        let mut shared = Union::default();
         for _ in 0..200 {
             let [a, b]: [BTreeSet<_>; 2] = [(); 2].map(|()| {
                 (0..random.usize(0..60)).map(|_| TerminalId::new(random.usize(0..500))).collect()

@@ -134,7 +134,8 @@ impl Budget {
         mut attempt: impl FnMut(J, u64) -> (u64, bool),
     ) {
         let mut pending: Vec<J> = jobs.into_iter().collect();
-        let (mut left, mut last_quota) = (self.left(), 0);
+        let mut left = self.left();
+        let mut last_quota = 0;
         while !pending.is_empty() {
             let quota = left / pending.len() as u64;
             if quota <= last_quota + last_quota / 2 {

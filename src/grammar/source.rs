@@ -88,7 +88,8 @@ impl Source {
         let mut landmarks = Vec::new();
         for (index, &(_, start)) in self.files.iter().enumerate() {
             let end = self.files.get(index + 1).map_or(self.text.len() + 1, |next| next.1);
-            let (mut place, mut previous) = (Place { line: 1, column: 1 }, start);
+            let mut place = Place { line: 1, column: 1 };
+            let mut previous = start;
             for at in (start..end).step_by(LANDMARK_GAP) {
                 place = self.advance(place, previous, at);
                 landmarks.push((at, place));

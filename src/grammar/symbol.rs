@@ -100,7 +100,8 @@ pub(crate) fn class_name(class: &ClassUnicode) -> String {
         class.push(bridge);
     }
     let mut name = String::from("[");
-    let (first, last) = (class.ranges().first(), class.ranges().last());
+    let first = class.ranges().first();
+    let last = class.ranges().last();
     let is_open = first.is_some_and(|range| range.start() == '\0')
         && last.is_some_and(|range| range.end() == char::MAX);
     if is_open && class.ranges().len() > 1 {

@@ -92,7 +92,8 @@ impl Driver<'_> {
 
     /// Goes on from the last checkpoint, and returns the stack on which it gets stuck, if it does.
     fn run(&mut self) -> Result<Option<Stack>, Diagnostic> {
-        let (network, end) = (self.analysis.network(), self.analysis.grammar().end());
+        let network = self.analysis.network();
+        let end = self.analysis.grammar().end();
         let Checkpoint { mut stack, mut seen, .. } = self.checkpoints[self.checkpoints.len() - 1];
         let mut end_shifts = 0;
         self.skip(stack)?;

@@ -41,7 +41,8 @@ pub(super) fn recognizes(
     lexer: &Lexer,
     text: &str,
 ) -> Option<bool> {
-    let (network, end) = (analysis.network(), analysis.grammar().end());
+    let network = analysis.network();
+    let end = analysis.grammar().end();
     let width = end.index() + 1;
     let size = (network.state_count() + 1).checked_mul(width)?;
     if size > MOST_CELLS || decisions.looks_ahead() {
@@ -105,7 +106,8 @@ impl Table<'_> {
 
     /// Follows the moves on `token` from `state` as far as its shift, or to a return.
     fn follow_chain(&mut self, mut state: StateId, token: TerminalId) -> Option<u64> {
-        let (analysis, network) = (self.analysis, self.analysis.network());
+        let analysis = self.analysis;
+        let network = self.analysis.network();
         let mut open = Vec::new();
         loop {
             let Choice::Take(step) = self.decisions.choose(analysis, state, token)? else {

@@ -117,7 +117,8 @@ impl<'a> Stacks<'a> {
 
     /// Makes the moves that `token` guides, up to its shift.
     fn shift(&mut self, stack: u32, token: TerminalId) -> Result<u32, Stop> {
-        let (analysis, network) = (self.analysis, self.analysis.network());
+        let analysis = self.analysis;
+        let network = self.analysis.network();
         let (mut state, mut below) = self.split(stack).ok_or(Stop::EmptyStack)?;
         loop {
             self.work += 1;

@@ -58,7 +58,8 @@ fn expansion_keeps_the_language() {
 #[test]
 fn the_rounds_end_at_the_network_s_sets_and_each_member_has_a_reason() {
     for classical in testing::random_grammars(200).map(analyze).map(classical) {
-        let (analysis, grammar) = (&classical.analysis, classical.grammar());
+        let analysis = &classical.analysis;
+        let grammar = classical.grammar();
         let rounds = Rounds::of_productions(&classical, &Budget::unlimited()).unwrap();
         for rule in grammar.rules() {
             assert_eq!(rounds.nullable.last().unwrap()[rule.index()], analysis.is_nullable(rule));

@@ -28,7 +28,8 @@ struct Way {
 
 impl<'a> Contexts<'a> {
     pub fn new(analysis: &'a Analysis) -> Self {
-        let (network, shortest) = (analysis.network(), &analysis.shortest);
+        let network = analysis.network();
+        let shortest = &analysis.shortest;
         let mut ways = vec![None; network.state_count()];
         let start = Way { prefix: 0, suffix: 0, last: None };
         let mut queue = BinaryHeap::from([Reverse((start, network.start()))]);

@@ -69,18 +69,22 @@ fn plain(name: &str) -> String {
 /// The plain name, and each string that lacks one of its letters. Near names share a key.
 fn keys(name: &str) -> impl Iterator<Item = String> {
     let name = plain(name);
-    let letters = name.char_indices().filter(|_| name.len() <= LONGEST_NAME);
-    let deletions: Vec<String> = letters
-        .map(|(at, letter)| [&name[..at], &name[at + letter.len_utf8()..]].concat())
-        .collect();
-    deletions.into_iter().chain([name])
+    let mut keys = Vec::new();
+    if name.len() <= LONGEST_NAME {
+        for (at, letter) in name.char_indices() {
+            keys.push([&name[..at], &name[at + letter.len_utf8()..]].concat());
+        }
+    }
+    keys.into_iter().chain([name])
 }
 
 /// How far `name` is from `meant`, if that looks like a slip rather than a choice.
 fn slip(grammar: &Grammar, name: TerminalId, meant: Symbol) -> Option<usize> {
-    let (name, meant) = (grammar.name(name), grammar.name(meant));
+    let name = grammar.name(name);
+    let meant = grammar.name(meant);
     let is_capitals = |text: &str| !text.chars().any(char::is_lowercase);
-    let (a, b) = (plain(name), plain(meant));
+    let a = plain(name);
+    let b = plain(meant);
     let lengths = [&a, &b].map(|text| text.chars().count());
     // `a` beside `A`, and the token NUMBER beside the rule number, are conventions.
     if lengths[0].min(lengths[1]) < 3 || is_capitals(name) != is_capitals(meant) {

@@ -25,7 +25,9 @@ fn sweep(network: &Network) -> Swept {
     loop {
         let before = (nullable.clone(), ini.clone(), follow.clone(), reached.clone());
         for arc in network.all_arcs() {
-            let (q, r, caller) = (arc.from.index(), arc.to.index(), network.rule_of(arc.from));
+            let q = arc.from.index();
+            let r = arc.to.index();
+            let caller = network.rule_of(arc.from);
             let callee = match arc.symbol {
                 Symbol::Terminal(terminal) => {
                     ini[q].insert(terminal);
@@ -36,12 +38,15 @@ fn sweep(network: &Network) -> Swept {
             let entry = network.initial(callee).index();
             nullable[q] |= nullable[entry] && nullable[r];
             ini[q].extend(&before.1[entry]);
-            ini[q].extend(before.1[r].iter().filter(|_| nullable[entry]));
+            if nullable[entry] {
+                ini[q].extend(&before.1[r]);
+            }
             if reached.contains(&caller) {
                 reached.insert(callee);
                 follow[callee.index()].extend(&ini[r]);
-                follow[callee.index()]
-                    .extend(before.2[caller.index()].iter().filter(|_| nullable[r]));
+                if nullable[r] {
+                    follow[callee.index()].extend(&before.2[caller.index()]);
+                }
             }
         }
         if before == (nullable.clone(), ini.clone(), follow.clone(), reached.clone()) {
@@ -57,7 +62,8 @@ fn every_guide_set_and_conflict_follows_the_equations() {
         let Swept { nullable, ini, follow } = sweep(network);
         for state in network.all_states() {
             let rule = network.rule_of(state);
-            let (mut seen, mut shared) = (Set::new(), Set::new());
+            let mut seen = Set::new();
+            let mut shared = Set::new();
             for (step, guide) in analysis.moves(state) {
                 let expected = match step.arc().map(|arc| network.arc(arc)) {
                     None => follow[rule.index()].clone(),
@@ -65,9 +71,12 @@ fn every_guide_set_and_conflict_follows_the_equations() {
                     Some(Transition { symbol: Symbol::Rule(callee), to, .. }) => {
                         let entry = network.initial(callee).index();
                         let mut set = ini[entry].clone();
-                        set.extend(ini[to.index()].iter().filter(|_| nullable[entry]));
-                        let passes = nullable[entry] && nullable[to.index()];
-                        set.extend(follow[rule.index()].iter().filter(|_| passes));
+                        if nullable[entry] {
+                            set.extend(&ini[to.index()]);
+                        }
+                        if nullable[entry] && nullable[to.index()] {
+                            set.extend(&follow[rule.index()]);
+                        }
                         set
                     }
                 };
@@ -108,7 +117,8 @@ fn both_forms_of_machine_give_one_verdict() {
 #[test]
 fn a_cycle_names_the_nullable_rules_that_hide_it() {
     let analysis = analysis("chain -> gap link | 'z'\nlink -> chain 'y'\ngap -> 'sp'*");
-    let (grammar, cycles) = (analysis.grammar(), analysis.left_recursive_cycles());
+    let grammar = analysis.grammar();
+    let cycles = analysis.left_recursive_cycles();
     let steps = cycles.concat().into_iter().map(|step| {
         let behind: Vec<_> = step.behind.iter().map(|&rule| grammar.name(rule)).collect();
         (grammar.name(analysis.network().arc(step.call).symbol), behind)

@@ -95,7 +95,11 @@ impl Decisions {
     ) -> Option<Choice<'_>> {
         let mut guided = analysis.moves(state).filter(|(_, guide)| guide.contains(token));
         let (first, _) = guided.next()?;
-        Some(match self.settlement(state).filter(|_| guided.next().is_some()) {
+        let settlement = self.settlement(state);
+        if settlement.is_some() && guided.next().is_none() {
+            return Some(Choice::Take(first));
+        }
+        Some(match settlement {
             None => Choice::Take(first),
             Some(Settlement::Prefer(moves)) => Choice::Take(moves[&token]),
             Some(Settlement::Look(automaton)) => Choice::Look(automaton),
@@ -113,7 +117,8 @@ pub(crate) fn refuse_left_recursion(analysis: &Analysis) -> Result<(), Diagnosti
 }
 
 fn unsettled(analysis: &Analysis, conflict: &Conflict, needed: Option<usize>) -> Diagnostic {
-    let (grammar, network) = (analysis.grammar(), analysis.network());
+    let grammar = analysis.grammar();
+    let network = analysis.network();
     let rule = network.rule_of(conflict.state);
     let origins = Origins::new(network, rule);
     let span = conflict.moves.iter().flat_map(|step| step.spans(conflict.state, &origins)).next();

@@ -85,7 +85,8 @@ impl Lookahead {
         budget: &Budget,
         is_ambiguous: &dyn Fn(usize) -> bool,
     ) -> Self {
-        let (network, conflicts) = (analysis.network(), analysis.conflicts());
+        let network = analysis.network();
+        let conflicts = analysis.conflicts();
         let first_guess = |(index, conflict): (usize, &Conflict)| {
             let mut arcs = conflict.moves.iter().filter_map(|step| step.arc());
             if arcs.any(|arc| analysis.left_corners.is_on_cycle(network, network.arc(arc))) {
@@ -132,7 +133,8 @@ impl Lookahead {
         let mut prefixes = full::PrefixClasses::default();
         self.full_needs = vec![FullNeed::MoreThan(1); self.needs.len()];
         budget.share(0..self.needs.len(), |index, quota| {
-            let (need, answer) = (&self.needs[index], &mut self.full_needs[index]);
+            let need = &self.needs[index];
+            let answer = &mut self.full_needs[index];
             let conflict = &analysis.conflicts()[index];
             attempt(collisions, quota, |collisions| {
                 while let FullNeed::MoreThan(tried) = *answer
@@ -198,7 +200,10 @@ impl Lookahead {
 
     /// The largest of `ks`, if each is known and no left recursion rules every k out.
     fn most(&self, mut ks: impl Iterator<Item = Option<usize>>) -> Option<usize> {
-        ks.try_fold(1, |most, k| Some(k?.max(most))).filter(|_| !self.is_left_recursive)
+        if self.is_left_recursive {
+            return None;
+        }
+        ks.try_fold(1, |most, k| Some(k?.max(most)))
     }
 }
 

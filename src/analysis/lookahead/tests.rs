@@ -21,9 +21,11 @@ struct Textbook<'a> {
 
 impl<'a> Textbook<'a> {
     fn new(analysis: &'a Analysis, k: usize) -> Self {
-        let (grammar, network, bound) = (analysis.grammar(), analysis.network(), Bound::Cut(k));
-        let (rules, states) =
-            (naive::languages(grammar, bound), vec![Strings::new(); network.state_count()]);
+        let grammar = analysis.grammar();
+        let network = analysis.network();
+        let bound = Bound::Cut(k);
+        let rules = naive::languages(grammar, bound);
+        let states = vec![Strings::new(); network.state_count()];
         let mut book = Self { analysis, bound, rules, states, contexts: BTreeSet::new() };
         loop {
             let from =
@@ -154,8 +156,8 @@ fn the_least_k_of_the_productions_is_the_textbook_s() {
 #[test]
 fn the_long_sets_are_the_textbook_s_even_under_left_recursion() {
     for analysis in reduced_grammars(150) {
-        let (book, mut sets) =
-            (Textbook::new(&analysis, 2), LongSets::new(&analysis, &Budget::unlimited()));
+        let book = Textbook::new(&analysis, 2);
+        let mut sets = LongSets::new(&analysis, &Budget::unlimited());
         for rule in analysis.grammar().rules() {
             let first = book.visible(book.rules[rule.index()].clone());
             assert!(sets.first(rule, 2).unwrap().strings.iter().eq(&first));

@@ -113,7 +113,8 @@ impl Finder<'_> {
     }
 
     fn opening(&self, state: StateId, step: Move) -> Option<Opening> {
-        let (analysis, network) = (self.analysis, self.analysis.network());
+        let analysis = self.analysis;
+        let network = self.analysis.network();
         let Some(arc) = step.arc().map(|arc| network.arc(arc)) else {
             return Some(Opening { step, reads: TokenSet::default(), passes: true });
         };
@@ -186,7 +187,8 @@ impl Finder<'_> {
 
     /// The rest of a sentence that takes `step` and starts with `token`.
     fn rest(&mut self, step: Move, token: TerminalId, calls: &[ArcId]) -> Option<Phrase> {
-        let (analysis, network) = (self.analysis, self.analysis.network());
+        let analysis = self.analysis;
+        let network = self.analysis.network();
         let mut open: Vec<StateId> = calls.iter().rev().map(|&call| network.arc(call).to).collect();
         let mut symbols = Vec::new();
         if let Some(arc) = step.arc().map(|arc| network.arc(arc)) {
@@ -210,7 +212,8 @@ impl Finder<'_> {
     /// The states left open, the outermost first, once `token` has been shifted from `start` in the
     /// way that leaves the least to do.
     fn reach_token(&mut self, start: StateId, token: TerminalId) -> Option<Vec<StateId>> {
-        let (analysis, network) = (self.analysis, self.analysis.network());
+        let analysis = self.analysis;
+        let network = self.analysis.network();
         // Each state's predecessor, and the state that was left open on the way from it.
         type Link = Option<(StateId, Option<StateId>)>;
         let mut links: FxHashMap<StateId, Link> = FxHashMap::default();
