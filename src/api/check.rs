@@ -81,6 +81,7 @@ pub(super) fn view(
     let analysis = grammar.analysis();
     let mut warnings = grammar.diagnostics(|_| true);
     warnings.extend(shadowed_tokens(analysis.grammar(), lexer));
+    let other_verdicts = super::other_readings::verdicts(grammar, host)?;
     search.run(host, |budget| {
         let review = Review::new(analysis, search.k, budget);
         CheckView {
@@ -88,6 +89,7 @@ pub(super) fn view(
             trees: ambiguous_trees(analysis, &review),
             review,
             warnings: grammar.as_warnings(warnings),
+            other_verdicts,
             classes: None,
             is_fixable: !analysis.is_ll1() && quick_fix_succeeds(analysis),
             most_conflicts: MOST_CONFLICTS,
@@ -168,6 +170,12 @@ impl Check {
     /// The verdict for each class, if they were asked for.
     pub fn classes(&self) -> &[ClassVerdict] {
         self.view.classes.as_deref().unwrap_or_default()
+    }
+
+    /// Each doubt of the reading, with the LL(1) verdict under its other reading if that has one.
+    pub fn doubts(&self) -> impl Iterator<Item = (&Diagnostic, Option<bool>)> {
+        let warnings = self.view.analysis.grammar().doubts().map(|(warning, _)| warning);
+        warnings.zip(self.view.other_verdicts.each.iter().copied())
     }
 
     /// What may have been misread, and what is legal but probably a mistake.

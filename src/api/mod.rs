@@ -52,11 +52,14 @@ mod classes;
 mod host;
 mod input;
 mod load;
+mod other_readings;
 mod output;
 mod search;
 mod sections;
 mod wording;
 
+pub use crate::grammar::Doubt;
+pub use crate::notation::{Classification, Piece, Role};
 pub use crate::render::format::Format;
 pub use crate::render::messages::{Message, Messages};
 pub use batch::Batch;

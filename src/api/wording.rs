@@ -15,6 +15,8 @@ impl Wording for PlainWords {
             Remedy::Notation(name) => format!("reading it as {name}"),
             Remedy::Symbols(Symbols::Words) => "taking words as symbols".into(),
             Remedy::Symbols(Symbols::Letters) => "taking letters as symbols".into(),
+            Remedy::Empty(sign) => format!("taking '{sign}' as the empty string"),
+            Remedy::Terminal(sign) => format!("taking '{sign}' as a terminal"),
             Remedy::Start(rule) => format!("taking {rule} as the axiom"),
             Remedy::Lookahead(k) => format!("a lookahead of {k}"),
             Remedy::LessLookahead => "a shorter lookahead".into(),

@@ -46,6 +46,25 @@ pub(super) struct ReadArgs {
     #[arg(long, value_name = "UNIT", help_heading = "Reading the grammar",
           value_parser = choice(SYMBOLS))]
     pub symbols: Option<Symbols>,
+    /// This sign or word is the empty string; may be repeated
+    #[arg(
+        long,
+        value_name = "SIGN",
+        help_heading = "Reading the grammar",
+        allow_hyphen_values = true
+    )]
+    empty: Vec<String>,
+    /// This sign or word is a terminal wherever it stands; may be repeated
+    #[arg(
+        long,
+        value_name = "SIGN",
+        help_heading = "Reading the grammar",
+        allow_hyphen_values = true
+    )]
+    terminal: Vec<String>,
+    /// Refuse a grammar whose reading has a doubt
+    #[arg(long, help_heading = "Reading the grammar")]
+    strict: bool,
     /// States of one machine, of the lexer or of an LR automaton
     #[arg(long, value_name = "N", help_heading = "Limits", hide_short_help = true, default_value_t = Limits::default().states)]
     max_states: usize,
@@ -89,6 +108,9 @@ impl ReadArgs {
             notation: self.notation.clone(),
             symbols: self.symbols,
             start: self.start.clone(),
+            empty: self.empty.clone(),
+            terminal: self.terminal.clone(),
+            strict: self.strict,
             limits,
         }
     }

@@ -15,7 +15,9 @@ impl Wording for Flags {
             Remedy::Notation(name) => format!("--notation {name}"),
             Remedy::Symbols(Symbols::Words) => "--symbols words".to_owned(),
             Remedy::Symbols(Symbols::Letters) => "--symbols letters".to_owned(),
-            Remedy::Start(rule) => format!("--start {rule}"),
+            Remedy::Empty(sign) => format!("--empty {}", for_shell(sign)),
+            Remedy::Terminal(sign) => format!("--terminal {}", for_shell(sign)),
+            Remedy::Start(rule) => format!("--start {}", for_shell(rule)),
             Remedy::Lookahead(k) => format!("-k {k}"),
             Remedy::LessLookahead => "a smaller -k".to_owned(),
             Remedy::Greedy => "--greedy".to_owned(),
@@ -36,5 +38,16 @@ impl Wording for Flags {
 
     fn quoted(&self, remedy: &Remedy) -> String {
         format!("`{}`", self.name(remedy).trim_matches('`'))
+    }
+}
+
+/// An argument with the quotes that a shell needs around it.
+fn for_shell(argument: &str) -> String {
+    if argument.chars().all(|c| c.is_alphanumeric() || "_-+@.,:/=".contains(c)) {
+        argument.to_owned()
+    } else if argument.contains('\'') {
+        format!("\"{argument}\"")
+    } else {
+        format!("'{argument}'")
     }
 }

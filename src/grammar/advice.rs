@@ -4,7 +4,7 @@
 //! the user has flags, a form or an editor's menu. So it names a [`Remedy`], and each front end
 //! puts that into its own words.
 
-use super::{Doubt, Symbols};
+use super::Symbols;
 
 /// A setting to choose, or another job to run.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,6 +24,10 @@ pub enum Remedy {
     Notation(&'static str),
     /// Read a run of letters as one symbol or as several.
     Symbols(Symbols),
+    /// Read this sign or word as the empty string.
+    Empty(String),
+    /// Read this sign or word as a terminal, wherever it stands.
+    Terminal(String),
     /// Take this rule as the axiom.
     Start(String),
     /// Look this many tokens ahead.
@@ -56,6 +60,21 @@ pub enum Remedy {
     FixAsBnf,
 }
 
+impl Remedy {
+    /// The name and the value of the setting, if the remedy is about how a file is read.
+    pub fn reading_option(&self) -> Option<(&'static str, &str)> {
+        Some(match self {
+            Self::Notation(name) => ("notation", name),
+            Self::Symbols(Symbols::Words) => ("symbols", "words"),
+            Self::Symbols(Symbols::Letters) => ("symbols", "letters"),
+            Self::Empty(sign) => ("empty", sign),
+            Self::Terminal(sign) => ("terminal", sign),
+            Self::Start(rule) => ("start", rule),
+            _ => return None,
+        })
+    }
+}
+
 /// How a front end names remedies to its users.
 pub trait Wording: Send + Sync {
     /// The remedy as a noun phrase that fits "… settles the conflict" and "try …".
@@ -71,8 +90,6 @@ pub trait Wording: Send + Sync {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Advice {
     parts: Vec<Part>,
-    /// The doubt that this advice settles.
-    pub(super) doubt: Option<Box<Doubt>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -121,7 +138,7 @@ impl Advice {
 
 impl From<String> for Advice {
     fn from(text: String) -> Self {
-        Self { parts: vec![Part::Text(text)], doubt: None }
+        Self { parts: vec![Part::Text(text)] }
     }
 }
 
@@ -133,6 +150,6 @@ impl From<&str> for Advice {
 
 impl From<Remedy> for Advice {
     fn from(remedy: Remedy) -> Self {
-        Self { parts: vec![Part::Remedy(remedy)], doubt: None }
+        Self { parts: vec![Part::Remedy(remedy)] }
     }
 }

@@ -12,11 +12,12 @@ pub struct Diagnostic {
     pub(crate) message: String,
     pub(crate) span: Option<Span>,
     pub(crate) hint: Option<Advice>,
+    pub(crate) doubt: Option<Box<Doubt>>,
 }
 
 impl Diagnostic {
     pub(crate) fn new(code: &'static str, message: impl Into<String>) -> Self {
-        Self { code, message: message.into(), span: None, hint: None }
+        Self { code, message: message.into(), span: None, hint: None, doubt: None }
     }
 
     /// A refusal: the message names the limit, and the rule where there is one.
@@ -29,9 +30,7 @@ impl Diagnostic {
     }
 
     pub(crate) fn with_hint(self, hint: impl Into<Advice>) -> Self {
-        let mut hint = hint.into();
-        hint.doubt = self.hint.and_then(|earlier| earlier.doubt);
-        Self { hint: Some(hint), ..self }
+        Self { hint: Some(hint.into()), ..self }
     }
 
     pub(crate) fn with_message(self, message: impl Into<String>) -> Self {
@@ -40,7 +39,7 @@ impl Diagnostic {
 
     /// The two readings, if it is about a guess.
     pub fn doubt(&self) -> Option<&Doubt> {
-        self.hint.as_ref()?.doubt.as_deref()
+        self.doubt.as_deref()
     }
 
     /// A stable name for its kind, such as `unreachable-rule`.

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use regex_syntax::hir::{ClassUnicode, Hir};
 use rustc_hash::FxHashMap;
 
-use super::Input;
+use super::{Input, ReadOptions};
 use crate::grammar::{Advice, Diagnostic, DrawnState, Expr, ExprKind, Limits, Span, index_type};
 
 index_type! {
@@ -25,16 +25,22 @@ pub(super) struct Words {
 
 impl Words {
     pub fn intern(&mut self, text: &str) -> Word {
-        self.find(text).unwrap_or_else(|| {
-            let (word, text) = (Word::new(self.texts.len()), Rc::<str>::from(text));
-            self.texts.push(text.clone());
-            self.ids.insert(text, word);
-            word
-        })
+        if let Some(word) = self.find(text) {
+            return word;
+        }
+        let word = Word::new(self.texts.len());
+        let text = Rc::<str>::from(text);
+        self.texts.push(text.clone());
+        self.ids.insert(text, word);
+        word
     }
 
     pub fn find(&self, text: &str) -> Option<Word> {
         self.ids.get(text).copied()
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = Word> {
+        (0..self.texts.len()).map(Word::new)
     }
 
     pub fn len(&self) -> usize {
@@ -109,11 +115,17 @@ impl Node {
     /// Calls `visit` on every atom, those inside other atoms included.
     pub fn atoms<'a>(&'a self, visit: &mut impl FnMut(&'a Atom, Span)) {
         let ExprKind::Symbol(atom) = &self.kind else {
-            return self.children().iter().for_each(|child| child.atoms(visit));
+            for child in self.children() {
+                child.atoms(visit);
+            }
+            return;
         };
         visit(atom, self.span);
         match atom {
-            Atom::Except(sides) => sides.iter().for_each(|side| side.atoms(visit)),
+            Atom::Except(sides) => {
+                sides[0].atoms(visit);
+                sides[1].atoms(visit);
+            }
             Atom::Not(inner) | Atom::Lazy(inner) => inner.atoms(visit),
             _ => {}
         }
@@ -130,7 +142,9 @@ impl Node {
             }
             _ => &mut [],
         };
-        inside.iter_mut().for_each(|node| node.change_atoms(change));
+        for node in inside {
+            node.change_atoms(change);
+        }
         if matches!(self.kind, ExprKind::Symbol(_)) {
             change(self);
         }
@@ -150,11 +164,15 @@ pub(super) struct Definition {
 
 impl Definition {
     pub fn atoms<'a>(&'a self, mut visit: impl FnMut(&'a Atom, Span)) {
-        self.alternatives.iter().for_each(|node| node.atoms(&mut visit));
+        for node in &self.alternatives {
+            node.atoms(&mut visit);
+        }
     }
 
     pub fn change_atoms(&mut self, mut change: impl FnMut(&mut Node)) {
-        self.alternatives.iter_mut().for_each(|node| node.change_atoms(&mut change));
+        for node in &mut self.alternatives {
+            node.change_atoms(&mut change);
+        }
     }
 }
 
@@ -243,6 +261,7 @@ pub(super) struct Draft {
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
     pub limits: Limits,
+    pub options: ReadOptions,
     /// Whether [`Self::marks`] are kept, which only a classification needs.
     pub classifies: bool,
     pub marks: Vec<Mark>,
@@ -255,6 +274,7 @@ impl Draft {
             notation,
             reading: reading.to_owned(),
             limits: input.options.limits,
+            options: input.options.clone(),
             classifies: input.classifies,
             ..Self::default()
         }
@@ -332,18 +352,11 @@ impl Draft {
     /// Whether any atom of a syntax rule passes `test`.
     pub fn mentions(&self, mut test: impl FnMut(&Atom) -> bool) -> bool {
         let mut found = false;
-        self.rules.iter().for_each(|rule| rule.atoms(|atom, _| found = found || test(atom)));
+        for rule in &self.rules {
+            rule.atoms(|atom, _| found = found || test(atom));
+        }
         found
     }
-}
-
-/// The warning for text that has two readings, one of which was taken.
-pub(super) fn ambiguous_reading(
-    span: Span,
-    message: impl Into<String>,
-    hint: impl Into<Advice>,
-) -> Diagnostic {
-    Diagnostic::new("ambiguous-reading", message).at(span).with_hint(hint)
 }
 
 pub(super) fn syntax_error(

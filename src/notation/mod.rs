@@ -5,9 +5,11 @@
 
 mod classify;
 mod detect;
+mod doubts;
 mod draft;
 mod informal;
 mod lower;
+mod options;
 mod readers;
 mod syntax;
 #[cfg(test)]
@@ -18,29 +20,17 @@ use std::str::FromStr;
 
 pub(crate) use detect::decode::{Decoded, decode};
 
-use classify::Classification;
+pub use classify::{Classification, Piece};
+pub use draft::Role;
 use draft::{Draft, Marked};
 use informal::Style;
 use lower::resolve;
+pub use options::ReadOptions;
 use readers::{abnf, antlr, coco, iso, jflap, mnet, native, w3c, yacc};
 use syntax::scan;
 
 pub use crate::grammar::Symbols;
 use crate::grammar::{Advice, Diagnostic, Error, Grammar, Limits, Remedy, Source};
-
-/// How to read a grammar. The default detects everything.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct ReadOptions {
-    /// The notation, by the name that `--notation` takes.
-    pub notation: Option<String>,
-    /// Whether a run of letters is one symbol or several.
-    pub symbols: Option<Symbols>,
-    /// The axiom, in place of the declared one or the first rule.
-    pub start: Option<String>,
-    /// The bounds past which a grammar is refused.
-    pub limits: Limits,
-}
 
 /// What a reader works from.
 struct Input<'a> {
@@ -81,8 +71,14 @@ pub(crate) fn read(
     options: &ReadOptions,
     sibling: &dyn Fn(&str) -> Option<Vec<u8>>,
 ) -> Result<Grammar, Error> {
-    let (draft, source) = read_draft(name, bytes, options, sibling, false)?;
-    resolve::resolve(draft, source, options.start.as_deref())
+    let (mut draft, source) = read_draft(name, bytes, options, sibling, false)?;
+    doubts::raise(&mut draft, source.text());
+    let grammar = resolve::resolve(draft, source, options.start.as_deref())?;
+    if options.strict && grammar.doubts().next().is_some() {
+        let doubts = grammar.doubts().map(|(warning, _)| warning.clone()).collect();
+        return Err(Error::new(grammar.source, doubts));
+    }
+    Ok(grammar)
 }
 
 /// Says what each character of a file is read as, even if the file has mistakes.
@@ -107,6 +103,10 @@ fn read_draft(
     classifies: bool,
 ) -> Result<(Draft, Source), Error> {
     let chosen = options.notation.as_deref().map(named).transpose()?;
+    if let Some(sign) = options.empty.iter().find(|sign| options.is_terminal(sign)) {
+        let message = format!("'{sign}' cannot be both the empty string and a terminal");
+        return Err(Diagnostic::new("usage", message).into());
+    }
     let Decoded { text, note } = grammar_text(bytes, options.limits)
         .map_err(|error| Error::new(Source::new(name, "").into(), vec![error]))?;
     let mut input = Input { source: Source::new(name, text), options, sibling, classifies };
@@ -125,7 +125,11 @@ fn read_draft(
         draft.reading += ", character by character";
     }
     // A wrong guess at the encoding may be the cause of the errors.
-    if draft.errors.is_empty() { &mut draft.warnings } else { &mut draft.errors }.extend(note);
+    if draft.errors.is_empty() {
+        draft.warnings.extend(note);
+    } else {
+        draft.errors.extend(note);
+    }
     Ok((draft, input.source))
 }
 
@@ -178,7 +182,8 @@ fn grammar_text(bytes: &[u8], limits: Limits) -> Result<Decoded, Diagnostic> {
         }
         if let Some(span) = note.as_mut().and_then(|note| note.span.as_mut()) {
             let lost = text[..span.start as usize].matches(line_end).count() * (line_end.len() - 1);
-            (span.start, span.end) = (span.start - lost as u32, span.end - lost as u32);
+            span.start -= lost as u32;
+            span.end -= lost as u32;
         }
         text = text.replace(line_end, "\n");
     }

@@ -3,6 +3,9 @@
 //! A `.cases` file holds cases: a line `=== file-name [option=value ...]`, the grammar, a line
 //! `---`, and the reading that it must get.
 
+mod classification;
+mod styles;
+
 use std::fmt::Write;
 
 use super::*;
@@ -107,10 +110,14 @@ fn report(read: Result<Grammar, Error>) -> String {
 
 fn run_case(header: &str, text: &str, file: &str) -> String {
     let mut words = header.split(' ');
-    let (name, mut options) = (words.next().unwrap(), ReadOptions::default());
+    let name = words.next().unwrap();
+    let mut options = ReadOptions::default();
     for (option, value) in words.filter_map(|word| word.split_once('=')) {
         match option {
             "notation" => options.notation = Some(value.to_owned()),
+            "empty" => options.empty.push(value.to_owned()),
+            "terminal" => options.terminal.push(value.to_owned()),
+            "strict" => options.strict = true,
             "start" => options.start = Some(value.to_owned()),
             _ => {
                 options.symbols =
@@ -143,36 +150,24 @@ fn each_case_is_read_as_its_file_says() {
 
 #[test]
 fn typed_files_mean_what_their_cases_say() {
+    // A lone `#` is a terminal in some courses, and so is the `+` of `Ab+`.
+    const IN_DOUBT: [&str; 2] = ["hash-for-empty", "letters-with-operators"];
     let cases: Vec<serde_json::Value> =
         serde_json::from_slice(&std::fs::read(format!("{DATA}/typed.json")).unwrap()).unwrap();
     for case in cases {
+        let name = case["name"].as_str().unwrap();
         let grammar: Grammar = case["file"].as_str().unwrap().parse().unwrap();
-        let doubts: Vec<_> =
-            grammar.warnings.iter().filter(|it| it.code == "ambiguous-reading").collect();
+        let doubts: Vec<_> = grammar.doubts().collect();
         if let Some(means) = case["means"].as_str() {
-            assert_eq!(rules(&grammar), rules(&means.parse().unwrap()), "{}", case["name"]);
-            assert_eq!(doubts, Vec::<&Diagnostic>::new(), "{}", case["name"]);
-        } else if case["name"] == "misspelt-rule" {
-            assert!(
-                grammar
-                    .terminals
-                    .iter()
-                    .any(|it| it.name == "exrp" && it.kind == TerminalKind::Name)
-            );
+            assert_eq!(rules(&grammar), rules(&means.parse().unwrap()), "{name}");
+            assert_eq!(doubts.len(), usize::from(IN_DOUBT.contains(&name)), "{name}: {doubts:?}");
+        } else if name == "misspelt-rule" {
+            let misspelt = grammar.terminals.iter().find(|it| it.name == "exrp").unwrap();
+            assert_eq!(misspelt.kind, TerminalKind::Name);
         } else {
-            assert!(
-                doubts[0].message.starts_with(case["warns"].as_str().unwrap()),
-                "{}",
-                case["name"]
-            );
-            assert!(
-                doubts[0]
-                    .hint
-                    .as_ref()
-                    .unwrap()
-                    .remedies()
-                    .any(|remedy| *remedy == crate::grammar::Remedy::Notation("bnf"))
-            );
+            let (warning, doubt) = doubts[0];
+            assert!(warning.message.starts_with(case["warns"].as_str().unwrap()), "{name}");
+            assert_eq!(doubt.remedies(), [Remedy::Notation("bnf")], "{name}");
         }
     }
 }

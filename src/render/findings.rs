@@ -1,11 +1,16 @@
 //! What an analysis finds odd in a grammar, as warnings.
 
 use crate::analysis::Finding;
-use crate::grammar::{Diagnostic, Grammar, Remedy, RuleId, Symbol, TerminalId, advice};
+use crate::grammar::{Diagnostic, Grammar, Symbol, TerminalId};
 
 pub(crate) fn warning(grammar: &Grammar, finding: &Finding) -> Diagnostic {
     match *finding {
-        Finding::Unreachable { rule, root } => unreachable(grammar, rule, root),
+        Finding::Unreachable(rule) => {
+            let axiom = grammar.name(grammar.axiom());
+            let message =
+                format!("rule {} cannot be reached from the axiom {axiom}", grammar.name(rule));
+            Diagnostic::new("unreachable-rule", message).at(grammar[rule].span)
+        }
         Finding::Unproductive(rule) => {
             let message = format!("rule {} derives no string of terminals", grammar.name(rule));
             Diagnostic::new("unproductive-rule", message)
@@ -40,25 +45,6 @@ pub(crate) fn warning(grammar: &Grammar, finding: &Finding) -> Diagnostic {
         }
         Finding::Misspelt { name, meant } => misspelt(grammar, name, meant),
     }
-}
-
-/// `root` is a likelier axiom, with the number of rules that it reaches.
-fn unreachable(grammar: &Grammar, rule: RuleId, root: Option<(RuleId, usize)>) -> Diagnostic {
-    let message = format!(
-        "rule {} cannot be reached from the axiom {}",
-        grammar.name(rule),
-        grammar.name(grammar.axiom())
-    );
-    let warning = Diagnostic::new("unreachable-rule", message).at(grammar[rule].span);
-    let Some((root, reached)) = root else { return warning };
-    let total = grammar.rules.len();
-    let share = if reached == total {
-        "every rule".to_owned()
-    } else {
-        format!("{reached} of the {total} rules")
-    };
-    let name = grammar.name(root);
-    warning.with_hint(advice![format!("{name} reaches {share}: try "), Remedy::Start(name.into())])
 }
 
 fn misspelt(grammar: &Grammar, name: TerminalId, meant: Symbol) -> Diagnostic {

@@ -4,16 +4,11 @@ use rustc_hash::FxHashSet;
 
 use super::spelling::{misspellings, undefined_capitals};
 use crate::analysis::Analysis;
-use crate::analysis::ll1::calls::call_graph;
 use crate::grammar::{Expr, ExprKind, RuleId, Span, Symbol, TerminalId};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Finding {
-    /// `root` is a likelier axiom, with the number of rules that it reaches.
-    Unreachable {
-        rule: RuleId,
-        root: Option<(RuleId, usize)>,
-    },
+    Unreachable(RuleId),
     Unproductive(RuleId),
     EmptyLanguage,
     NullableRepetition {
@@ -41,10 +36,7 @@ pub(crate) fn findings(analysis: &Analysis) -> Vec<Finding> {
         found.push(Finding::EmptyLanguage);
     }
     found.extend(analysis.unproductive().map(Finding::Unproductive));
-    if analysis.unreachable().next().is_some() {
-        let root = likelier_axiom(analysis);
-        found.extend(analysis.unreachable().map(|rule| Finding::Unreachable { rule, root }));
-    }
+    found.extend(analysis.unreachable().map(Finding::Unreachable));
     for rule in grammar.rules() {
         let alternatives = &grammar[rule].alternatives;
         note_repeats(rule, alternatives, &mut found);
@@ -54,24 +46,6 @@ pub(crate) fn findings(analysis: &Analysis) -> Vec<Finding> {
     }
     found.dedup();
     found
-}
-
-/// A rule that reaches every other one; or, in a large grammar, most of them and far more than the
-/// axiom does.
-fn likelier_axiom(analysis: &Analysis) -> Option<(RuleId, usize)> {
-    const LARGE: usize = 10;
-    const MOST_TRIES: usize = 20;
-    let total = analysis.grammar().rules.len();
-    let graph = call_graph(analysis.network());
-    // Only the last group can reach all the others.
-    let last = graph.components().last()?.into_iter().min().map(RuleId::new);
-    let uncalled = analysis.unreachable().filter(|&rule| analysis.calls.sites(rule).is_empty());
-    let reach = |rule: RuleId| (rule, graph.reached_from(rule.index()).count_ones(..));
-    let (rule, reached) =
-        uncalled.take(MOST_TRIES).chain(last).map(reach).max_by_key(|best| best.1)?;
-    let by_axiom = total - analysis.unreachable().count();
-    (reached == total || reached >= LARGE.max(total / 2).max(2 * by_axiom))
-        .then_some((rule, reached))
 }
 
 /// Notes what is odd within `expr`, and tells whether it is nullable.

@@ -26,6 +26,10 @@ pub(super) struct Query {
     greedy: String,
     notation: String,
     symbols: String,
+    /// Signs, parted by spaces.
+    empty: String,
+    terminal: String,
+    strict: String,
     machines: String,
     start: String,
     /// Part of the names of the rules to draw.
@@ -40,6 +44,11 @@ fn chosen<T: Copy>(values: &[(&str, T)], field: &str) -> Option<T> {
     values.iter().find(|(name, _)| *name == field).map(|&(_, value)| value)
 }
 
+/// The signs that the editor was started with, and those of a field.
+fn signs(usual: &[String], field: &str) -> Vec<String> {
+    usual.iter().cloned().chain(field.split_whitespace().map(str::to_owned)).collect()
+}
+
 impl Query {
     /// `usual` has the options for which the form has no field.
     pub fn grammar_file(&self, usual: &ReadOptions) -> GrammarFile {
@@ -48,6 +57,9 @@ impl Query {
             notation: set(&self.notation),
             symbols: chosen(&SYMBOLS, &self.symbols),
             start: set(&self.start),
+            empty: signs(&usual.empty, &self.empty),
+            terminal: signs(&usual.terminal, &self.terminal),
+            strict: usual.strict || !self.strict.is_empty(),
             ..usual.clone()
         };
         let machines = chosen(&FORMS, &self.machines).unwrap_or(Form::Minimal);
@@ -108,6 +120,8 @@ impl Wording for FieldNames {
             Remedy::Notation(name) => format!("setting Notation to {name}"),
             Remedy::Symbols(Symbols::Words) => "setting Symbols to words".into(),
             Remedy::Symbols(Symbols::Letters) => "setting Symbols to letters".into(),
+            Remedy::Empty(sign) => format!("adding {sign} to Empty string"),
+            Remedy::Terminal(sign) => format!("adding {sign} to Terminals"),
             Remedy::Start(rule) => format!("setting Axiom to {rule}"),
             Remedy::Lookahead(k) if *k <= LARGEST_K => format!("setting k to {k}"),
             Remedy::LessLookahead => "a smaller k".into(),

@@ -8,8 +8,6 @@ mod skeleton;
 mod standards;
 mod unsupported;
 
-pub(super) use rule_heads as survey;
-
 use crate::grammar::Diagnostic;
 use crate::notation::syntax::scan::prefix;
 use rule_heads::RuleHeads;

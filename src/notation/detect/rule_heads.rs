@@ -42,8 +42,6 @@ pub(in crate::notation) struct RuleHeads<'a> {
     pub is_padded: bool,
 }
 
-pub(in crate::notation) type Survey<'a> = RuleHeads<'a>;
-
 /// The start of a rule.
 struct Head<'a> {
     name: &'a str,

@@ -1,122 +1,124 @@
 //! Finds the empty string under its many spellings, some of which may as well be terminals.
+//!
+//! This step decides what is read as the empty string, and doubts it where that is a guess. What
+//! stays a terminal is doubted for all notations alike, in [`crate::notation::doubts`].
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Sheet, stands_alone};
+use super::sheet::{Sheet, stands_alone};
+use crate::grammar::Span;
+use crate::notation::doubts::empty_signs::{empty_sign_doubt, may_mean_empty};
 use crate::notation::draft::Word;
 use crate::notation::readers::native::EMPTY_WORDS;
 use crate::notation::syntax::token::{Kind, Token};
 
-/// What some courses write for the empty string, and others use as a terminal.
-const MAYBE_EMPTY: [&str; 22] = [
-    "@", "<>", "^", "$", "~", "&", "_", "!", "-", "∧", "∅", "Ø", "φ", "ϕ", "ξ", "e", "null", "nil",
-    "NULL", "none", "None", "nothing",
-];
+/// Besides the native words, what is the empty string where it is a whole alternative.
+const LIKELY_EMPTY: [&str; 5] = ["empty", "∈", "€", "𝜆", "ℇ"];
+/// The same, but only in angle brackets.
+const ANGLED_EMPTY: [&str; 5] = ["null", "nil", "nothing", "void", "empty string"];
 
 impl Sheet<'_> {
-    pub(super) fn bare_text(&self, token: &Token) -> Option<&str> {
-        match token.kind {
-            Kind::Name(word) | Kind::Angled(word) | Kind::Stray(word) if !self.is_rule(token) => {
-                Some(&self.draft.words[word])
-            }
-            _ => None,
-        }
-    }
-
-    pub(super) fn read_empty(&mut self) {
+    /// Reads `epsilon`, `λ`, `<empty>` and their kin. Such a word is in doubt only if it is also
+    /// used as a terminal, or if the file has another spelling of the empty string.
+    pub(super) fn read_sure_empty(&mut self) {
         let declared: FxHashSet<Word> =
             self.draft.declarations.iter().filter_map(|it| it.token).collect();
-        // In relation -> = | # | <, as in Wirth's languages, the # is one sign among others.
-        let lists_signs = |body: &[Token]| {
-            body.len() > 3
-                && body[1].is('|')
-                && body[3].is('|')
-                && body.iter().take(40).all(|token| {
-                    matches!(token.kind, Kind::Stray(_) | Kind::Define(_) | Kind::Mark(_))
-                })
-        };
-        self.rewrite(|sheet, body, at| {
-            let is_sign = sheet.is_stray(&body[at], &["#"]) && lists_signs(body);
-            let is_declared = || body[at].name().is_some_and(|name| declared.contains(&name));
-            // Among other symbols, λ and lambda may be the lambda calculus's.
-            let is_sure =
-                sheet.bare_text(&body[at]).is_some_and(|it| ["epsilon", "ϵ"].contains(&it));
-            ((is_sure || stands_alone(body, at))
-                && !is_sign
-                && sheet.is_empty_word(&body[at])
-                && !is_declared())
-            .then_some(Kind::Empty)
+        let mut found = Vec::new();
+        let mut has_other_spelling = false;
+        for body in self.rules.iter().map(|rule| &rule.body) {
+            for (at, token) in body.iter().enumerate() {
+                has_other_spelling |= token.kind == Kind::Empty;
+                let is_declared = token.name().is_some_and(|name| declared.contains(&name));
+                if !is_declared && self.spells_empty(token, stands_alone(body, at)) {
+                    found.push((token.span, self.bare_text(token).unwrap_or("").to_owned()));
+                }
+            }
+        }
+        self.rewrite(|_, body, at| {
+            let is_found = found.binary_search_by_key(&body[at].span, |it| it.0).is_ok();
+            is_found.then_some(Kind::Empty)
         });
+        let is_epsilon = |text: &str| text.to_lowercase().starts_with("eps") || text == "ϵ";
+        let Some((span, text)) = found.iter().find(|it| !is_epsilon(&it.1)) else { return };
+        let is_also_terminal = self.tokens().any(|token| self.bare_text(token) == Some(text));
+        has_other_spelling |= found.iter().any(|other| other.1 != *text);
+        if has_other_spelling || is_also_terminal {
+            self.draft.warnings.push(empty_sign_doubt(text, true).at(*span));
+        }
     }
 
-    fn is_empty_word(&self, token: &Token) -> bool {
-        self.bare_text(token).is_some_and(|text| {
-            let is_angled = matches!(token.kind, Kind::Angled(_))
-                && ["null", "nil", "nothing", "void", "empty string"].contains(&text);
-            let mut known = EMPTY_WORDS.iter().chain(&["empty", "#", "∈", "€", "𝜆", "ℇ"]);
-            is_angled || known.any(|word| word.eq_ignore_ascii_case(text))
-        })
+    fn spells_empty(&self, token: &Token, is_alone: bool) -> bool {
+        let Some(text) = self.bare_text(token).filter(|text| !self.is_settled(text)) else {
+            return false;
+        };
+        // Among other symbols, λ and lambda may be the lambda calculus's.
+        if !is_alone {
+            return ["epsilon", "ϵ"].contains(&text);
+        }
+        matches!(token.kind, Kind::Angled(_)) && ANGLED_EMPTY.contains(&text)
+            || EMPTY_WORDS.iter().chain(&LIKELY_EMPTY).any(|word| word.eq_ignore_ascii_case(text))
     }
 
-    /// In a file with no other empty string, warns of a sign that may be one. It is taken as one
-    /// where it is all that ends a list, as in `X -> + T X | @`.
+    /// In a file with no other empty string, takes the likeliest sign as one, with a doubt.
     pub(super) fn guess_empty(&mut self) {
-        let mut alternatives: FxHashMap<Word, Vec<&[Token]>> = FxHashMap::default();
-        for rule in &self.rules {
-            let Some(name) = rule.head[0].name() else { continue };
-            alternatives.entry(name).or_default().extend(rule.body.split(|token| token.is('|')));
-        }
-        if self.tokens().any(|token| token.kind == Kind::Empty)
-            || alternatives.values().flatten().any(|symbols| symbols.is_empty())
-        {
-            return;
-        }
-        let among_others = alternatives.values().flatten().filter(|symbols| symbols.len() > 1);
-        let used: FxHashSet<&str> =
-            among_others.copied().flatten().filter_map(|token| self.bare_text(token)).collect();
-        let mut alone: FxHashMap<&str, usize> = FxHashMap::default();
-        for symbols in alternatives.values().flatten().filter(|symbols| symbols.len() == 1) {
-            *alone.entry(self.bare_text(&symbols[0]).unwrap_or("")).or_default() += 1;
-        }
-        let is_operator = |token: &Token| {
-            token.name().is_none() || self.bare_text(token).is_some_and(|text| text.len() > 1)
-        };
-        // Terminals are named in the order of the alphabet, so an e without a d is suspect.
-        let terminals = || self.tokens().filter_map(|token| self.bare_text(token));
-        let lacks_d = terminals().all(|text| text == "id" || !text.contains('d'));
-        let mut seen = FxHashSet::default();
-        let names = self.rules.iter().filter_map(|rule| rule.head[0].name());
-        let suspects = names.filter(|&name| seen.insert(name)).filter_map(|rule| {
-            let (all, name) = (&alternatives[&rule], &self.draft.words[rule]);
-            let (token, text) = all.iter().find_map(|symbols| {
-                let [token] = symbols else { return None };
-                let text = self.bare_text(token)?;
-                (MAYBE_EMPTY.contains(&text) && !used.contains(text)).then_some((token, text))
-            })?;
-            let others = || all.iter().filter(|it| it.len() > 1 || it[0].kind != token.kind);
-            let is_own = |token: &Token| token.name() == Some(rule);
-            let ends_list = all.len() > 1 && others().all(|it| is_own(&it[it.len() - 1]));
-            let is_primed = name.ends_with('\'');
-            let is_sign = text.starts_with(|c: char| c.is_ascii_punctuation());
-            let is_suspect = match text {
-                _ if is_primed => true,
-                "e" => lacks_d && (alone[text] > 1 || others().copied().flatten().any(is_own)),
-                "NULL" => ends_list || name.len() == 1,
-                _ if text.is_ascii() && !is_sign => ends_list,
-                "-" | "!" if !ends_list && alone[text] == 1 => false,
-                // The rule may list operators.
-                _ => all.len() > 1 && !others().all(|it| it.len() == 1 && is_operator(&it[0])),
-            };
-            is_suspect.then_some((token, text, ends_list && (is_primed || is_sign)))
+        let has_empty = self.tokens().any(|token| token.kind == Kind::Empty)
+            || self
+                .tokens()
+                .filter_map(|it| self.bare_text(it))
+                .any(|it| self.draft.options.is_empty_sign(it));
+        let has_blank = self.rules.iter().any(|rule| rule.alternatives().any(<[Token]>::is_empty));
+        let guess = self.lone_hash().or_else(|| self.end_of_list().filter(|_| !has_blank));
+        let Some((span, text)) = guess.filter(|_| !has_empty) else { return };
+        self.rewrite(|sheet, body, at| {
+            (sheet.bare_text(&body[at]) == Some(&text)).then_some(Kind::Empty)
         });
-        let Some((token, text, is_empty)) = suspects.min_by_key(|suspect| !suspect.2) else {
-            return;
-        };
-        let taken = if is_empty { "the empty string" } else { "a terminal" };
-        let message =
-            format!("'{text}' may be the empty string or a terminal; it is read as {taken}");
-        let Token { kind, span, .. } = token.clone();
-        self.doubt(span, message, "write ε for the empty string, or quote the terminal");
-        self.rewrite(|_, body, at| (is_empty && body[at].kind == kind).then_some(Kind::Empty));
+        self.draft.warnings.push(empty_sign_doubt(&text, true).at(span));
+    }
+
+    /// A `#` that stands only alone. In `relation -> = | # | <`, as in Wirth's languages, it is
+    /// one sign among others.
+    fn lone_hash(&self) -> Option<(Span, String)> {
+        let is_sign = |token: &Token| matches!(token.kind, Kind::Stray(_) | Kind::Mark(_));
+        let mut first = None;
+        for rule in &self.rules {
+            let lists_signs = || rule.body.len() > 3 && rule.body.iter().take(40).all(is_sign);
+            for (at, token) in rule.body.iter().enumerate() {
+                if !self.is_stray(token, &["#"]) {
+                    continue;
+                }
+                if !stands_alone(&rule.body, at) || lists_signs() {
+                    return None;
+                }
+                first = first.or(Some(token.span));
+            }
+        }
+        Some((first?, "#".to_owned()))
+    }
+
+    /// A sign that stands only alone, and is all that ends a list, as in `X -> + T X | @`.
+    /// A word counts only in a rule with a primed name.
+    fn end_of_list(&self) -> Option<(Span, String)> {
+        let mut by_name: FxHashMap<Option<Word>, Vec<&[Token]>> = FxHashMap::default();
+        let mut among_others = FxHashSet::default();
+        for rule in &self.rules {
+            by_name.entry(rule.name()).or_default().extend(rule.alternatives());
+            for symbols in rule.alternatives().filter(|symbols| symbols.len() > 1) {
+                among_others.extend(symbols.iter().filter_map(|token| self.bare_text(token)));
+            }
+        }
+        self.rules.iter().find_map(|rule| {
+            let all = by_name.remove(&rule.name())?;
+            let calls_itself_last =
+                |symbols: &&&[Token]| symbols.last().and_then(Token::name) == rule.name();
+            let ends: Vec<_> = all.iter().filter(|symbols| !calls_itself_last(symbols)).collect();
+            let [[token]] = ends.as_slice() else { return None };
+            let text = self.bare_text(token)?;
+            let is_primed = self.draft.words[rule.name()?].ends_with('\'');
+            let is_sign = text.starts_with(|c: char| c.is_ascii_punctuation());
+            let is_candidate =
+                may_mean_empty(text) && !among_others.contains(text) && !self.is_settled(text);
+            (all.len() > 1 && is_candidate && (is_primed || is_sign))
+                .then(|| (token.span, text.to_owned()))
+        })
     }
 }

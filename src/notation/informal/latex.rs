@@ -1,5 +1,8 @@
 //! Rewrites pasted LaTeX as the text that it would print, and remembers where each byte came from.
 
+use super::cleaned::Cleaned;
+use crate::grammar::Span;
+
 /// The commands that print a sign.
 const SIGNS: [(&str, &[&str]); 33] = [
     (
@@ -72,12 +75,6 @@ const SIGNS: [(&str, &[&str]); 33] = [
     ("δ", &["delta"]),
 ];
 
-pub(super) struct Cleaned {
-    pub text: String,
-    /// For each byte and for the end, its offset in the file.
-    pub origins: Vec<u32>,
-}
-
 /// The name of the command that `text` starts with.
 fn command(text: &str) -> Option<&str> {
     let after = text.strip_prefix('\\')?;
@@ -85,8 +82,8 @@ fn command(text: &str) -> Option<&str> {
     Some(&after[..letters.max(after.chars().next()?.len_utf8())])
 }
 
-/// `None` unless the text has an arrow, a bar, an ε or a font or environment of LaTeX, outside quotes.
-pub(super) fn clean(text: &str) -> Option<Cleaned> {
+/// Whether the text has an arrow, a bar, an ε or a font or environment of LaTeX, outside quotes.
+fn is_latex(text: &str) -> bool {
     const MARKUP: [&str; 7] = ["begin", "langle", "texttt", "textbf", "textit", "mathit", "mathtt"];
     // A file with plain arrows and such commands may be a grammar of LaTeX itself.
     let has_arrows = text.contains("->") || text.contains('→');
@@ -97,80 +94,84 @@ pub(super) fn clean(text: &str) -> Option<Cleaned> {
     let is_quoted =
         |before: &str| before.strip_suffix('\\').unwrap_or(before).ends_with(['\'', '"']);
     let mut commands = text.match_indices('\\').filter(|(at, _)| !is_quoted(&text[..*at]));
-    if !commands.any(|(at, _)| command(&text[at..]).is_some_and(is_telling)) {
+    commands.any(|(at, _)| command(&text[at..]).is_some_and(is_telling))
+}
+
+/// What the text would print, or `None` if it is not LaTeX.
+pub(super) fn clean(text: &str) -> Option<Cleaned> {
+    const TYPESET: [&str; 9] =
+        ["\\begin", "\\text", "\\math", "\\\\", "\\{", "\\rightarrow", "\\to", "\\mid", "$\\"];
+    if !is_latex(text) {
         return None;
     }
     // In a plain file that borrows just \epsilon, braces and dollars are the grammar's own.
-    let has_markup =
-        ["\\begin", "\\text", "\\math", "\\\\", "\\{", "\\rightarrow", "\\to", "\\mid", "$\\"]
-            .iter()
-            .any(|mark| text.contains(mark));
-    let mut cleaned = Cleaned { text: String::new(), origins: Vec::new() };
-    let mut rest = text;
-    // For each open brace, whether it only groups.
+    let is_typeset = TYPESET.iter().any(|mark| text.contains(mark));
+    let mut cleaned = Cleaned::default();
     let mut braces = Vec::new();
-    while let Some(c) = rest.chars().next() {
-        let at = text.len() - rest.len();
-        let mut length = c.len_utf8();
-        let printed = match (command(rest), c) {
-            (Some(name), _) => {
-                let printed;
-                (printed, length) = expand(name, &rest[1 + name.len()..]);
-                printed
+    let mut at = 0;
+    while let Some(c) = text[at..].chars().next() {
+        let (before, rest) = text.split_at(at);
+        let itself = &rest[..c.len_utf8()];
+        let (printed, length) = match command(rest) {
+            Some(name) => expand(name, &rest[1 + name.len()..]),
+            None if !is_typeset => (itself, itself.len()),
+            None if c == '%' => {
+                let length = rest.find('\n').unwrap_or(rest.len());
+                cleaned.comments.push(Span::new(at, at + length));
+                ("", length)
             }
-            _ if !has_markup => &rest[..length],
-            (_, '%') => {
-                length = rest.find('\n').unwrap_or(rest.len());
-                ""
-            }
-            (_, '{') => {
-                let groups = text[..at]
-                    .ends_with(|c: char| c.is_ascii_alphabetic() || "^_".contains(c))
-                    || rest.starts_with("{\\")
-                    || rest.starts_with("{}");
-                braces.push(groups);
-                if groups { "" } else { "{" }
-            }
-            // A change of font parts two symbols.
-            (_, '}') if braces.pop() == Some(true) => {
-                if ["}\\text", "}\\math"].iter().any(|font| rest.starts_with(font)) {
-                    " "
-                } else {
-                    ""
-                }
-            }
-            (_, '$' | '^') => "",
-            (_, '&' | '~') => " ",
-            _ => &rest[..length],
+            None => (active_sign(before, rest, &mut braces).unwrap_or(itself), itself.len()),
         };
-        cleaned.text += printed;
-        cleaned.origins.resize(cleaned.text.len(), at as u32);
-        rest = &rest[length..];
+        cleaned.push(printed, Span::new(at, at + length));
+        at += length;
     }
-    cleaned.origins.push(text.len() as u32);
     Some(cleaned)
+}
+
+/// What the first character of `rest` prints, unless that is itself. `braces` says for each open
+/// brace whether it only groups.
+fn active_sign(before: &str, rest: &str, braces: &mut Vec<bool>) -> Option<&'static str> {
+    match rest.chars().next()? {
+        '{' => {
+            let is_argument =
+                before.ends_with(|c: char| c.is_ascii_alphabetic() || "^_".contains(c));
+            let groups = is_argument || rest.starts_with("{\\") || rest.starts_with("{}");
+            braces.push(groups);
+            groups.then_some("")
+        }
+        '}' if braces.pop() == Some(true) => {
+            // A change of font parts two symbols.
+            let changes_font = rest.starts_with("}\\text") || rest.starts_with("}\\math");
+            Some(if changes_font { " " } else { "" })
+        }
+        '$' | '^' => Some(""),
+        '&' | '~' => Some(" "),
+        _ => None,
+    }
 }
 
 /// What a command prints, and how many bytes it takes with the arguments that print nothing.
 fn expand<'a>(name: &'a str, after: &str) -> (&'a str, usize) {
+    const LAYOUT: [&str; 8] =
+        ["begin", "end", "label", "tag", "hspace", "vspace", "documentclass", "usepackage"];
+    let is_layout = LAYOUT.contains(&name);
     let mut rest = after;
-    let has_layout =
-        ["begin", "end", "label", "tag", "hspace", "vspace", "documentclass", "usepackage"]
-            .contains(&name);
-    while let Some(close) = [('{', '}'), ('[', ']')].into_iter().find(|(open, _)| {
-        has_layout && rest.starts_with(*open)
-            || name == "\\" && *open == '[' && rest.starts_with('[')
-    }) {
-        rest = rest.split_once(close.1).map_or("", |(_, rest)| rest);
+    loop {
+        let close = match rest.chars().next() {
+            Some('{') if is_layout => '}',
+            Some('[') if is_layout || name == "\\" => ']',
+            _ => break,
+        };
+        rest = rest.split_once(close).map_or("", |(_, rest)| rest);
     }
     let printed = match SIGNS.iter().find(|(_, names)| names.contains(&name)) {
-        Some((sign, _)) => {
-            // TeX ignores the space that ends a command's name.
-            rest = if *sign == "⟨" { rest.trim_start_matches(' ') } else { rest };
-            sign
-        }
-        None if has_layout || name.len() > 1 && rest.starts_with('{') => "",
+        Some((sign, _)) => sign,
+        None if is_layout || name.len() > 1 && rest.starts_with('{') => "",
         None => name,
     };
+    if printed == "⟨" {
+        // TeX ignores the space that ends a command's name.
+        rest = rest.trim_start_matches(' ');
+    }
     (printed, 1 + name.len() + after.len() - rest.len())
 }

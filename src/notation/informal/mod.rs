@@ -2,195 +2,183 @@
 //! signs: Wirth's, pgen's and angle-bracket BNF.
 //!
 //! Such a file does not say which characters are operators, or whether `aSb` is one symbol. Each
-//! step here settles one question from the evidence of the whole file, and warns where it guessed.
+//! step of [`read`] answers one such question, and all of them work in the same way:
+//!
+//! 1. What the user has said in the [`ReadOptions`](super::ReadOptions) holds.
+//! 2. Otherwise the step takes the likelier reading, and may use any rule of thumb to find it.
+//! 3. It raises a [`Doubt`](crate::grammar::Doubt) unless the file itself rules out the other
+//!    reading. No rule of thumb has a say in that.
 
+mod alphabet;
+mod cleaned;
+mod comments;
+mod compounds;
 mod empty;
-mod evidence;
+mod labels;
 mod latex;
 mod layout;
-mod letters;
+mod native_doubts;
 mod operators;
+mod other_lines;
 mod paste;
 mod punctuation;
+mod shared_lines;
+mod sheet;
+mod sign_clues;
+mod sign_evidence;
 mod subscripts;
+mod terminators;
 mod tokens;
-mod unfold;
+mod words;
 
-use rustc_hash::FxHashSet;
+pub(super) use native_doubts::needless_group;
+pub(super) use sheet::Style;
 
-pub(super) use operators::needless_group;
-
-use crate::grammar::{Advice, Span};
-use crate::notation::detect::survey::{ARROWS, Survey};
-use crate::notation::draft::{Draft, Word, ambiguous_reading};
-use crate::notation::lower::levels;
+use crate::notation::detect::rule_heads::RuleHeads;
+use crate::notation::draft::{Draft, Role};
+use crate::notation::lower::lexical_split;
 use crate::notation::readers::native;
-use crate::notation::readers::slips::slips;
-use crate::notation::syntax::bars;
 use crate::notation::syntax::expression::definition;
+use crate::notation::syntax::leading_bar;
 use crate::notation::syntax::token::{Kind, Token};
 use crate::notation::{Input, Symbols};
-
-/// What `--notation` says of the signs that may be operators.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Style {
-    Ebnf,
-    Bnf,
-}
-
-/// A rule, as its tokens.
-struct Line {
-    /// The name and the arrow.
-    head: [Token; 2],
-    body: Vec<Token>,
-    terminator: Option<Span>,
-}
-
-/// A file on its way from tokens to rules.
-struct Sheet<'a> {
-    draft: Draft,
-    text: &'a str,
-    rules: Vec<Line>,
-    names: FxHashSet<Word>,
-    style: Option<Style>,
-    sign: &'static str,
-    is_angled: bool,
-}
+use operators::Reading;
+use sheet::Sheet;
 
 pub(super) fn read(input: &Input, style: Option<Style>) -> Draft {
-    let text = input.source.text();
-    let may_be_native =
-        style != Some(Style::Bnf) && input.options.symbols != Some(Symbols::Letters);
-    if may_be_native && let Some(draft) = as_native(input, style.is_some()) {
+    if let Some(draft) = as_native(input, style) {
         return draft;
     }
+    let text = input.source.text();
     let printed = latex::clean(text);
     let is_latex = printed.is_some();
     let cleaned = paste::clean(text, printed);
-    let survey = Survey::of(cleaned.as_ref().map_or(text, |cleaned| &cleaned.text));
+    let heads = RuleHeads::of(cleaned.as_ref().map_or(text, |cleaned| &cleaned.text));
+
     let mut draft = Draft::new("ebnf", "EBNF", input);
-    let (mut tokens, comments) = tokens::scan(&mut draft, text, cleaned.as_ref(), &survey);
+    if let Some(cleaned) = &cleaned {
+        cleaned.mark_markup(&mut draft, text);
+    }
+    let (mut tokens, comments) = tokens::scan(&mut draft, text, cleaned.as_ref(), &heads);
     native::take_directives(&mut draft, &mut tokens);
     native::inline_patterns(&mut draft, &mut tokens);
-    let Survey { sign, is_angled, .. } = survey;
-    let mut sheet = Sheet {
-        draft,
-        text,
-        rules: Vec::new(),
-        names: FxHashSet::default(),
-        style,
-        sign,
-        is_angled,
-    };
-    sheet.unfold(&mut tokens);
+
+    let mut sheet = Sheet::new(draft, text, style, &heads);
+    sheet.part_shared_lines(&mut tokens);
     sheet.lay_out(&tokens);
-    sheet.settle_punctuation(&comments);
-    sheet.drop_subscripts(input.options.symbols);
-    let is_split = sheet.split_letters(input.options.symbols);
+    sheet.doubt_comments(&comments);
+    sheet.settle_punctuation();
+    sheet.drop_subscripts();
+    let is_split = sheet.split_words();
     sheet.guess_empty();
     let reading = sheet.settle_operators();
-    sheet.describe(&reading, is_split, is_latex);
-
-    let Sheet { mut draft, rules, .. } = sheet;
-    for Line { head, mut body, terminator } in rules {
-        body.splice(..0, head);
-        let rule = definition(&mut draft, &body);
-        draft.rules.extend(rule.map(|mut rule| {
-            rule.span = terminator.map_or(rule.span, |end| rule.span.to(end));
-            rule
-        }));
-    }
-    bars::settle(&mut draft, text);
-    let mut options = input.options.clone();
-    options.symbols =
-        options.symbols.filter(|&symbols| symbols == Symbols::Words || reading.is_quoted);
-    levels::settle(&mut draft, &options, false);
-    draft
+    describe(&mut sheet, &reading, is_split, is_latex);
+    finish(sheet, &reading)
 }
 
 /// Reads a file in the native notation, if it is one: it has the arrow, and quotes or declares
 /// some terminal. Without those, `( E )` may as well be three symbols.
-fn as_native(input: &Input, is_told: bool) -> Option<Draft> {
+fn as_native(input: &Input, style: Option<Style>) -> Option<Draft> {
     let text = input.source.text();
-    if !text.contains("->") && !text.contains('→') {
+    let is_ruled_out = style == Some(Style::Bnf) || input.options.symbols == Some(Symbols::Letters);
+    if is_ruled_out || !text.contains("->") && !text.contains('→') {
         return None;
     }
     let (mut draft, tokens) = native::scan(input);
-    let has = |test: &dyn Fn(&Kind) -> bool| tokens.iter().any(|token| test(&token.kind));
-    let words = &draft.words;
-    let is_quoted = has(&|kind| matches!(kind, Kind::Literal(_) | Kind::Caseless(_)));
-    let has_pattern =
-        has(&|kind| matches!(*kind, Kind::Pattern(word) if words[word].starts_with(['[', '\\'])));
-    let is_declared = has(
-        &|kind| matches!(*kind, Kind::Directive(word) if &words[word] != "%start" && !words[word].contains(char::is_uppercase)),
-    );
-    if !is_quoted && !is_declared && !has_pattern || tokens::quotes_a_rule(&draft, &tokens) {
+    let is_quoted = tokens.iter().any(|it| matches!(it.kind, Kind::Literal(_) | Kind::Caseless(_)));
+    let is_declared = tokens.iter().any(|token| is_declaration(&draft, token));
+    let has_pattern = || tokens.iter().any(|token| is_sure_pattern(&draft, token));
+    if !is_quoted && !is_declared && !has_pattern() || tokens::quotes_a_rule(&draft, &tokens) {
         return None;
     }
-    let doubts = operators::spaced_operators(&tokens);
-    let group = needless_group(&draft, &tokens);
-    let glued = letters::native_doubt(&draft, &tokens).filter(|_| input.options.symbols.is_none());
-    let is_committed = || is_declared && is_quoted && Survey::of(text).sign == "->";
-    if !is_quoted && !is_told && !doubts.is_empty() || glued.is_some() && !text.contains("->") {
-        return None;
-    }
-    let slips = slips(&draft, &tokens);
-    native::parse(&mut draft, tokens);
-    draft
-        .warnings
-        .extend(doubts.into_iter().chain(group).filter(|_| !is_told).chain(glued).chain(slips));
-    let passes_limit = is_quoted && draft.errors.iter().any(|error| error.code == "limit");
-    (draft.errors.is_empty() || passes_limit || is_committed()).then_some(draft)
-}
 
-impl Sheet<'_> {
-    fn tokens(&self) -> impl Iterator<Item = &Token> + Clone {
-        self.rules.iter().flat_map(|rule| &rule.body)
-    }
-
-    fn is_rule(&self, token: &Token) -> bool {
-        token.name().is_some_and(|name| self.names.contains(&name))
-    }
-
-    /// Whether rules are defined by an arrow, or by nothing that the survey saw.
-    fn has_arrow_sign(&self) -> bool {
-        self.sign.is_empty() || ARROWS.contains(&self.sign)
-    }
-
-    fn doubt(&mut self, span: Span, message: impl Into<String>, hint: impl Into<Advice>) {
-        self.draft.warnings.push(ambiguous_reading(span, message, hint));
-    }
-
-    fn describe(&mut self, reading: &operators::Reading, is_split: bool, is_latex: bool) {
-        let is_plain =
-            !reading.has_operators && (!reading.is_quoted || !reading.terminals.is_empty());
-        let (notation, name) = match self.sign {
-            _ if self.is_angled && (reading.is_quoted || reading.is_bnf) => ("bnf", "BNF"),
-            _ if is_plain => ("bnf", "plain BNF"),
-            "=" if self.rules.iter().any(|rule| rule.terminator.is_some()) => {
-                ("wirth", "Wirth's EBNF")
-            }
-            ":" => ("pgen", "EBNF in pgen's style"),
-            _ => ("ebnf", "EBNF"),
-        };
-        let mut parts = vec![name.to_owned()];
-        let spaced = |signs: &str| signs.chars().map(String::from).collect::<Vec<_>>().join(" ");
-        parts.extend(is_latex.then(|| "from LaTeX".to_owned()));
-        parts.extend(is_split.then(|| "one symbol a letter".to_owned()));
-        if !reading.terminals.is_empty() {
-            let noun = if reading.terminals.len() == 1 { "a terminal" } else { "terminals" };
-            parts.push(format!("with {} as {noun}", spaced(&reading.terminals)));
+    let mut doubts = Vec::new();
+    if style.is_none() {
+        doubts = native_doubts::spaced_operators(&tokens);
+        if !is_quoted && !doubts.is_empty() {
+            return None;
         }
-        (self.draft.notation, self.draft.reading) = (notation, parts.join(", "));
+        doubts.extend(needless_group(&draft, &tokens));
     }
+    if let Some(glued) = native_doubts::glued_word(&draft, &tokens) {
+        // Who types `→` copies from a textbook, and textbooks write `aSb`.
+        if !text.contains("->") {
+            return None;
+        }
+        doubts.push(glued);
+    }
+    if style.is_none() {
+        doubts.extend(native_doubts::likely_typos(&draft, &tokens));
+    }
+    native::parse(&mut draft, tokens);
+    draft.warnings.append(&mut doubts);
+    // Who calls the first rule S has said that it is the axiom.
+    if let Some(first) = draft.rules.first().filter(|rule| &draft.words[rule.name] == "S") {
+        draft.start = draft.start.or(Some((first.name, first.name_span)));
+    }
+
+    // A file with mistakes gets a second chance as a typed file, unless it is plainly native.
+    let passes_limit = is_quoted && draft.errors.iter().any(|error| error.code == "limit");
+    let is_plainly_native = || is_declared && is_quoted && RuleHeads::of(text).sign == "->";
+    (draft.errors.is_empty() || passes_limit || is_plainly_native()).then_some(draft)
 }
 
-/// Whether the alternative, or the part of a group, that holds token `at` has no other token.
-fn stands_alone(body: &[Token], at: usize) -> bool {
-    let (before, after) = (at.checked_sub(1).map(|at| &body[at]), body.get(at + 1));
-    let is_bar = |token: Option<&Token>| token.is_none_or(|token| token.is('|'));
-    is_bar(before)
-        && (is_bar(after) || before.is_some() && after.is_some_and(|token| token.nesting() < 0))
-        || before.is_some_and(|token| token.nesting() > 0)
-            && after.is_some_and(|token| token.is('|'))
+/// Other tools have a `%start` too, and directives with capitals.
+fn is_declaration(draft: &Draft, token: &Token) -> bool {
+    let Kind::Directive(word) = token.kind else { return false };
+    &draft.words[word] != "%start" && !draft.words[word].contains(char::is_uppercase)
+}
+
+/// Other text between two slashes may be two divisions.
+fn is_sure_pattern(draft: &Draft, token: &Token) -> bool {
+    matches!(token.kind, Kind::Pattern(word) if draft.words[word].starts_with(['[', '\\']))
+}
+
+/// Names the notation, and says in words how the file was read.
+fn describe(sheet: &mut Sheet, reading: &Reading, is_split: bool, is_latex: bool) {
+    let is_plain = !reading.has_operators && (!reading.is_quoted || !reading.terminals.is_empty());
+    let has_terminators = sheet.rules.iter().any(|rule| rule.terminator.is_some());
+    let (notation, name) = match sheet.sign {
+        _ if sheet.is_angled && (reading.is_quoted || reading.is_bnf) => ("bnf", "BNF"),
+        _ if is_plain => ("bnf", "plain BNF"),
+        "=" if has_terminators => ("wirth", "Wirth's EBNF"),
+        ":" => ("pgen", "EBNF in pgen's style"),
+        _ => ("ebnf", "EBNF"),
+    };
+    let mut text = name.to_owned();
+    if is_latex {
+        text += ", from LaTeX";
+    }
+    if is_split {
+        text += ", one symbol a letter";
+    }
+    if !reading.terminals.is_empty() {
+        let signs: Vec<String> = reading.terminals.iter().map(char::to_string).collect();
+        let noun = if signs.len() == 1 { "a terminal" } else { "terminals" };
+        text += &format!(", with {} as {noun}", signs.join(" "));
+    }
+    sheet.draft.notation = notation;
+    sheet.draft.reading = text;
+}
+
+/// Parses the rules, whose tokens are by now what they will be read as.
+fn finish(sheet: Sheet, reading: &Reading) -> Draft {
+    let Sheet { mut draft, text, rules, .. } = sheet;
+    for mut rule in rules {
+        rule.body.splice(..0, rule.head);
+        let Some(mut parsed) = definition(&mut draft, &rule.body) else { continue };
+        if let Some(terminator) = rule.terminator {
+            draft.mark(terminator, Role::Operator);
+            parsed.span = parsed.span.to(terminator);
+        }
+        draft.rules.push(parsed);
+    }
+    leading_bar::settle(&mut draft, text);
+    let mut options = draft.options.clone();
+    if options.symbols == Some(Symbols::Letters) && !reading.is_quoted {
+        // The letters are split already, and white space between them is still skipped.
+        options.symbols = None;
+    }
+    lexical_split::settle(&mut draft, &options, false);
+    draft
 }

@@ -2,8 +2,11 @@
 //!
 //! Quoted terminals are left as they are.
 
-use super::latex::Cleaned;
-use crate::notation::detect::survey::{Survey, sign};
+use std::ops::Range;
+
+use super::cleaned::Cleaned;
+use crate::grammar::Span;
+use crate::notation::detect::rule_heads::{RuleHeads, sign};
 use crate::notation::syntax::literal::closers;
 use crate::notation::syntax::scan::{is_name_char, is_space, prefix};
 
@@ -19,6 +22,8 @@ const ENTITIES: [(&str, &str); 8] = [
 ];
 /// What is left of an arrow that has lost its font or its shaft.
 const LOST_ARROWS: [char; 4] = ['à', '®', 'Æ', '>'];
+/// What some people type for an arrow.
+const DASHES: [char; 5] = ['-', '–', '—', '−', '~'];
 /// Cyrillic letters, and the Latin ones that look the same.
 const TWINS: [&str; 2] = ["АВЕКМНОРСТХасеорху", "ABEKMHOPCTXaceopxy"];
 const LIGATURES: [&str; 5] = ["ff", "fi", "fl", "ffi", "ffl"];
@@ -29,33 +34,49 @@ const NEAR: usize = 200;
 struct Damage {
     has_entities: bool,
     has_no_arrows: bool,
+    /// Most lines have a dash after their name, and few have an arrow.
+    has_dashes: bool,
     /// Latin and Cyrillic letters are mixed, and no Cyrillic one looks Cyrillic.
     has_twins: bool,
     /// The quotes that end the name of some rule, and so are primes.
     primes: Vec<char>,
 }
 
+/// A piece of the text to replace.
+struct Edit {
+    range: Range<usize>,
+    new: String,
+}
+
 /// The text without the damage, or `earlier` if it has none. `earlier` is what LaTeX printed.
 pub(super) fn clean(text: &str, earlier: Option<Cleaned>) -> Option<Cleaned> {
     let text = earlier.as_ref().map_or(text, |cleaned| &cleaned.text);
     let damage = Damage::of(text);
-    let (mut edits, mut start) = (Vec::new(), 0);
+    let mut edits = Vec::new();
+    let mut start = 0;
     for line in text.split_inclusive('\n') {
-        damage.mend(line, |at, length, new| edits.push((start + at, length, new)));
+        damage.mend(line, |at, length, new| {
+            edits.push(Edit { range: start + at..start + at + length, new })
+        });
         start += line.len();
     }
     if edits.is_empty() {
         return earlier;
     }
-    let origin = |at: usize| earlier.as_ref().map_or(at as u32, |cleaned| cleaned.origins[at]);
-    let (mut cleaned, mut from) = (Cleaned { text: String::new(), origins: Vec::new() }, 0);
-    for (at, length, new) in edits.into_iter().chain([(text.len(), 0, String::new())]) {
-        cleaned.text.extend([&text[from..at], &new]);
-        cleaned.origins.extend((from..at).map(origin));
-        cleaned.origins.resize(cleaned.text.len(), origin(at));
-        from = at + length;
+    let origin = |range: &Range<usize>| match &earlier {
+        Some(earlier) => earlier.origins[range.start].to(earlier.origins[range.end - 1]),
+        None => Span::new(range.start, range.end),
+    };
+    let comments = earlier.as_ref().map_or(Vec::new(), |earlier| earlier.comments.clone());
+    let mut cleaned = Cleaned { comments, ..Cleaned::default() };
+    let mut edits = edits.iter().peekable();
+    let mut at = 0;
+    while let Some(c) = text[at..].chars().next() {
+        let edit = edits.next_if(|edit| edit.range.start == at);
+        let range = edit.map_or(at..at + c.len_utf8(), |edit| edit.range.clone());
+        cleaned.push(edit.map_or(&text[range.clone()], |edit| &edit.new), origin(&range));
+        at = range.end;
     }
-    cleaned.origins.push(origin(text.len()));
     Some(cleaned)
 }
 
@@ -78,17 +99,25 @@ impl Damage {
     fn of(text: &str) -> Self {
         let mut primes = Vec::new();
         let mut may_lack_arrows = false;
+        let mut dashed = 0;
         for after in text.lines().filter_map(after_name) {
             let rest = after.trim_start_matches(['`', '"', '”']).trim_start();
             let quote = after.chars().next().filter(|c| "`\"”".contains(*c));
-            primes.extend(quote.filter(|c| sign(rest).is_some() && !primes.contains(c)));
+            if let Some(quote) = quote.filter(|c| sign(rest).is_some() && !primes.contains(c)) {
+                primes.push(quote);
+            }
+            dashed += usize::from(dash(rest) > 0);
             may_lack_arrows |= rest.starts_with(LOST_ARROWS);
         }
+        let has_entities = ["-&gt;", "&rarr;", "&gt; ::="].iter().any(|mark| text.contains(mark));
         let is_cyrillic = |c: &char| ('\u{400}'..='\u{4FF}').contains(c) && !"єЄ".contains(*c);
         let rules = || text.lines().filter(|line| line.contains(['→', '>', '=', '|']));
         Self {
-            has_entities: ["-&gt;", "&rarr;", "&gt; ::="].iter().any(|mark| text.contains(mark)),
-            has_no_arrows: may_lack_arrows && ["", ":"].contains(&Survey::of(text).sign),
+            has_entities,
+            has_no_arrows: may_lack_arrows && ["", ":"].contains(&RuleHeads::of(text).sign),
+            has_dashes: !has_entities
+                && dashed * 2 > text.lines().filter(|line| !line.trim().is_empty()).count()
+                && dashed > RuleHeads::of(text).rules * 2,
             has_twins: text.chars().any(|c| is_cyrillic(&c))
                 && rules().any(|line| line.contains(|c: char| c.is_ascii_uppercase()))
                 && rules().flat_map(str::chars).filter(is_cyrillic).all(|c| TWINS[0].contains(c)),
@@ -98,18 +127,24 @@ impl Damage {
 
     /// Calls `edit` with the place, the length and the new text of each change, from left to right.
     fn mend(&self, line: &str, mut edit: impl FnMut(usize, usize, String)) {
-        let (mut at, mut end) = (0, line.len());
+        let mut at = 0;
+        let mut end = line.len();
         if let Some(code) = code_span(line) {
             at = line.len() - unlabelled(line).len() + 1;
             end = at + code.len();
             edit(at - 1, 1, String::new());
         }
-        let arrow = after_name(line).filter(|_| self.has_no_arrows).map(str::trim_start);
+        let arrow = after_name(line).map(str::trim_start);
         while let Some(c) = line[at..end].chars().next() {
             let (before, rest) = (&line[..at], &line[at..end]);
-            let is_lost = arrow.is_some_and(|arrow| arrow.len() == line.len() - at);
+            let is_arrow = arrow.is_some_and(|arrow| arrow.len() == line.len() - at);
             let (length, new) = match c {
-                _ if is_lost && LOST_ARROWS.contains(&c) => (c.len_utf8(), Some("→".to_owned())),
+                _ if is_arrow && self.has_no_arrows && LOST_ARROWS.contains(&c) => {
+                    (c.len_utf8(), Some("→".to_owned()))
+                }
+                _ if is_arrow && self.has_dashes && dash(rest) > 0 => {
+                    (dash(rest), Some("→".to_owned()))
+                }
                 _ if c.is_ascii_alphanumeric() => (1, None),
                 _ => self.piece(c, before, rest),
             };
@@ -150,6 +185,13 @@ impl Damage {
         };
         (c.len_utf8(), new)
     }
+}
+
+/// The length of the `-`, `--` or `~>` that `text` starts with, if that is no known arrow.
+fn dash(text: &str) -> usize {
+    let Some(rest) = text.strip_prefix(DASHES).filter(|_| sign(text).is_none()) else { return 0 };
+    let longer = ["- ", ">"].iter().any(|more| rest.starts_with(more));
+    text.len() - rest.len() + usize::from(longer)
 }
 
 /// The rule within a line such as ``- `S -> a` ``.

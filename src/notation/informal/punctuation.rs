@@ -1,155 +1,136 @@
-//! The signs and words that mean one thing in some typed files and another in others: `$`, `/`,
-//! `∪`, bars, commas, dots and minus.
+//! The signs that are part of the notation in some typed files and terminals in others: `$`, `/`,
+//! `∪`, `\`, bars, commas, dots and minus.
+//!
+//! Where such a sign is read as notation, and the file quotes nothing, it may be a terminal after
+//! all, and so is in doubt.
 
 use rustc_hash::FxHashSet;
 
-use super::evidence::{is_postfix, starts_operand};
-use super::{Sheet, Style, stands_alone};
-use crate::grammar::{Remedy, Span, advice};
-use crate::notation::draft::only_char;
+use super::sheet::{Sheet, Style, ends_alternative, stands_alone};
+use super::sign_clues::{is_postfix, starts_operand};
+use crate::grammar::{Doubt, Remedy};
+use crate::notation::draft::{Role, only_char};
 use crate::notation::syntax::token::{Kind, Token};
 
+/// The ranges that are hardly anything else.
+const USUAL_RANGES: [&str; 6] = ["0-9", "1-9", "a-z", "A-Z", "a-f", "A-F"];
+
 impl Sheet<'_> {
-    pub(super) fn settle_punctuation(&mut self, comments: &[Span]) {
+    pub(super) fn settle_punctuation(&mut self) {
+        self.obey_options();
         self.drop_continuation_marks();
-        self.read_empty();
-        self.read_names();
+        self.read_escapes();
+        self.read_keywords();
         self.read_slashes();
         self.read_unions();
+        self.read_sure_empty();
         self.read_spaced_ranges();
         self.read_dots();
-        self.doubt_comments(comments);
+        self.doubt_classes();
         self.read_bars();
-        let (sign, mut arrow) = (self.sign, None);
-        for body in self.rules.iter_mut().map(|rule| &mut rule.body) {
-            for at in 0..body.len() {
-                let is_last = at > 0
-                    && !body[at - 1].is('|')
-                    && body.get(at + 1).is_none_or(|next| next.is('|'));
-                match body[at].kind {
-                    Kind::Stray(word)
-                        if is_last && ["$", "$$"].contains(&&self.draft.words[word]) =>
-                    {
-                        body[at].kind = Kind::End
-                    }
-                    Kind::Define(word) => {
-                        arrow = arrow.or((&self.draft.words[word] == sign && sign.len() > 1)
-                            .then_some(body[at].span));
-                        body[at].kind = Kind::Stray(word);
-                    }
-                    _ => {}
-                }
-            }
-        }
-        if let Some(span) = arrow {
-            self.doubt(
-                span,
-                format!("this '{sign}' is read as a terminal"),
-                "if it starts a rule, give that rule a line of its own",
-            );
-        }
+        self.read_end_markers();
+        self.read_arrows();
     }
 
-    /// Gives each token for which `test` holds a new kind.
-    pub(super) fn rewrite(
-        &mut self,
-        test: impl Fn(&Self, &[Token], usize) -> Option<Kind>,
-    ) -> Option<Span> {
-        let mut first = None;
-        for rule in 0..self.rules.len() {
-            for at in 0..self.rules[rule].body.len() {
-                if let Some(kind) = test(self, &self.rules[rule].body, at) {
-                    let token = &mut self.rules[rule].body[at];
-                    (token.kind, first) = (kind, first.or(Some(token.span)));
-                }
+    /// Reads the signs that the user has named. An operator or a bracket that is named as a
+    /// terminal stays for now, since it still tells something about the others.
+    fn obey_options(&mut self) {
+        let options = &self.draft.options;
+        if options.empty.is_empty() && options.terminal.is_empty() {
+            return;
+        }
+        for token in self.rules.iter_mut().flat_map(|rule| &mut rule.body) {
+            let text = match token.kind {
+                Kind::Name(word) | Kind::Stray(word) => &self.draft.words[word],
+                _ => &self.text[token.span.range()],
+            };
+            if options.is_empty_sign(text) {
+                token.kind = Kind::Empty;
+            } else if options.is_terminal(text) && (token.is('|') || token.kind == Kind::Dots) {
+                token.kind = Kind::Stray(self.draft.words.intern(&self.text[token.span.range()]));
             }
         }
-        first
     }
 
     /// A backslash that ends a line within a rule joins the lines, as in a shell.
     fn drop_continuation_marks(&mut self) {
-        let mut first = None;
-        for rule in 0..self.rules.len() {
-            let body = &self.rules[rule].body;
-            let joins = |at: usize| {
-                self.is_stray(&body[at], &["\\"])
-                    && body.get(at + 1).is_some_and(Token::starts_line)
-                    && !stands_alone(body, at)
-            };
-            let Some(at) = (0..body.len()).find(|&at| joins(at)) else { continue };
-            first = first.or(Some(body[at].span));
-            let kept = (0..body.len()).filter(|&at| !joins(at)).map(|at| body[at].clone());
-            self.rules[rule].body = kept.collect();
+        let mut marks = Vec::new();
+        for body in self.rules.iter().map(|rule| &rule.body) {
+            for at in 1..body.len() {
+                let is_last = body[at].starts_line() && !stands_alone(body, at - 1);
+                if is_last && self.is_stray(&body[at - 1], &["\\"]) {
+                    marks.push(body[at - 1].span);
+                }
+            }
         }
-        if let Some(span) = first {
-            let message =
-                "this '\\' may join two lines or be a terminal; it is read as joining them";
-            self.doubt(span, message, "quote it if it is a terminal");
+        for rule in &mut self.rules {
+            rule.body.retain(|token| marks.binary_search(&token.span).is_err());
+        }
+        self.doubt_sign(marks.first().copied(), "\\", "a mark that joins two lines");
+        for span in marks {
+            self.draft.mark(span, Role::Layout);
         }
     }
 
-    /// An alternative `0 - 9` or `a - z` is hardly a subtraction.
-    fn read_spaced_ranges(&mut self) {
-        const RANGES: [[&str; 2]; 4] = [["0", "9"], ["1", "9"], ["a", "z"], ["A", "Z"]];
-        let first = self.rewrite(|sheet, body, at| {
-            let [low, dash, high, rest @ ..] = &body[at.checked_sub(1)?..] else { return None };
-            let is_whole =
-                (at == 1 || body[at - 2].is('|')) && rest.first().is_none_or(|it| it.is('|'));
-            let ends = [sheet.bare_text(low)?, sheet.bare_text(high)?];
-            (is_whole && sheet.is_stray(dash, &["-"]) && RANGES.contains(&ends))
-                .then_some(Kind::Dots)
-        });
-        if let Some(span) = first {
-            let message = "this '-' may mark a range or be a terminal; it is read as a range";
-            self.doubt(span, message, "write .. for a range, or quote the terminal");
+    /// `\|` and `\*` are the terminals `|` and `*`. But a Markdown table escapes every bar.
+    fn read_escapes(&mut self) {
+        if !self.has_choice() && !self.is_settled("|") {
+            let first = self.rewrite(|sheet, body, at| {
+                sheet.is_stray(&body[at], &["\\|"]).then_some(Kind::Mark('|'))
+            });
+            if let Some(span) = first {
+                let doubt = Doubt::between("'\\|'", "a choice", "the terminal '|'");
+                self.doubt_arrangement(doubt.selected_by(Remedy::Terminal("|".into())).at(span));
+            }
         }
+        let mut glued = None;
+        for token in self.rules.iter_mut().flat_map(|rule| &mut rule.body) {
+            let Kind::Stray(word) = token.kind else { continue };
+            let escaped = self.draft.words[word].strip_prefix('\\').and_then(only_char);
+            let Some(mark) = escaped.filter(|&c| "|()[]{}*+?".contains(c)) else { continue };
+            token.kind = Kind::Stray(self.draft.words.intern(&mark.to_string()));
+            if !token.spaced || !self.text[token.span.end as usize..].starts_with([' ', '\n']) {
+                glued = glued.or(Some(token.span));
+            }
+        }
+        self.doubt_sign(glued, "\\", "an escape");
     }
 
     /// Where rule names stand in angle brackets, `if` is a keyword even beside a rule `<if>`.
-    fn read_names(&mut self) {
+    fn read_keywords(&mut self) {
         if !self.is_angled {
             return;
         }
-        let bracketed: FxHashSet<_> = self
-            .tokens()
-            .filter(|token| matches!(token.kind, Kind::Angled(_)))
-            .filter_map(Token::name)
-            .collect();
-        let axiom = self.rules.first().and_then(|rule| rule.head[0].name());
+        let angled = self.tokens().filter(|token| matches!(token.kind, Kind::Angled(_)));
+        let mut bracketed: FxHashSet<_> = angled.filter_map(Token::name).collect();
+        if !bracketed.is_empty() {
+            bracketed.extend(self.rules[0].name());
+        }
         self.rewrite(|sheet, body, at| match body[at].kind {
-            Kind::Name(word)
-                if sheet.names.contains(&word)
-                    && (bracketed.contains(&word)
-                        || Some(word) == axiom && !bracketed.is_empty()) =>
-            {
+            Kind::Name(word) if sheet.names.contains(&word) && bracketed.contains(&word) => {
                 Some(Kind::Stray(word))
             }
             _ => None,
         });
     }
 
-    /// A file with no bar and one rule for each name may part its alternatives with slashes.
+    /// Whether the file has a bar, or two rules for one name.
+    fn has_choice(&self) -> bool {
+        self.tokens().any(|token| token.is('|')) || self.names.len() < self.rules.len()
+    }
+
+    /// A file with no other choice may part its alternatives with slashes.
     fn read_slashes(&mut self) {
-        let is_slash = |sheet: &Self, body: &[Token], at: usize| {
-            sheet.is_stray(&body[at], &["/"])
-                && at > 0
-                && at + 1 < body.len()
-                && !body[at - 1].is('|')
-        };
         if self.has_choice() || self.style == Some(Style::Bnf) {
             return;
         }
-        let Some(span) =
-            self.rewrite(|sheet, body, at| is_slash(sheet, body, at).then_some(Kind::Mark('|')))
-        else {
-            return;
-        };
-        self.read_empty();
-        if ["<-", "←"].contains(&self.sign) {
-            self.draft.ordered_choice(span);
-        } else {
-            self.doubt_choice(span, '/');
+        let first = self.rewrite(|sheet, body, at| {
+            let is_between = at > 0 && at + 1 < body.len() && !body[at - 1].is('|');
+            (is_between && sheet.is_stray(&body[at], &["/"])).then_some(Kind::Mark('|'))
+        });
+        match first {
+            Some(span) if ["<-", "←"].contains(&self.sign) => self.draft.ordered_choice(span),
+            _ => self.doubt_sign(first, "/", "a choice"),
         }
     }
 
@@ -158,12 +139,11 @@ impl Sheet<'_> {
         if self.style == Some(Style::Bnf) || self.draft.words.find("∪").is_none() {
             return;
         }
-        let is_repeated = self.rules.iter().any(|rule| {
-            let mut is_pending = false;
-            rule.body.windows(2).any(|pair| {
-                is_pending = self.is_stray(&pair[0], &["∪"]) || is_pending && !pair[0].is('|');
-                is_pending && pair[0].is(')') && is_postfix(&pair[1]) && !pair[1].spaced
-            })
+        let is_repeated = self.rules.iter().flat_map(|rule| rule.alternatives()).any(|symbols| {
+            let union = symbols.iter().position(|token| self.is_stray(token, &["∪"]));
+            let repeats =
+                |pair: &[Token]| pair[0].is(')') && is_postfix(&pair[1]) && !pair[1].spaced;
+            union.is_some_and(|at| symbols[at..].windows(2).any(repeats))
         });
         if !is_repeated && self.has_choice() {
             return;
@@ -171,141 +151,191 @@ impl Sheet<'_> {
         let first = self.rewrite(|sheet, body, at| {
             sheet.is_stray(&body[at], &["∪"]).then_some(Kind::Mark('|'))
         });
-        self.read_empty();
-        if let Some(span) = first.filter(|_| !is_repeated) {
-            self.doubt_choice(span, '∪');
+        if !is_repeated {
+            self.doubt_sign(first, "∪", "a choice");
         }
     }
 
-    fn has_choice(&self) -> bool {
-        self.tokens().any(|token| token.is('|')) || self.names.len() < self.rules.len()
-    }
-
-    fn doubt_choice(&mut self, span: Span, sign: char) {
-        let message = format!("'{sign}' may part alternatives or be a terminal; it is read as '|'");
-        self.doubt(span, message, advice![Remedy::Notation("bnf"), " reads it as a terminal"]);
+    /// An alternative `0 - 9` or `a - z` is hardly a subtraction.
+    fn read_spaced_ranges(&mut self) {
+        let first = self.rewrite(|sheet, body, at| {
+            let [low, dash, high, ..] = &body[at.checked_sub(1)?..] else { return None };
+            let is_whole = (at == 1 || body[at - 2].is('|')) && ends_alternative(body, at + 1);
+            if !is_whole || !sheet.is_stray(dash, &["-"]) {
+                return None;
+            }
+            let range = format!("{}-{}", sheet.bare_text(low)?, sheet.bare_text(high)?);
+            USUAL_RANGES[..4].contains(&range.as_str()).then_some(Kind::Dots)
+        });
+        self.doubt_sign(first, "-", "a range");
     }
 
     /// Dots stand for what lies between two characters, repeat what they touch, or are a terminal.
     fn read_dots(&mut self) {
-        let spellings = ["..", "...", "…"];
+        let spellings = ["...", "..", "…"];
         let words = spellings.map(|text| self.draft.words.intern(text));
         self.rewrite(|sheet, body, at| {
-            let character = |token: &Token| match token.kind {
-                Kind::Literal(word) => only_char(&sheet.draft.words[word]),
-                _ => sheet.bare_text(token).and_then(only_char).filter(char::is_ascii_alphanumeric),
-            };
-            if body[at].kind != Kind::Dots {
+            if body[at].kind != Kind::Dots || sheet.leaves_out(body, at) {
                 return None;
             }
-            let (before, after) = (
-                body[..at].iter().rfind(|token| !token.is('|')),
-                body[at + 1..].iter().find(|token| !token.is('|')),
-            );
-            match (before.and_then(character), after.and_then(character)) {
-                (Some(low), Some(high)) if low < high => None,
-                _ if at > 0 && stands_alone(body, at) && after.is_some() => None,
-                _ if at > 0
-                    && !body[at].spaced
-                    && (body[at - 1].is('}')
-                        || body[at - 1].is(']')
-                        || matches!(body[at - 1].kind, Kind::Angled(_)))
-                    && after.is_none_or(|_| body[at + 1].spaced || body[at + 1].nesting() < 0) =>
-                {
-                    Some(Kind::Counted(1, None))
-                }
-                _ => Some(Kind::Stray(
-                    words[spellings
-                        .iter()
-                        .position(|&text| text == &sheet.text[body[at].span.range()])
-                        .unwrap_or(1)],
-                )),
-            }
+            let written = &sheet.text[body[at].span.range()];
+            let spelling = spellings.iter().position(|&text| text == written).unwrap_or(0);
+            let is_repetition = repeats_by_dots(body, at);
+            Some(if is_repetition { Kind::Counted(1, None) } else { Kind::Stray(words[spelling]) })
         });
+        let unusual = self.rules.iter().flat_map(|rule| rule.body.windows(3)).find(|near| {
+            let ends = self.bare_text(&near[0]).zip(self.bare_text(&near[2]));
+            near[1].kind == Kind::Dots
+                && ends
+                    .is_some_and(|(low, high)| !USUAL_RANGES.contains(&&*format!("{low}-{high}")))
+        });
+        if let Some(span) = unusual.map(|near| near[1].span) {
+            self.doubt_sign(Some(span), &self.text[span.range()], "a range");
+        }
     }
 
-    /// Commas join symbols and a minus takes away, in a file that quotes its terminals.
-    pub(super) fn read_iso_signs(&mut self) {
-        let is_between = |body: &[Token], at: usize| {
-            at > 0 && body[at - 1].ends_operand() && body.get(at + 1).is_some_and(starts_operand)
+    /// Whether the dots at `at` stand between two characters, or between two alternatives.
+    fn leaves_out(&self, body: &[Token], at: usize) -> bool {
+        let character = |token: &Token| match token.kind {
+            Kind::Literal(word) => only_char(&self.draft.words[word]),
+            _ => self.bare_text(token).and_then(only_char).filter(char::is_ascii_alphanumeric),
         };
-        let is_symbol = |token: &Token| token.atom().is_some();
-        if !self
-            .rules
-            .iter()
-            .any(|rule| rule.body.windows(2).any(|pair| pair.iter().all(is_symbol)))
+        let before = body[..at].iter().rfind(|token| !token.is('|'));
+        let after = body[at + 1..].iter().find(|token| !token.is('|'));
+        let ends = before.and_then(character).zip(after.and_then(character));
+        ends.is_some_and(|(low, high)| low < high)
+            || at > 0 && after.is_some() && stands_alone(body, at)
+    }
+
+    /// Without quotes, `[a-b]` and `[^a]` may be brackets around symbols.
+    fn doubt_classes(&mut self) {
+        let is_usual = |token: &Token| {
+            USUAL_RANGES.iter().any(|range| self.text[token.span.range()].contains(range))
+        };
+        let classes = || self.tokens().filter(|token| matches!(token.kind, Kind::Class(_)));
+        let Some(span) = classes().next().map(|token| token.span) else { return };
+        if !self.has_quotes()
+            && !classes().any(is_usual)
+            && self.text[span.range()].starts_with('[')
         {
-            self.rewrite(|sheet, body, at| {
-                (sheet.is_stray(&body[at], &[","]) && is_between(body, at))
-                    .then_some(Kind::Mark(','))
-            });
-        }
-        if ["=", "::=", ":", ":="].contains(&self.sign) {
-            self.rewrite(|sheet, body, at| {
-                (sheet.is_stray(&body[at], &["-"]) && is_between(body, at))
-                    .then_some(Kind::Mark('-'))
-            });
+            let doubt = Doubt::between(&self.text[span.range()], "a class", "several terminals");
+            self.doubt_arrangement(doubt.selected_by_terminals(["[", "]"]).at(span));
         }
     }
 
-    /// In `S -> a # S`, the comment may have been meant as symbols.
-    fn doubt_comments(&mut self, comments: &[Span]) {
-        let is_symbols = |span: &&Span| {
-            let words = || self.text[span.range()].split_whitespace().skip(1);
-            let is_rule = |word: &str| {
-                self.draft
-                    .words
-                    .find(word.trim_matches(['<', '>']))
-                    .is_some_and(|word| self.names.contains(&word))
-            };
-            words().any(|word| word == "|" || is_rule(word) || word.starts_with(char::is_lowercase))
-                && words().all(|word| word.len() == 1 || is_rule(word))
-        };
-        const HINT: &str = "quote its first sign if that is a terminal";
-        let is_quoted = self.tokens().any(Token::is_literal);
-        let is_remark =
-            |span: &&Span| !is_quoted && self.text[span.range()].starts_with([';', '-']);
-        if let Some(&span) = comments.iter().find(is_symbols) {
-            self.doubt(span, "this is read as a comment, but holds only symbols", HINT);
-        } else if let Some(&span) = comments.iter().find(is_remark) {
-            self.doubt(span, "this may be a comment or symbols; it is read as a comment", HINT);
-        }
-    }
-
-    /// In a line `| <or> | <xor>` of rule `<or>`, the second bar is C's operator: the other
-    /// reading has a rule that derives just itself.
+    /// Finds the bars that are terminals, because the other reading makes no sense.
     fn read_bars(&mut self) {
+        let bar = Kind::Stray(self.draft.words.intern("|"));
         let mut first = None;
         for rule in &mut self.rules {
             // Nobody writes two empty alternatives: <vertical bar> ::= | names the sign.
-            if let [bar] = rule.body.as_mut_slice()
-                && bar.is('|')
-            {
-                bar.kind = Kind::Stray(self.draft.words.intern("|"));
+            if matches!(rule.body.as_slice(), [only] if only.is('|')) {
+                rule.body[0].kind = bar.clone();
             }
-            for at in 2..rule.body.len().saturating_sub(1) {
-                let [lead, own, bar, next] = &rule.body[at - 2..at + 2] else { continue };
-                let is_line = lead.is('|')
-                    && lead.starts_line()
-                    && rule.body.get(at + 2).is_none_or(Token::starts_line);
-                if is_line
-                    && self.is_angled
-                    && own.kind == rule.head[0].kind
-                    && bar.is('|')
-                    && !bar.starts_line()
-                    && next.name().is_some()
-                {
-                    first = first.or(Some(bar.span));
-                    rule.body[at].kind = Kind::Stray(self.draft.words.intern("|"));
+            for at in 2..rule.body.len() {
+                if self.is_angled && is_or_operator(&rule.body[at - 2..], &rule.head[0]) {
+                    first = first.or(Some(rule.body[at].span));
+                    rule.body[at].kind = bar.clone();
                 }
             }
         }
         if let Some(span) = first {
-            self.doubt(
-                span,
-                "this '|' may part alternatives or be a terminal; it is read as a terminal",
-                "quote it if it is a terminal, or start a new line with it",
-            );
+            let doubt = Doubt::between("this '|'", "a terminal", "a choice").at(span);
+            let hint = "quote it if it is a terminal, or start a new line with it";
+            self.doubt_arrangement(doubt.with_hint(hint));
         }
     }
+
+    /// A `$` that ends an alternative is the end of the input, unless another stands among symbols.
+    /// That is sure only in `S -> E $`, the one alternative of a rule that none calls.
+    fn read_end_markers(&mut self) {
+        const MARKERS: [&str; 2] = ["$", "$$"];
+        let is_inner =
+            |pair: &[Token]| self.is_stray(&pair[0], &MARKERS) && starts_operand(&pair[1]);
+        if self.rules.iter().any(|rule| rule.body.windows(2).any(is_inner)) {
+            return;
+        }
+        self.rewrite(|sheet, body, at| {
+            let is_last = at > 0 && !body[at - 1].is('|') && ends_alternative(body, at);
+            (is_last && sheet.is_stray(&body[at], &MARKERS)).then_some(Kind::End)
+        });
+        let is_marker = |token: &Token| {
+            token.kind == Kind::End && MARKERS.contains(&&self.text[token.span.range()])
+        };
+        let Some(first) = self.tokens().find(|token| is_marker(token)) else { return };
+        let axiom = self.rules[0].name();
+        let ends_just_axiom = self.rules.iter().all(|rule| {
+            let mut ends = rule.alternatives().map(|symbols| symbols.last().is_some_and(is_marker));
+            ends.all(|is_ended| is_ended == (rule.name() == axiom))
+        });
+        let name = axiom.map_or("", |axiom| &self.draft.words[axiom]);
+        let may_call_axiom = |token: &Token| {
+            token.name().is_some_and(|word| {
+                Some(word) == axiom || !self.is_rule(token) && self.draft.words[word].contains(name)
+            })
+        };
+        if !ends_just_axiom || self.tokens().any(may_call_axiom) {
+            let span = first.span;
+            self.doubt_sign(Some(span), &self.text[span.range()], "the end of the input");
+        }
+    }
+
+    /// Within a body, a sign that defines rules is a terminal.
+    fn read_arrows(&mut self) {
+        let sign = self.sign;
+        let is_own = |token: &&Token| matches!(token.kind, Kind::Define(word) if &self.draft.words[word] == sign);
+        let own = self.tokens().find(is_own).map(|token| token.span);
+        self.rewrite(|_, body, at| match body[at].kind {
+            Kind::Define(word) => Some(Kind::Stray(word)),
+            _ => None,
+        });
+        if let Some(span) = own.filter(|_| sign.len() > 1 && !self.is_settled(sign)) {
+            let subject = format!("this '{sign}'");
+            let doubt =
+                Doubt::between(&subject, "a terminal", "the arrow of another rule").at(span);
+            let hint = "if it starts a rule, give that rule a line of its own";
+            self.doubt_arrangement(doubt.with_hint(hint));
+        }
+    }
+
+    /// Commas join symbols and a minus takes away, in a file that quotes its terminals.
+    pub(super) fn read_iso_signs(&mut self) {
+        let are_symbols = |pair: &[Token]| pair.iter().all(|token| token.atom().is_some());
+        if !self.rules.iter().any(|rule| rule.body.windows(2).any(are_symbols)) {
+            self.read_as_infix(',');
+        }
+        if ["=", "::=", ":", ":="].contains(&self.sign) {
+            self.read_as_infix('-');
+        }
+    }
+
+    fn read_as_infix(&mut self, mark: char) {
+        let sign = mark.to_string();
+        self.rewrite(|sheet, body, at| {
+            let is_between = at > 0
+                && body[at - 1].ends_operand()
+                && body.get(at + 1).is_some_and(starts_operand);
+            (is_between && sheet.is_stray(&body[at], &[&sign])).then_some(Kind::Mark(mark))
+        });
+    }
+}
+
+/// Whether the dots at `at` repeat what they touch, as in SQL's `{ , <column> }...`.
+fn repeats_by_dots(body: &[Token], at: usize) -> bool {
+    let Some(before) = body[..at].last().filter(|_| !body[at].spaced) else { return false };
+    (before.is('}') || before.is(']') || matches!(before.kind, Kind::Angled(_)))
+        && body.get(at + 1).is_none_or(|next| next.spaced || next.nesting() < 0 || next.is('|'))
+}
+
+/// Whether `tokens` start with a line `| <or> | <xor>` of the rule `<or>`. Its second bar is C's
+/// operator, since a choice would make the rule derive just itself.
+fn is_or_operator(tokens: &[Token], rule: &Token) -> bool {
+    let [lead, own, bar, next, rest @ ..] = tokens else { return false };
+    lead.is('|')
+        && lead.starts_line()
+        && own.kind == rule.kind
+        && bar.is('|')
+        && !bar.starts_line()
+        && next.name().is_some()
+        && rest.first().is_none_or(Token::starts_line)
 }

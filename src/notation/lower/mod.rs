@@ -14,8 +14,6 @@ mod terminals;
 mod token_guess;
 mod token_patterns;
 
-pub(super) use lexical_split as levels;
-
 use rustc_hash::FxHashSet;
 
 use crate::notation::draft::{Atom, Draft};

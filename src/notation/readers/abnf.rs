@@ -11,8 +11,8 @@ use crate::notation::lower::call_graph::{Names, defined, reachable};
 use crate::notation::lower::characters::range;
 use crate::notation::syntax::expression::{add_rules, is_head};
 use crate::notation::syntax::literal::{Escapes, closers, scalar};
-use crate::notation::syntax::prose::{report_skipped, skip_prose, warn_undefined};
 use crate::notation::syntax::scan::Scanner;
+use crate::notation::syntax::skipped_text::{report_skipped, skip_prose, warn_undefined};
 use crate::notation::syntax::token::{Kind, Token};
 
 const CORE_RULES: &str = r#"ALPHA = %x41-5A / %x61-7A

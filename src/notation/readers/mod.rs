@@ -10,6 +10,5 @@ pub(super) mod jflap;
 mod minus;
 pub(super) mod mnet;
 pub(super) mod native;
-pub(super) mod slips;
 pub(super) mod w3c;
 pub(super) mod yacc;

@@ -47,25 +47,21 @@ pub(in crate::notation) fn parse(draft: &mut Draft, mut tokens: Vec<Token>) {
 }
 
 fn token(s: &mut Scanner, c: char) -> Option<Kind> {
+    if let Some(sign) = s.named_sign().filter(|_| is_in_body(s)) {
+        s.take(sign.len());
+        return Some(Kind::Stray(s.word()));
+    }
     Some(match c {
         '\'' | '"' => s.quoted(c, Escapes::Lenient),
         _ if is_name_char(c) => match s.primed_name(&['-']) {
-            _ if s.taken() == "ε" => Kind::Empty,
+            _ if s.taken() == "ε" && !s.draft.options.is_terminal("ε") => Kind::Empty,
             word => Kind::Name(word),
         },
         '-' | '→' if s.eat_any(&["->", "→"]) => Kind::Define(s.word()),
         '#' if s.line_comment("#") => return None,
         '<' => s.angled(),
         '/' if opens_pattern(s) => pattern(s),
-        '$' if s.near()[1..]
-            .trim_start()
-            .chars()
-            .next()
-            .is_none_or(|next| "|)#".contains(next))
-            && s.eat("$") =>
-        {
-            Kind::End
-        }
+        '$' if ends_alternative(&s.near()[1..]) && s.eat("$") => Kind::End,
         '%' => directive(s),
         '⊣' if s.eat("⊣") => Kind::End,
         '.' if s.eat("..") => Kind::Dots,
@@ -78,6 +74,21 @@ fn token(s: &mut Scanner, c: char) -> Option<Kind> {
         }
         _ => s.mark(c, "|()[]{}*+?"),
     })
+}
+
+/// Whether the current token is neither a rule's arrow, nor a part of a directive, nor a comment
+/// on a line of its own.
+fn is_in_body(s: &Scanner) -> bool {
+    if s.starts_line() {
+        return !s.rest().starts_with(['#', '%']);
+    }
+    let is_arrow = s.rest().starts_with("->") || s.rest().starts_with('→');
+    let defines_rule = is_arrow && s.tokens.last().is_some_and(Token::starts_line);
+    !s.in_directive() && !defines_rule
+}
+
+fn ends_alternative(rest: &str) -> bool {
+    rest.trim_start().chars().next().is_none_or(|next| "|)#".contains(next))
 }
 
 /// Whether `text` starts with one of our own directives.
@@ -110,7 +121,9 @@ fn opens_pattern(s: &Scanner) -> bool {
 /// Takes a regular expression between slashes. A slash within a class does not end it.
 pub(in crate::notation) fn pattern(s: &mut Scanner) -> Kind {
     s.at += 1;
-    let (line, mut escaped, mut in_class) = (s.line(), false, false);
+    let line = s.line();
+    let mut escaped = false;
+    let mut in_class = false;
     for (at, c) in line.char_indices() {
         match c {
             '/' if !escaped && !in_class => {
@@ -192,11 +205,11 @@ pub(in crate::notation) fn inline_patterns(draft: &mut Draft, tokens: &mut [Toke
 pub(in crate::notation) fn take_directives(draft: &mut Draft, tokens: &mut Vec<Token>) {
     let is_directive =
         |token: &Token| token.starts_line() && matches!(token.kind, Kind::Directive(_));
-    lines(tokens).filter(|line| is_directive(&line[0])).for_each(|line| {
+    for line in lines(tokens).filter(|line| is_directive(&line[0])) {
         if let Err(error) = obey(draft, line) {
             draft.errors.push(error);
         }
-    });
+    }
     let mut inside = false;
     tokens.retain(|token| {
         inside = is_directive(token) || inside && !token.starts_line();
@@ -205,7 +218,8 @@ pub(in crate::notation) fn take_directives(draft: &mut Draft, tokens: &mut Vec<T
 }
 
 fn obey(draft: &mut Draft, line: &[Token]) -> Result<(), Diagnostic> {
-    let (Kind::Directive(word), span) = (&line[0].kind, extent(line)) else { return Ok(()) };
+    let Kind::Directive(word) = &line[0].kind else { return Ok(()) };
+    let span = extent(line);
     let terminal = |token: &Token| match token.kind {
         Kind::Literal(word) => Some(word),
         _ => token.name(),
@@ -232,9 +246,9 @@ fn obey(draft: &mut Draft, line: &[Token]) -> Result<(), Diagnostic> {
             if tokens.iter().all(|token| token.name().is_some())
                 || tokens.iter().all(Token::is_literal) =>
         {
-            tokens
-                .iter()
-                .for_each(|token| draft.declare(terminal(token), Matches::OwnName, token.span));
+            for token in tokens {
+                draft.declare(terminal(token), Matches::OwnName, token.span);
+            }
         }
         ("%skip", [Token { kind: Kind::Pattern(text), span: at, .. }]) => {
             draft.declare(None, Matches::Pattern(compile(&draft.words[*text], *at)?), span);
@@ -244,37 +258,34 @@ fn obey(draft: &mut Draft, line: &[Token]) -> Result<(), Diagnostic> {
         }
         ("%ignore-case", []) => draft.ignores_case = true,
         ("%characters", []) => draft.by_character = true,
-        (name, _) => {
-            let usage = match name {
-                "%start" => "%start RULE",
-                "%token" => "%token NAME /pattern/",
-                "%skip" => "%skip /pattern/, or %skip nothing",
-                "%ignore-case" | "%characters" => name,
-                _ => {
-                    return Err(syntax_error(
-                        line[0].span,
-                        format!("there is no directive {name}"),
-                        "the directives are %start, %token, %skip, %ignore-case and %characters",
-                    ));
-                }
-            };
-            return Err(syntax_error(
-                span,
-                format!("this {name} is malformed"),
-                format!("write {usage}"),
-            ));
-        }
+        (name, _) => return Err(misused_directive(name, line)),
     }
     Ok(())
 }
 
+fn misused_directive(name: &str, line: &[Token]) -> Diagnostic {
+    let usage = match name {
+        "%start" => "%start RULE",
+        "%token" => "%token NAME /pattern/",
+        "%skip" => "%skip /pattern/, or %skip nothing",
+        "%ignore-case" | "%characters" => name,
+        _ => {
+            let hint = "the directives are %start, %token, %skip, %ignore-case and %characters";
+            return syntax_error(line[0].span, format!("there is no directive {name}"), hint);
+        }
+    };
+    syntax_error(extent(line), format!("this {name} is malformed"), format!("write {usage}"))
+}
+
 /// Catches a rule whose arrow is missing, which would otherwise continue the rule before it.
 fn check_continuations(draft: &Draft, tokens: &mut [Token]) {
-    let (mut margin, mut depth) = (None, 0);
+    let mut margin = None;
+    let mut depth = 0;
     for at in 0..tokens.len() {
         let token = &tokens[at];
         if is_head(&tokens[at..]) && token.starts_line() {
-            (margin, depth) = (token.indent, 0);
+            margin = token.indent;
+            depth = 0;
         } else if token.defines()
             && !tokens[at.saturating_sub(1)].starts_line()
             && !token.starts_line()

@@ -3,6 +3,8 @@
 //! From loose to tight: `|`, sequence, `-`, a count or `~` before, postfix operators, ranges.
 //! A notation that lacks an operator never produces its token.
 
+use std::borrow::Cow;
+
 use super::literal::closers;
 use super::token::{Kind, Token, extent};
 use crate::grammar::{Advice, Diagnostic, ExprKind, Limits, Remedy, Span};
@@ -47,6 +49,11 @@ pub(in crate::notation) fn definition(draft: &mut Draft, tokens: &[Token]) -> Op
         return None;
     };
     draft.mark(first.span, Marked::Head(name));
+    if draft.options.is_empty_sign(&draft.words[name]) {
+        let message =
+            format!("{} has a rule, so it cannot be the empty string", &draft.words[name]);
+        draft.error(first.span, message, "name another sign, or rename the rule");
+    }
     let end = tokens.len() - tokens.iter().rev().take_while(|token| token.is(';')).count();
     let rule = draft.words[name].to_owned();
     let alternatives = alternatives(draft, &rule, tokens[1].span, &tokens[2..end])?;
@@ -74,6 +81,7 @@ pub(in crate::notation) fn alternatives(
     before: Span,
     tokens: &[Token],
 ) -> Option<Vec<Node>> {
+    let tokens = &*with_named_signs(draft, tokens);
     mark_body(draft, tokens);
     let mut parser = Parser {
         draft,
@@ -89,6 +97,30 @@ pub(in crate::notation) fn alternatives(
         Some(token) => Err(parser.unexpected(token)),
     });
     parsed.map_err(|error| draft.errors.push(*error)).ok()
+}
+
+/// Makes each bare word or sign that the user has named the empty string or a terminal.
+fn with_named_signs<'t>(draft: &Draft, tokens: &'t [Token]) -> Cow<'t, [Token]> {
+    let options = &draft.options;
+    if !options.names_any() {
+        return Cow::Borrowed(tokens);
+    }
+    let is_declared = |word| draft.declarations.iter().any(|it| it.token == Some(word));
+    let mut tokens = tokens.to_vec();
+    for token in &mut tokens {
+        let (Kind::Name(word) | Kind::Angled(word) | Kind::Stray(word)) = token.kind else {
+            continue;
+        };
+        let text = &draft.words[word];
+        // A name in angle brackets stays a name: `<if>` may be a rule beside the keyword `if`.
+        let is_angled = matches!(token.kind, Kind::Angled(_));
+        if options.is_empty_sign(text) || is_angled && options.is_empty_sign(&format!("<{text}>")) {
+            token.kind = Kind::Empty;
+        } else if options.is_terminal(text) && !is_angled && !is_declared(word) {
+            token.kind = Kind::Literal(word);
+        }
+    }
+    Cow::Owned(tokens)
 }
 
 /// Classifies the tokens of a rule's body, which by now are what they will be read as.

@@ -34,7 +34,7 @@ pub(in crate::notation) struct Scanner<'a> {
     pub start: usize,
     pub draft: &'a mut Draft,
     /// For a text that was rewritten before scanning, where each byte came from.
-    pub origins: Option<&'a [u32]>,
+    pub origins: Option<&'a [Span]>,
     /// The tokens so far.
     pub tokens: Vec<Token>,
     /// What the current text is, if it turns out to be no token. Each token starts as a comment.
@@ -71,13 +71,15 @@ impl<'a> Scanner<'a> {
 
     /// Calls `token` at each character that is not white space. It gives `None` for a comment.
     pub fn run(mut self, mut token: impl FnMut(&mut Self, char) -> Option<Kind>) -> Vec<Token> {
-        let (mut spaced, mut in_margin) = (true, true);
+        let mut spaced = true;
+        let mut in_margin = true;
         while let Some(c) = self.peek() {
             if is_space(c) {
                 self.at += c.len_utf8();
                 spaced = true;
                 if c == '\n' {
-                    (self.indent, in_margin) = (Some(0), true);
+                    self.indent = Some(0);
+                    in_margin = true;
                 } else if in_margin {
                     let width = if c == '\t' { 8 } else { 1 };
                     self.indent = self.indent.map(|indent| indent.saturating_add(width));
@@ -87,18 +89,23 @@ impl<'a> Scanner<'a> {
             if self.line_end <= self.at {
                 self.line_end = self.rest().find('\n').map_or(self.text.len(), |end| self.at + end);
             }
-            (self.start, in_margin) = (self.at, false);
+            self.start = self.at;
+            in_margin = false;
             self.skipping = Role::Comment;
             let marks_before = self.draft.marks.len();
             let kind = token(&mut self, c);
             self.mark_token(kind.as_ref(), marks_before);
             match kind {
                 Some(kind) => {
-                    let (span, indent) = (self.span(), self.indent.take());
-                    self.tokens.push(Token { kind, span, indent, spaced });
+                    let indent = self.indent.take();
+                    self.tokens.push(Token { kind, span: self.span(), indent, spaced });
                     spaced = false;
                 }
-                None if self.at > self.line_end => (self.indent, spaced) = (Some(0), true),
+                // After a comment of several lines, the next token starts its line.
+                None if self.at > self.line_end => {
+                    self.indent = Some(0);
+                    spaced = true;
+                }
                 None => spaced = true,
             }
         }
@@ -141,6 +148,11 @@ impl<'a> Scanner<'a> {
         !self.starts_line() && first.is_some_and(|token| matches!(token.kind, Kind::Directive(_)))
     }
 
+    /// The longest sign here of which the user has said what it is.
+    pub fn named_sign(&self) -> Option<&'a str> {
+        self.draft.options.named_prefix(self.rest()).filter(|sign| !sign.starts_with(is_name_char))
+    }
+
     /// Whether the current token touches the one before it.
     pub fn is_glued(&self) -> bool {
         self.text[..self.start].ends_with(|c| !is_space(c))
@@ -153,7 +165,7 @@ impl<'a> Scanner<'a> {
 
     pub fn span(&self) -> Span {
         match self.origins {
-            Some(origins) => Span { start: origins[self.start], end: origins[self.at] },
+            Some(origins) => origins[self.start].to(origins[self.at.max(self.start + 1) - 1]),
             None => Span::new(self.start, self.at),
         }
     }

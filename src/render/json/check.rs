@@ -56,6 +56,8 @@ struct CheckJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     classes: Option<&'a [ClassVerdict]>,
     warnings: &'a Messages,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    doubts: Vec<DoubtJson<'a>>,
     conflicts: Lazy<'a, ConflictJson<'a>>,
 }
 
@@ -81,6 +83,7 @@ impl<'a> CheckJson<'a> {
             classical: ClassicalJson::new(view, names),
             classes: view.classes.as_deref(),
             warnings: &view.warnings,
+            doubts: doubts(grammar, &view.other_verdicts.each),
             conflicts: Lazy::new(conflicts),
         }
     }
@@ -90,6 +93,37 @@ fn sorted(grammar: &Grammar, rules: impl Iterator<Item = RuleId>) -> Vec<&str> {
     let mut names: Vec<&str> = rules.map(|rule| grammar.name(rule)).collect();
     names.sort_unstable();
     names
+}
+
+#[derive(Serialize)]
+struct DoubtJson<'a> {
+    code: &'a str,
+    message: &'a str,
+    file: &'a str,
+    line: usize,
+    column: usize,
+    /// The arguments of the command that select the other reading, whichever front end asks.
+    flags: Vec<String>,
+    ll1: Option<bool>,
+}
+
+fn doubts<'a>(grammar: &'a Grammar, verdicts: &[Option<bool>]) -> Vec<DoubtJson<'a>> {
+    let mut entries = Vec::new();
+    for ((warning, doubt), &ll1) in grammar.doubts().zip(verdicts) {
+        let span = warning.span.unwrap_or_default();
+        let Place { line, column } = grammar.source.place(span);
+        let options = doubt.remedies().iter().filter_map(|remedy| remedy.reading_option());
+        entries.push(DoubtJson {
+            code: warning.code,
+            message: &warning.message,
+            file: grammar.source.file(span),
+            line,
+            column,
+            flags: options.flat_map(|(name, value)| [format!("--{name}"), value.into()]).collect(),
+            ll1,
+        });
+    }
+    entries
 }
 
 /// Present when a k is asked for.

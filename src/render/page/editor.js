@@ -145,7 +145,7 @@ function changed() {
 async function fix() {
   /** @type {{grammar: string, steps: string[]}} */
   const result = await (await post("fix")).json();
-  replace({ ...fields(), grammar: result.grammar, notation: "", symbols: "" });
+  replace({ ...fields(), grammar: result.grammar, notation: "", symbols: "", empty: "", terminal: "" });
   byId("status").textContent = result.steps.join("\n");
 }
 

@@ -1,8 +1,11 @@
 //! The verdict, how the file was read, left recursion, and each conflict.
 
+pub(crate) mod doubts;
+
 use std::io::{self, Write};
 use std::sync::Arc;
 
+use self::doubts::OtherVerdicts;
 use super::classes::{self, ClassVerdict};
 use super::conflict::ConflictView;
 use super::{View, leaving_out, productions};
@@ -26,6 +29,7 @@ pub(crate) struct CheckView {
     /// For each conflict, two trees of its ambiguous sentence, if it has one.
     pub trees: Vec<Vec<Tree>>,
     pub warnings: Messages,
+    pub other_verdicts: OtherVerdicts,
     pub classes: Option<Vec<ClassVerdict>>,
     /// Whether a quick search found an equivalent grammar that is LL(1).
     pub is_fixable: bool,
@@ -53,7 +57,16 @@ impl CheckView {
         {
             line += &format!("; LL({least}) with calling contexts");
         }
-        leaving_out(line, &self.analysis)
+        line = leaving_out(line, &self.analysis);
+        match self.conditions().first() {
+            Some(condition) => format!("{line} {condition}"),
+            None => line,
+        }
+    }
+
+    /// The doubts on which the verdict depends. The first is a part of its line.
+    fn conditions(&self) -> Vec<String> {
+        self.other_verdicts.conditions(&self.analysis, &*self.wording)
     }
 
     /// `2 conflicts and left recursion`.
@@ -105,7 +118,13 @@ impl CheckView {
     /// The lines under the verdict.
     pub fn summary(&self) -> Document<'static> {
         let names = Names::new(self.analysis.network());
-        let mut document = Document::of_paragraph(reading(&names, &self.reading()));
+        let mut document = Document::default();
+        for condition in self.conditions().iter().skip(1) {
+            let class = sentence_case(doubts::class(self.analysis.is_ll1()));
+            document.paragraph(format!("{class} {condition}."));
+        }
+        document.paragraph(reading(&names, &self.reading()));
+        document.append(doubts::as_read(names.grammar));
         self.add_clashes(&names, &mut document);
         let remarks = [self.what_settles(), self.k_as_bnf(), self.end_of_budget(), self.fix()];
         for remark in remarks.into_iter().flatten() {

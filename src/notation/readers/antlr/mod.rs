@@ -14,8 +14,8 @@ use crate::notation::draft::{Atom, Definition, Draft, Matches, Node, Word};
 use crate::notation::lower::aliases::separate_literals;
 use crate::notation::lower::call_graph::{Names, defined};
 use crate::notation::syntax::expression::definition;
-use crate::notation::syntax::prose::warn_undefined;
-use crate::notation::syntax::token::{Token, extent};
+use crate::notation::syntax::skipped_text::warn_undefined;
+use crate::notation::syntax::token::{Kind, Token, extent};
 use crate::notation::{Input, grammar_text};
 use lexer_rules::LexerRule;
 use scan::{Annotations, is_modifier};
@@ -97,7 +97,10 @@ impl Reader {
             self.wanted.push_back((name.clone(), Some(*span)));
         }
         for statement in tokens.split_inclusive(|token| token.is(';')) {
-            let is_understood = match statement.iter().position(Token::defines) {
+            let colon = statement.iter().position(Token::defines);
+            let head = &statement[..colon.unwrap_or(statement.len())];
+            let is_understood = match colon {
+                _ if head.iter().any(|token| self.is_junk(token)) => false,
                 Some(colon) => self.rule(&statement[..colon], &statement[colon..], &annotations),
                 None => self.declaration(statement),
             };
@@ -105,6 +108,14 @@ impl Reader {
                 let hint = "a rule looks like: name : 'a' b ;";
                 self.draft.error(statement[0].span, "expected a rule here", hint);
             }
+        }
+    }
+
+    /// Whether a token has no place in a declaration, or before the colon of a rule.
+    fn is_junk(&self, token: &Token) -> bool {
+        match token.kind {
+            Kind::Stray(word) => !["=", ".", ",", "@"].contains(&&self.draft.words[word]),
+            ref kind => matches!(kind, Kind::Invalid(_)),
         }
     }
 

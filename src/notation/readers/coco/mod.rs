@@ -13,8 +13,8 @@ use crate::notation::lower::aliases::separate_literals;
 use crate::notation::lower::call_graph::only_atom;
 use crate::notation::lower::characters::range;
 use crate::notation::syntax::expression::{add_rules, alternatives, definition, is_head};
-use crate::notation::syntax::prose::warn_undefined;
 use crate::notation::syntax::scan::Scanner;
+use crate::notation::syntax::skipped_text::warn_undefined;
 use crate::notation::syntax::token::{Kind, Token, extent};
 use sets::Sets;
 

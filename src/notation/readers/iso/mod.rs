@@ -11,9 +11,9 @@ use super::{minus, native};
 use crate::notation::Input;
 use crate::notation::draft::Draft;
 use crate::notation::lower::lexical_split;
-use crate::notation::syntax::bars;
 use crate::notation::syntax::expression::add_rules;
-use crate::notation::syntax::prose::skip_prose;
+use crate::notation::syntax::leading_bar;
+use crate::notation::syntax::skipped_text::skip_prose;
 use crate::notation::syntax::token::{Kind, Token};
 
 pub(in crate::notation) fn read(input: &mut Input) -> Draft {
@@ -28,7 +28,7 @@ pub(in crate::notation) fn read(input: &mut Input) -> Draft {
     add_rules(&mut draft, &spell_empty_sequences(tokens));
     native::read_empty_words(&mut draft, &["empty", "EPSILON"]);
     if !exact {
-        bars::settle(&mut draft, text);
+        leading_bar::settle(&mut draft, text);
     }
     lexical_split::settle(&mut draft, input.options, false);
     draft

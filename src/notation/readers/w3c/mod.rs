@@ -12,9 +12,9 @@ use crate::notation::draft::{Atom, Definition, Draft, Matches, Node, Role};
 use crate::notation::informal;
 use crate::notation::lower::call_graph::{defined, drop_unused, reachable};
 use crate::notation::lower::lexical_split;
-use crate::notation::syntax::bars;
 use crate::notation::syntax::expression::{at_heads, definition, is_head};
-use crate::notation::syntax::prose::skip_prose;
+use crate::notation::syntax::leading_bar;
+use crate::notation::syntax::skipped_text::skip_prose;
 use crate::notation::syntax::token::{Kind, Token, extent};
 use scan::Scanned;
 
@@ -35,7 +35,7 @@ pub(in crate::notation) fn read(input: &mut Input) -> Draft {
     }
     draft.warnings.extend(informal::needless_group(&draft, &tokens));
     native::read_empty_words(&mut draft, &["ε", "empty", "EPSILON"]);
-    bars::settle(&mut draft, text);
+    leading_bar::settle(&mut draft, text);
     let says_what_to_skip = !draft.declarations.is_empty();
     lend_syntax_rules(&mut draft);
     lexical_split::settle(&mut draft, input.options, true);

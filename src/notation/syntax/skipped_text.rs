@@ -4,30 +4,53 @@ use rustc_hash::FxHashSet;
 
 use super::expression::is_head;
 use super::token::{Kind, Token, extent, lines};
-use crate::grammar::Span;
-use crate::notation::draft::{Atom, Draft, Word};
+use crate::grammar::{Diagnostic, Doubt, Span};
+use crate::notation::detect::rule_heads::ARROWS;
+use crate::notation::draft::{Atom, Draft, Role, Word};
 use crate::notation::listed;
 
-/// Reports lines that are left out. Lines that follow one another share a warning.
+const HINT: &str =
+    "a rule starts with its name and an arrow, and a line that continues it is indented";
+
+/// Reports lines that are left out. Lines that follow one another share a warning, but one with an
+/// arrow is a doubt of its own.
 pub(in crate::notation) fn report_skipped(draft: &mut Draft, text: &str, skipped: &[Span]) {
+    let has_arrow = |line: &Span| ARROWS.iter().any(|arrow| text[line.range()].contains(arrow));
+    let (doubtful, plain): (Vec<Span>, Vec<Span>) = skipped.iter().copied().partition(has_arrow);
+    for line in doubtful {
+        report_doubtful_skip(draft, text, line);
+    }
     let is_next = |a: &Span, b: &Span| {
         text.get(a.end as usize..b.start as usize)
             .is_some_and(|gap| gap.trim().is_empty() && gap.matches('\n').count() <= 1)
     };
-    for run in skipped.chunk_by(is_next) {
-        let first = text[run[0].range()].trim();
-        let shown: String =
-            first.chars().take(40).chain((first.chars().count() > 40).then_some('…')).collect();
+    for run in plain.chunk_by(is_next) {
+        let shown = beginning(&text[run[0].range()]);
         let message = match run.len() {
             1 => format!("skipped a line that is no rule: {shown}"),
             count => format!("skipped {count} lines that are no rules, from: {shown}"),
         };
-        draft.warn(
-            "skipped-line",
-            run[0].to(run[run.len() - 1]),
-            message,
-            "a rule starts with its name and an arrow, and a line that continues it is indented",
-        );
+        let span = run[0].to(run[run.len() - 1]);
+        draft.mark(span, Role::Skipped);
+        draft.warn("skipped-line", span, message, HINT);
+    }
+}
+
+/// Reports a line that is left out, though it may be meant as a part of the grammar.
+pub(in crate::notation) fn report_doubtful_skip(draft: &mut Draft, text: &str, line: Span) {
+    let shown = beginning(&text[line.range()]);
+    let doubt = Doubt::new("this line is no rule", "it is a part of the grammar")
+        .worded(format!("skipped a line that may be a part of the grammar: {shown}"));
+    draft.mark(line, Role::Skipped);
+    draft.warnings.push(Diagnostic { code: "skipped-line", ..doubt.at(line).with_hint(HINT) });
+}
+
+fn beginning(line: &str) -> String {
+    const SHOWN: usize = 40;
+    let line = line.trim();
+    match line.char_indices().nth(SHOWN) {
+        Some((end, _)) => format!("{}…", &line[..end]),
+        None => line.to_owned(),
     }
 }
 
@@ -39,8 +62,12 @@ pub(in crate::notation) fn skip_prose(
 ) -> Vec<Token> {
     let names: FxHashSet<Word> =
         tokens.windows(2).filter(|pair| is_head(pair)).filter_map(|pair| pair[0].name()).collect();
-    let (mut kept, mut skipped) = (Vec::<Token>::new(), Vec::new());
-    let (mut at, mut margin, mut depth) = (0, None, 0);
+    let mut kept: Vec<Token> = Vec::new();
+    let mut skipped = Vec::new();
+    let mut at = 0;
+    // The indentation of the last rule, and the brackets that are open in it.
+    let mut margin = None;
+    let mut depth = 0;
     for line in lines(tokens) {
         let is_unfinished = depth > 0
             || kept.last().is_some_and(|last| last.is('|') || last.is(',') || last.defines());
@@ -57,14 +84,16 @@ pub(in crate::notation) fn skip_prose(
                 || line[0].indent > margin && margin.is_some()
                 || is_rule_text);
         if is_head(&tokens[at..]) || matches!(line[0].kind, Kind::Directive(_)) {
-            (margin, depth) = (line[0].indent, 0);
+            margin = line[0].indent;
+            depth = 0;
         } else if !continues
             && !line.iter().any(|token| {
                 token.is('|') && !kept.is_empty() || token.defines() && line[0].name().is_none()
             })
         {
             skipped.push(extent(line));
-            (at, margin) = (at + line.len(), None);
+            at += line.len();
+            margin = None;
             continue;
         }
         depth += line.iter().map(Token::nesting).sum::<i32>();

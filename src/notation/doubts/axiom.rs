@@ -1,0 +1,85 @@
+//! The first rule is the axiom only by convention, and some authors write theirs last.
+
+use crate::grammar::{Diagnostic, Doubt, Remedy};
+use crate::notation::draft::{Draft, Word};
+
+/// The most rules whose reach is measured, since each takes a pass over the grammar.
+const MOST_TRIES: usize = 20;
+/// From this many rules on, reaching most of them is telling.
+const LARGE: usize = 10;
+
+/// The doubt that another rule is the axiom: it reaches every rule, or most of a large grammar
+/// and twice what the first rule reaches.
+pub(super) fn likelier_axiom(draft: &Draft) -> Option<Diagnostic> {
+    if draft.start.is_some() || draft.options.start.is_some() {
+        return None;
+    }
+    let calls = Calls::of(draft);
+    let first = draft.rules[0].name;
+    let mut seen = vec![false; draft.words.len()];
+    let by_first = calls.visit(first, &mut seen);
+    let roots = calls.roots(draft, seen);
+    let reach = |root| calls.visit(root, &mut vec![false; draft.words.len()]);
+    let (reached, root) = roots.iter().rev().take(MOST_TRIES).map(|&it| (reach(it), it)).max()?;
+    let total = calls.rule_count;
+    if reached < total && reached < LARGE.max(total / 2).max(2 * by_first) {
+        return None;
+    }
+    let (first, name) = (&draft.words[first], &draft.words[root]);
+    let share = if reached == total { "all".to_owned() } else { format!("{reached} of the") };
+    let message = format!(
+        "the axiom may be {name}, which reaches {share} {total} rules; it is read as {first}, the first rule"
+    );
+    let doubt = Doubt::new(format!("the axiom is {first}"), format!("it is {name}"))
+        .worded(message)
+        .selected_by(Remedy::Start(name.to_owned()))
+        .confirmed_by(Remedy::Start(first.to_owned()));
+    let span = draft.rules.iter().find(|rule| rule.name == root)?.name_span;
+    Some(Diagnostic { code: "likelier-axiom", ..doubt.at(span) })
+}
+
+/// For each word that names a rule, the names that it uses.
+struct Calls {
+    callees: Vec<Option<Vec<Word>>>,
+    rule_count: usize,
+}
+
+impl Calls {
+    fn of(draft: &Draft) -> Self {
+        let mut callees: Vec<Option<Vec<Word>>> = vec![None; draft.words.len()];
+        for rule in &draft.rules {
+            let names = callees[rule.name.index()].get_or_insert_default();
+            rule.atoms(|atom, _| names.extend(atom.name()));
+        }
+        Self { rule_count: callees.iter().flatten().count(), callees }
+    }
+
+    /// Marks the rules that `root` reaches, and counts those that were not `seen` before.
+    fn visit(&self, root: Word, seen: &mut [bool]) -> usize {
+        let mut pending = vec![root];
+        let mut count = 0;
+        while let Some(name) = pending.pop() {
+            let Some(callees) = &self.callees[name.index()] else { continue };
+            if !std::mem::replace(&mut seen[name.index()], true) {
+                count += 1;
+                pending.extend(callees);
+            }
+        }
+        count
+    }
+
+    /// The rules from which a search must start anew to see them all, those that saw most last.
+    /// The very last stays last, since it reaches every rule if any rule does.
+    fn roots(&self, draft: &Draft, mut seen: Vec<bool>) -> Vec<Word> {
+        let mut roots = Vec::new();
+        for rule in &draft.rules {
+            let found = self.visit(rule.name, &mut seen);
+            if found > 0 {
+                roots.push((found, rule.name));
+            }
+        }
+        let last = roots.pop();
+        roots.sort_unstable();
+        roots.into_iter().chain(last).map(|(_, root)| root).collect()
+    }
+}

@@ -1,0 +1,26 @@
+//! The doubts that can arise in any notation, found once a reader has made its draft.
+//!
+//! Each reader raises the doubts about its own syntax. Those here are about names: a terminal that
+//! may be the empty string or a forgotten rule, and a first rule that may not be the axiom.
+
+mod axiom;
+pub(super) mod empty_signs;
+mod missing_rules;
+
+use super::draft::Draft;
+
+/// The notations whose tools say what each name is and where a grammar starts.
+const EXACT: [&str; 4] = ["yacc", "coco", "jflap", "mnet"];
+
+pub(super) fn raise(draft: &mut Draft, text: &str) {
+    if !draft.errors.is_empty() || draft.rules.is_empty() || EXACT.contains(&draft.notation) {
+        return;
+    }
+    let mut doubts = Vec::from_iter(axiom::likelier_axiom(draft));
+    // In these two, a name without a rule is a token or is defined elsewhere.
+    if !["antlr", "abnf"].contains(&draft.notation) {
+        doubts.extend(empty_signs::terminals_that_may_be_empty(draft, text));
+        doubts.extend(missing_rules::angled_names(draft, text));
+    }
+    draft.warnings.append(&mut doubts);
+}
