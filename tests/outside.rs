@@ -14,6 +14,7 @@ fn graphviz_draws_awkward_terminals_literally() {
         ("diagram", None),
         ("diagram --kind syntax", None),
         ("diagram --kind pilot", None),
+        ("diagram --kind pcfg", None),
         ("parse --tree --format dot -e", Some(&*input)),
     ] {
         let dot = on(&awkward_grammar(), line, more.as_slice()).out;
@@ -49,25 +50,31 @@ fn graphviz_is_used_when_it_is_on_the_path() {
 
 #[test]
 #[ignore = "needs pdflatex with TikZ and forest"]
-fn latex_compiles() {
-    let (folder, input) = (Folder::new(), AWKWARD.join(" "));
+fn latex_compiles_as_a_file_and_as_a_fragment() {
+    let folder = Folder::new();
+    let input = AWKWARD.join(" ");
     for (line, more) in [
         ("diagram", vec![]),
+        ("diagram --kind pcfg", vec![]),
+        ("diagram --kind pilot", vec![]),
         ("table --method lalr", vec![]),
         ("parse --trace --tree --derivation", vec!["-e", &input]),
+        ("rewrite", vec![]),
+        ("generate", vec![]),
+        ("generate --lang c", vec![]),
     ] {
-        assert_eq!(
-            on(&awkward_grammar(), line, &[&more[..], &["-o", &folder.path("out.tex")]].concat())
-                .status,
-            0
-        );
-        let compiled = run(
-            Command::new("pdflatex")
-                .args(["-halt-on-error", "out.tex"])
-                .current_dir(folder.path("")),
-            b"",
-        );
-        assert_eq!(compiled.status, 0, "{line}: {}", compiled.out);
+        let write = |flag: &str| on(&awkward_grammar(), &format!("{line} {flag}"), &more).out;
+        let (whole, fragment) = (write("--format latex"), write("--fragment"));
+        let needs = fragment.lines().next().unwrap().split_once("needs:").unwrap().1;
+        folder.write("part.tex", &fragment);
+        let twice = r"\begin{document}\input{part}\input{part}\end{document}";
+        for source in [whole, format!("\\documentclass{{article}}{needs}{twice}")] {
+            folder.write("out.tex", source);
+            let mut pdflatex = Command::new("pdflatex");
+            pdflatex.args(["-halt-on-error", "out.tex"]).current_dir(folder.path(""));
+            let compiled = run(&mut pdflatex, b"");
+            assert_eq!(compiled.status, 0, "{line}: {}", compiled.out);
+        }
     }
 }
 

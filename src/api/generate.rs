@@ -11,6 +11,7 @@ use crate::analysis::Analysis;
 use crate::analysis::lookahead::decisions::Decisions;
 use crate::codegen::{LANGUAGES, Language, generate};
 use crate::grammar::{Budget, Diagnostic, Error, Remedy, advice};
+use crate::render::format::typeset;
 
 /// Which parser to write.
 #[derive(Clone, Debug, Default)]
@@ -29,7 +30,7 @@ pub fn languages() -> Vec<&'static str> {
     LANGUAGES.iter().map(|language| language.name).collect()
 }
 
-/// One source file. It has text and JSON.
+/// One source file. It has text and JSON, and LaTeX to typeset it.
 #[derive(Debug, Serialize)]
 #[non_exhaustive]
 pub struct Generated {
@@ -82,6 +83,10 @@ fn enough_lookahead(analysis: &Analysis, host: &dyn Host) -> Result<Option<usize
 
 impl Output for Generated {
     fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
-        write_file(self, Format::Text, &self.text, format, out)
+        let Some(extent) = format.latex() else {
+            return write_file(self, Format::Text, &self.text, format, out);
+        };
+        let set = if self.language == "pseudo" { typeset::pseudo_code } else { typeset::code };
+        out.write_all(set(&self.text, extent).as_bytes())
     }
 }

@@ -13,6 +13,8 @@ use crate::analysis::bnf::is_plain;
 use crate::grammar::{Diagnostic, Error, Wording};
 use crate::network::{Form, Network};
 use crate::notation::write::{self, WRITERS, Writer};
+use crate::render::Names;
+use crate::render::format::typeset;
 pub use crate::render::json::rewrite::Step;
 use crate::render::json::rewrite::steps;
 use crate::render::views::rewrite::{Outcome, RewriteView};
@@ -45,7 +47,8 @@ pub fn notations() -> Vec<&'static str> {
     WRITERS.iter().map(|writer| writer.name).collect()
 }
 
-/// A rewritten grammar. As [`Format::Text`] it is the grammar alone, and JSON has the steps too.
+/// A rewritten grammar. As [`Format::Text`] it is the grammar alone, as LaTeX it is typeset, and
+/// JSON has the steps too.
 #[derive(Serialize)]
 #[serde(transparent)]
 pub struct Rewritten {
@@ -142,6 +145,10 @@ impl Rewritten {
 
 impl Output for Rewritten {
     fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
-        write_file(self, Format::Text, self.text(), format, out)
+        let Some(extent) = format.latex() else {
+            return write_file(self, Format::Text, self.text(), format, out);
+        };
+        let names = Names::new(self.analysis().network());
+        out.write_all(typeset::grammar(&names, extent).as_bytes())
     }
 }

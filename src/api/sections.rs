@@ -13,6 +13,7 @@ use crate::analysis::rounds::Rounds;
 use crate::grammar::{Error, Remedy, RuleId};
 use crate::network::as_rules;
 use crate::render::page::{self, Figure, Results, RuleCard};
+use crate::render::picture::kinds::Detail;
 use crate::render::picture::{Graph, Layouts, kinds, railroad, svg};
 use crate::render::views::check::CheckView;
 use crate::render::views::sets::SetsView;
@@ -41,6 +42,7 @@ struct Closed {
 }
 
 const GUIDES: Closed = Closed { id: "guides", title: "Guide sets", job: Remedy::Net };
+const PCFG: Closed = Closed { id: "pcfg", title: "Parser control-flow graph", job: Remedy::Net };
 const TABLE: Closed = Closed { id: "table", title: "LL(1) table", job: Remedy::Table("ll1") };
 const ROUNDS: Closed = Closed { id: "rounds", title: "Fixpoint rounds", job: Remedy::Rounds };
 const PILOT: Closed = Closed { id: "pilot", title: "Pilot", job: Remedy::Table("elr") };
@@ -112,6 +114,7 @@ impl<'a> Sections<'a> {
             page.add_closed(&GUIDES, &net.document(), None);
             Ok(())
         });
+        self.offer(&PCFG, Self::add_pcfg);
         let ll1 = evidence.classical.map(table::ll1_view);
         let ll1 = || ll1.as_ref().map_err(Error::clone);
         self.offer(&TABLE, |page| {
@@ -135,6 +138,16 @@ impl<'a> Sections<'a> {
         }
     }
 
+    fn add_pcfg(&mut self) -> Result<(), Error> {
+        let names = Names::new(self.analysis.network());
+        let graph = kinds::pcfg(self.analysis, &names, &self.plan.rules, Detail::Full)?;
+        let picture = self.figures(&[graph]).pop();
+        let legend = "A dashed arc is a call, with its guide set. \
+            The dart of a final state points at its prospect set.";
+        self.add_closed(&PCFG, &Document::of_paragraph(legend.to_owned()), picture.as_ref());
+        Ok(())
+    }
+
     fn add_pilot(&mut self, pilot: LrTable) {
         let size = pilot.states.len();
         if size > MOST_MACRO_STATES {
@@ -142,7 +155,7 @@ impl<'a> Sections<'a> {
             let note = format!("It has {size} macro-states: {job} prints them.");
             return self.add_closed(&PILOT, &Document::of_paragraph(note), None);
         }
-        let picture = self.figures(&[kinds::pilot(&pilot)]).pop();
+        let picture = self.figures(&[kinds::pilot(&pilot, Detail::Full)]).pop();
         self.add_closed(&PILOT, &table::lr_view(pilot).document(), picture.as_ref());
     }
 
@@ -161,7 +174,8 @@ impl<'a> Sections<'a> {
             return self.results.stepper(&view.summary(), &errors, None);
         };
         let rules = page::machines_used(narrator, trace);
-        let machine = |&rule: &RuleId| kinds::machine(narrator.analysis, &narrator.names, rule);
+        let machine =
+            |&rule: &RuleId| kinds::machine(narrator.analysis, &narrator.names, rule, Detail::Full);
         let figures = self.figures(&rules.iter().map(machine).collect::<Vec<_>>());
         let machines: Vec<_> = rules.iter().map(|rule| rule.index()).zip(figures).collect();
         let story = page::story(narrator, trace);
@@ -173,8 +187,10 @@ impl<'a> Sections<'a> {
         let grammar = analysis.grammar();
         let names = Names::new(analysis.network());
         let rules = &self.plan.rules;
-        let graphs: Vec<Graph> =
-            rules.iter().map(|&rule| kinds::machine(analysis, &names, rule)).collect();
+        let graphs: Vec<Graph> = rules
+            .iter()
+            .map(|&rule| kinds::machine(analysis, &names, rule, Detail::Full))
+            .collect();
         let written = as_rules(grammar);
         let mut cards = Vec::new();
         for (&rule, machine) in rules.iter().zip(self.figures(&graphs)) {

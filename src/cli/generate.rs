@@ -15,6 +15,7 @@ use crate::grammar::Diagnostic;
 #[command(after_help = "\
 Examples:
   ebnet generate grammar.ebnf --lang pseudo
+  ebnet generate grammar.ebnf -o parser.tex
   ebnet generate json.ebnf -o json.rs && rustc -O json.rs && ./json --tree < data.json
   ebnet generate labels.ebnf -k 2 -o labels.py
   ebnet generate dangling-else.ebnf --greedy --lang c
@@ -32,25 +33,46 @@ pub(super) struct Args {
     /// Settle conflicts in favour of reading on, and then of the earlier alternative
     #[arg(long)]
     greedy: bool,
-    /// Write to FILE; its extension (.rs, .c, .py or .txt) picks the language
+    /// Write to FILE; its extension (.rs, .c, .py or .txt) picks the language, and .tex typesets it
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// text, or latex to typeset the program
+    #[arg(long, value_name = "NAME")]
+    format: Option<String>,
+    /// Write LaTeX for \input, without a preamble
+    #[arg(long)]
+    fragment: bool,
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
+    let output = OutputArgs {
+        output: args.output.clone(),
+        format: args.format.clone(),
+        fragment: args.fragment,
+    };
+    let format = args.format(&output)?;
     let request = generate::Request {
-        language: Some(args.language()?.name.to_owned()),
+        language: Some(args.language(format)?.name.to_owned()),
         search: args.lookahead.search(),
         greedy: args.greedy,
     };
     let parser = generate::run(&args.grammar.load()?, &request, &args.grammar.host())?;
-    OutputArgs { output: args.output.clone(), format: None }.show(&parser, Format::Text)?;
+    output.show(&parser, format)?;
     Ok(Status::Yes)
 }
 
 impl Args {
-    fn language(&self) -> Result<Language, Diagnostic> {
-        let extension = self.output.as_deref().and_then(Path::extension).unwrap_or_default();
+    /// Any extension but LaTeX's is left to name a language.
+    fn format(&self, output: &OutputArgs) -> Result<Format, Diagnostic> {
+        match output.choose(&[Format::Text, Format::Latex]) {
+            Err(_) if self.format.is_none() && !self.fragment => Ok(Format::Text),
+            chosen => chosen,
+        }
+    }
+
+    fn language(&self, format: Format) -> Result<Language, Diagnostic> {
+        let source_file = self.output.as_deref().filter(|_| format == Format::Text);
+        let extension = source_file.and_then(Path::extension).unwrap_or_default();
         let is_meant = |language: &Language| match &self.lang {
             Some(name) => name.eq_ignore_ascii_case(language.name),
             None => extension.is_empty() || extension.eq_ignore_ascii_case(language.extension),

@@ -36,16 +36,35 @@ pub(super) struct OutputArgs {
     /// text, json, markdown, latex or csv
     #[arg(long, value_name = "NAME")]
     pub format: Option<String>,
+    /// Write LaTeX for \input, without a preamble
+    #[arg(long)]
+    pub fragment: bool,
 }
 
 impl OutputArgs {
     /// The format that is asked for, out of `offered`; the first of them by default.
     pub fn choose(&self, offered: &[Format]) -> Result<Format, Diagnostic> {
+        if !self.fragment {
+            return self.named(offered, offered[0]);
+        }
+        match self.named(offered, Format::Latex)? {
+            Format::Latex if offered.contains(&Format::Latex) => Ok(Format::LatexFragment),
+            Format::Latex => Err(Diagnostic::new("usage", "this command cannot write latex")
+                .with_hint("--fragment is only for LaTeX")),
+            other => {
+                let message = format!("--fragment is only for LaTeX, not for {}", other.name());
+                Err(Diagnostic::new("usage", message))
+            }
+        }
+    }
+
+    /// The format that `--format` or the file's extension names, or else `default`.
+    fn named(&self, offered: &[Format], default: Format) -> Result<Format, Diagnostic> {
         let extension = self.output.as_deref().and_then(Path::extension);
         let implied = extension.map(|extension| proper_name(&extension.to_string_lossy()));
         let implied = implied.filter(|name| TELLING.contains(&name.as_str()));
         let Some(name) = self.format.as_deref().map(proper_name).or(implied) else {
-            return Ok(offered[0]);
+            return Ok(default);
         };
         offered.iter().copied().find(|format| format.name() == name).ok_or_else(|| {
             let names: Vec<&str> = offered.iter().map(|format| format.name()).collect();

@@ -15,7 +15,7 @@ use crate::notation::write;
 const READ_ONLY: [&str; 6] = ["g4", "y", "yy", "abnf", "atg", "jff"];
 
 #[derive(clap::Args)]
-#[command(mut_arg("format", |arg| arg.help("text, or json for the grammar with its steps and verdict")))]
+#[command(mut_arg("format", |arg| arg.help("text, latex, or json for the grammar with its steps and verdict")))]
 #[command(mut_arg("output", |arg| arg.help("Write to FILE; its extension picks the notation")))]
 #[command(after_help = "\
 Steps are taken in the order listed above, and keep the file's own notation where they can.
@@ -26,7 +26,8 @@ Examples:
   ebnet rewrite grammar.ebnf --fix                     Look for an equivalent LL(1) grammar
   ebnet rewrite grammar.ebnf --left-recursion --bnf    The textbook's E -> T E'
   ebnet rewrite exam.mnet                              Machines as rules
-  ebnet rewrite grammar.ebnf --to w3c")]
+  ebnet rewrite grammar.ebnf --to w3c
+  ebnet rewrite grammar.ebnf -o grammar.tex            Typeset")]
 pub(super) struct Args {
     /// Drop the unproductive and the unreachable rules
     #[arg(long, visible_alias = "remove-useless", help_heading = "Steps")]
@@ -60,7 +61,7 @@ pub(super) fn run(args: &Args) -> Outcome {
     let mut output = args.output.clone();
     // The name of a notation is taken for a format too.
     let named = output.format.take_if(|name| write::named(name).is_some());
-    let format = output.choose(&[Format::Text, Format::Json])?;
+    let format = output.choose(&[Format::Text, Format::Latex, Format::Json])?;
     let to = match args.to.clone().or(named) {
         Some(name) => Some(name),
         None => implied_notation(output.output.as_deref(), format)?,
@@ -76,7 +77,7 @@ pub(super) fn run(args: &Args) -> Outcome {
     };
     let result = rewrite::run(&args.grammar.load()?, &request, &args.grammar.host())?;
     output.show(&result, format)?;
-    if format == Format::Text {
+    if format != Format::Json {
         output::tell(&result.account());
     }
     output::warn(result.warnings());

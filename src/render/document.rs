@@ -47,6 +47,40 @@ impl Text {
         &self.plain
     }
 
+    /// What is lowered, without the underscores.
+    pub fn subscripts(&self) -> impl Iterator<Item = &str> {
+        self.subscripts
+            .iter()
+            .map(|range| &self.plain[range.start as usize + 1..range.end as usize])
+    }
+
+    /// Lines of at most `width` characters, where the words allow. A subscript is never broken.
+    pub fn wrapped(&self, width: usize) -> Vec<Text> {
+        let is_lowered = |at: usize| self.subscripts.iter().any(|it| it.contains(&(at as u32)));
+        let spaces = self.plain.match_indices(' ').map(|(at, _)| at).filter(|&at| !is_lowered(at));
+        let mut lines = Vec::new();
+        let mut line = 0..0;
+        for end in spaces.chain([self.plain.len()]) {
+            if !line.is_empty() && self.plain[line.start..end].chars().count() > width {
+                lines.push(self.part(line.clone()));
+                line.start = line.end + 1;
+            }
+            line.end = end;
+        }
+        lines.push(self.part(line));
+        lines
+    }
+
+    fn part(&self, bytes: Range<usize>) -> Text {
+        let shift = bytes.start as u32;
+        let inside = self.subscripts.iter().filter(|it| bytes.contains(&(it.start as usize)));
+        Text {
+            subscripts: inside.map(|range| range.start - shift..range.end - shift).collect(),
+            plain: self.plain[bytes].to_owned(),
+            is_marked: self.is_marked,
+        }
+    }
+
     /// Escapes each part, and puts `around` each subscript.
     pub fn escaped(&self, escape: impl Fn(&str) -> String, around: [&str; 2]) -> String {
         let mut out = String::new();

@@ -56,12 +56,14 @@ struct Download {
     title: &'static str,
 }
 
-const DOWNLOADS: [Download; 9] = [
+const DOWNLOADS: [Download; 11] = [
     Download { file: "grammar.txt", title: "Grammar" },
     Download { file: "report.html", title: "Report (HTML)" },
     Download { file: "network.svg", title: "Machines (SVG)" },
     Download { file: "network.dot", title: "Machines (DOT)" },
     Download { file: "network.tex", title: "Machines (TikZ)" },
+    Download { file: "pcfg.svg", title: "PCFG (SVG)" },
+    Download { file: "pcfg.tex", title: "PCFG (TikZ)" },
     Download { file: "railroad.svg", title: "Railroad diagrams (SVG)" },
     Download { file: "guides.csv", title: "Guide sets (CSV)" },
     Download { file: "tree.svg", title: "Tree (SVG)" },
@@ -265,7 +267,7 @@ impl Editor {
         let host = &FormHost { names_fields: false, ..self.form_host(outer) };
         let grammar = &load(query.grammar_file(&self.options), host)?;
         let draw = |kind, format| {
-            let request = diagram::Request { kind, format, rules: Vec::new() };
+            let request = diagram::Request { kind, format, ..diagram::Request::default() };
             diagram::run(grammar, &request, host)?.render(format)
         };
         let trace = |format| {
@@ -281,6 +283,8 @@ impl Editor {
             "network.svg" => draw(Kind::Net, Format::Svg),
             "network.dot" => draw(Kind::Net, Format::Dot),
             "network.tex" => draw(Kind::Net, Format::Latex),
+            "pcfg.svg" => draw(Kind::Pcfg, Format::Svg),
+            "pcfg.tex" => draw(Kind::Pcfg, Format::Latex),
             "railroad.svg" => draw(Kind::Railroad, Format::Svg),
             "guides.csv" => {
                 let guides = net::run(grammar, &net::Request::default(), host)?;

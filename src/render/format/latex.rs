@@ -1,4 +1,4 @@
-//! Documents as complete LaTeX files, with trees for the forest package.
+//! Documents in LaTeX, with trees for the forest package.
 
 use std::io::{self, Write};
 
@@ -15,33 +15,65 @@ const PAGE: usize = 60;
 /// The narrowest that a column is made by wrapping it.
 const NARROWEST: usize = 16;
 
-/// pdfLaTeX has no glyphs for most of Unicode, so there it shows the code point.
 const PREAMBLE: &str = r"\documentclass{article}
 \usepackage[a4paper,margin=15mm]{geometry}
 \usepackage{iftex}
 \ifPDFTeX
   \usepackage[T1]{fontenc}
-  \newcommand\ebnetchar[2]{[U+#1]}
 \else
   \usepackage{fontspec}
-  \newcommand\ebnetchar[2]{#2}
 \fi
-\usepackage{adjustbox,array,longtable}
-\setcounter{LTchunksize}{500}
 \frenchspacing
 \setlength\parindent{0pt}
 \setlength\parskip{1ex}
 ";
-
-const BEGIN: &str = "\\begin{document}\n\n";
-const END: &str = "\n\\end{document}\n";
+/// pdfLaTeX has no glyphs for most of Unicode, so there it shows the code point.
+const OTHER_CHARACTERS: &str =
+    "\\providecommand\\ebnetchar[2]{\\ifdefined\\Umathchar#2\\else[U+#1]\\fi}\n";
 const BEGIN_FITTED: &str =
-    "\\begin{adjustbox}{max width=\\linewidth,max totalheight=.9\\textheight}\n";
-const END_FITTED: &str = "\\end{adjustbox}\n";
+    "\\noindent\\begin{adjustbox}{max width=\\linewidth,max totalheight=.9\\textheight}\n";
+const END_FITTED: &str = "\\end{adjustbox}\\par\n";
 
-/// A file that compiles as it is. `packages` is the rest of its preamble.
-pub(crate) fn file(packages: &str, body: &str) -> String {
-    format!("{PREAMBLE}{packages}{BEGIN}{body}{END}")
+/// How much of a LaTeX file is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Extent {
+    /// It compiles as it is.
+    Whole,
+    /// It is for `\input`, and a comment names the packages that it needs.
+    Fragment,
+}
+
+impl Extent {
+    fn opening(self, packages: &[&str]) -> String {
+        let mut uses = String::new();
+        if !packages.is_empty() {
+            uses = format!("\\usepackage{{{}}}", packages.join(","));
+        }
+        match self {
+            Self::Whole => {
+                // With larger chunks, the columns of a long table line up in one run.
+                let has_tables = packages.contains(&"longtable");
+                let chunks = if has_tables { "\\setcounter{LTchunksize}{500}\n" } else { "" };
+                format!("{PREAMBLE}{uses}\n{chunks}{OTHER_CHARACTERS}\\begin{{document}}\n\n")
+            }
+            Self::Fragment => {
+                format!(
+                    "% The preamble needs: \\usepackage[T1]{{fontenc}}{uses}\n{OTHER_CHARACTERS}"
+                )
+            }
+        }
+    }
+
+    fn closing(self) -> &'static str {
+        match self {
+            Self::Whole => "\n\\end{document}\n",
+            Self::Fragment => "",
+        }
+    }
+}
+
+pub(crate) fn file(packages: &[&str], body: &str, extent: Extent) -> String {
+    extent.opening(packages) + body + extent.closing()
 }
 
 /// Shrinks `body` if it would not fit on a page.
@@ -49,10 +81,17 @@ pub(crate) fn fitted(body: &str) -> String {
     format!("{BEGIN_FITTED}{body}{END_FITTED}")
 }
 
-pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> {
-    let has_tree = document.blocks.iter().any(|block| matches!(block, Block::Tree(_)));
-    let packages = if has_tree { "\\usepackage{forest}\n" } else { "" };
-    write!(out, "{PREAMBLE}{packages}{BEGIN}")?;
+pub(super) fn write(document: &Document, extent: Extent, out: &mut dyn Write) -> io::Result<()> {
+    let mut packages = Vec::new();
+    if document.blocks.iter().any(|block| matches!(block, Block::Table(_))) {
+        packages.extend(["adjustbox", "array", "longtable"]);
+    }
+    if document.blocks.iter().any(|block| matches!(block, Block::Tree(_))) {
+        packages.extend(["adjustbox", "forest"]);
+    }
+    packages.sort_unstable();
+    packages.dedup();
+    write!(out, "{}", extent.opening(&packages))?;
     for (index, block) in document.blocks.iter().enumerate() {
         if index > 0 {
             writeln!(out)?;
@@ -66,11 +105,11 @@ pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> 
             Block::Tree(tree) => write_forest(tree, out)?,
         }
     }
-    write!(out, "{END}")
+    write!(out, "{}", extent.closing())
 }
 
 fn write_lines(lines: &[String], out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "{{\\small\\ttfamily\\parskip=0pt")?;
+    writeln!(out, "{{\\small\\ttfamily\\parskip=0pt\\parindent=0pt")?;
     for line in lines {
         writeln!(out, "\\mbox{{{}}}\\par", escape(line).replace(' ', "~"))?;
     }

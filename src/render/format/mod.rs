@@ -5,10 +5,12 @@ pub(crate) mod html;
 pub(crate) mod latex;
 mod markdown;
 pub(crate) mod text;
+pub(crate) mod typeset;
 
 use std::io::{self, Write};
 
 use super::Document;
+use latex::Extent;
 use text::Colours;
 
 /// What a CSV file starts with. Without it, a spreadsheet takes the file for a legacy code page.
@@ -28,6 +30,9 @@ pub enum Format {
     Markdown,
     /// A LaTeX file that compiles as it is. Pictures are in TikZ.
     Latex,
+    /// The same without a preamble, for `\input`. Its first line names the packages that it needs.
+    /// Whatever has [`Latex`](Self::Latex) has this.
+    LatexFragment,
     /// The tables of a result as comma-separated values.
     Csv,
     /// A whole page for a report, and a fragment of a page for any other result.
@@ -47,6 +52,7 @@ impl Format {
             Self::Json => "json",
             Self::Markdown => "markdown",
             Self::Latex => "latex",
+            Self::LatexFragment => "latex-fragment",
             Self::Csv => "csv",
             Self::Html => "html",
             Self::Dot => "dot",
@@ -59,10 +65,20 @@ impl Format {
             Self::Text => text::write(document, Colours::Off, out),
             Self::Terminal => text::write(document, Colours::On, out),
             Self::Markdown => markdown::write(document, out),
-            Self::Latex => latex::write(document, out),
+            Self::Latex => latex::write(document, Extent::Whole, out),
+            Self::LatexFragment => latex::write(document, Extent::Fragment, out),
             Self::Csv => csv::write(document, out),
             Self::Html => html::write(document, usize::MAX, out),
             Self::Json | Self::Dot | Self::Svg => Err(self.unsupported()),
+        }
+    }
+
+    /// How much of a LaTeX file it is, if it is LaTeX.
+    pub(crate) fn latex(self) -> Option<Extent> {
+        match self {
+            Self::Latex => Some(Extent::Whole),
+            Self::LatexFragment => Some(Extent::Fragment),
+            _ => None,
         }
     }
 

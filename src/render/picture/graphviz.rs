@@ -5,7 +5,8 @@
 
 use std::fmt::Write;
 
-use super::layout::{Layout, Point, Route};
+use super::geometry::{Curve, Point};
+use super::layout::{Layout, Route};
 use super::{Graph, Shape, text_size};
 
 const PIXELS_PER_INCH: f64 = 72.0;
@@ -16,11 +17,7 @@ pub(crate) fn request(graph: &Graph) -> String {
         String::from("digraph{rankdir=LR;nodesep=0.2;ranksep=0.35;nslimit=4;mclimit=0.5;");
     out += "node[fixedsize=true,label=\"\"];edge[arrowsize=0.8];\n";
     for (index, node) in graph.nodes.iter().enumerate() {
-        let shape = if matches!(node.shape, Shape::State { .. } | Shape::Junction) {
-            "circle"
-        } else {
-            "box"
-        };
+        let shape = if matches!(node.shape, Shape::State { .. }) { "circle" } else { "box" };
         let Point { x, y } = node.size() * (1.0 / PIXELS_PER_INCH);
         let _ = writeln!(out, "{index}[shape={shape},width={x:.3},height={y:.3}];");
     }
@@ -35,7 +32,7 @@ pub(crate) fn request(graph: &Graph) -> String {
                 ",label=<<TABLE BORDER=\"0\" CELLPADDING=\"0\" FIXEDSIZE=\"TRUE\" {size}><TR><TD></TD></TR></TABLE>>"
             );
         }
-        out += if edge.is_exit { ",minlen=2];\n" } else { "];\n" };
+        out += "];\n";
     }
     out + "}\n"
 }
@@ -62,7 +59,7 @@ pub(crate) fn read(graph: &Graph, answer: &str) -> Option<Layout> {
                 let curve =
                     places.chunks(2).take(count.parse().ok()?).map(point).collect::<Option<_>>()?;
                 let label = point(places.get(places.len().checked_sub(2)?..)?)?;
-                *routes.get_mut(index)? = Some(Route { curve, label });
+                *routes.get_mut(index)? = Some(Route { curve: Curve(curve), label });
             }
             _ => {}
         }

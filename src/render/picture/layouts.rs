@@ -1,14 +1,16 @@
-//! Layouts from Graphviz where the front end has it, and from layout-rs otherwise.
+//! Chooses who lays out each graph, and refuses those that are too large.
+//!
+//! Graphviz gets the machines and the call graph, where the front end has it. It cannot make rows,
+//! tracks or few columns, so every other arrangement is always built in.
 
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::{Graph, Layout, bends, graphviz, lay_out};
+use super::{Arrangement, Graph, Layout, graphviz, layered, rows};
 
-/// The largest graphs that each can lay out in a few seconds, and that a page waits for.
-const LARGEST_FOR_GRAPHVIZ: Extent = Extent { size: 1200, bends: 6000 };
-const LARGEST_BUILT_IN: Extent = Extent { size: 300, bends: 2000 };
+/// The largest graphs that are laid out in a few seconds, and that a page waits for.
+const LARGEST: Extent = Extent { size: 1200, bends: 6000 };
 const LARGEST_ON_A_PAGE: Extent = Extent { size: 300, bends: 1000 };
 const MOST_REMEMBERED: usize = 2000;
 
@@ -31,6 +33,22 @@ impl Extent {
     }
 }
 
+fn bends(graph: &Graph) -> usize {
+    match &graph.arrangement {
+        Arrangement::Rows(ranges) => {
+            ranges.iter().map(|row| layered::bends(&rows::machine(graph, row).0)).sum()
+        }
+        _ => layered::bends(graph),
+    }
+}
+
+/// All that the layout of a graph depends on.
+fn shape(graph: &Graph) -> String {
+    let looks: Vec<_> = graph.edges.iter().map(|edge| (edge.stroke, edge.is_marked)).collect();
+    let shapes: Vec<_> = graph.nodes.iter().map(|node| node.shape).collect();
+    format!("{}{:?}{looks:?}{shapes:?}", graphviz::request(graph), graph.arrangement)
+}
+
 /// Remembers layouts by the shape of their graphs, so that an edit redraws only what it changes.
 pub(crate) struct Layouts {
     known: FxHashMap<String, Layout>,
@@ -39,7 +57,7 @@ pub(crate) struct Layouts {
 
 impl Default for Layouts {
     fn default() -> Self {
-        Self::up_to(LARGEST_FOR_GRAPHVIZ)
+        Self::up_to(LARGEST)
     }
 }
 
@@ -63,39 +81,27 @@ impl Layouts {
         if self.known.len() > MOST_REMEMBERED {
             self.known.clear();
         }
-        let requests: Vec<String> = graphs.iter().map(graphviz::request).collect();
+        let shapes: Vec<String> = graphs.iter().map(shape).collect();
         let mut new: BTreeMap<&str, &Graph> = BTreeMap::new();
-        for (graph, request) in graphs.iter().zip(&requests) {
-            if !self.known.contains_key(request) && self.largest.excess(graph).is_none() {
-                new.entry(request).or_insert(graph);
+        for (graph, shape) in graphs.iter().zip(&shapes) {
+            if !self.known.contains_key(shape) && self.largest.excess(graph).is_none() {
+                new.entry(shape).or_insert(graph);
             }
         }
-        if !new.is_empty() {
-            let output = run_graphviz(&new.keys().copied().collect::<String>());
-            self.remember(new, &output.unwrap_or_default());
+        let is_for_graphviz = |graph: &Graph| graph.arrangement == Arrangement::Flow;
+        let asked = new.values().copied().filter(|graph| is_for_graphviz(graph));
+        let requests: String = asked.map(graphviz::request).collect();
+        let output = if requests.is_empty() { None } else { run_graphviz(&requests) };
+        let mut answers = graphviz::answers(output.as_deref().unwrap_or_default());
+        for (shape, graph) in new {
+            let answer = if is_for_graphviz(graph) { answers.next() } else { None };
+            let placed = answer.and_then(|answer| graphviz::read(graph, answer));
+            self.known.insert(shape.to_owned(), placed.unwrap_or_else(|| Layout::built_in(graph)));
         }
-        let layout = |(graph, request): (&Graph, &String)| {
-            self.known.get(request).cloned().ok_or_else(|| self.refusal(graph))
+        let layout = |(graph, shape): (&Graph, &String)| match self.known.get(shape) {
+            Some(layout) => Ok(layout.clone()),
+            None => Err(self.largest.excess(graph).unwrap_or_default()),
         };
-        graphs.iter().zip(&requests).map(layout).collect()
-    }
-
-    /// A graph that Graphviz has not placed gets the built-in layout, if it is small enough.
-    fn remember(&mut self, new: BTreeMap<&str, &Graph>, graphviz_output: &str) {
-        let mut answers = graphviz::answers(graphviz_output);
-        for (request, graph) in new {
-            let layout = match answers.next().and_then(|answer| graphviz::read(graph, answer)) {
-                Some(layout) => layout,
-                None if LARGEST_BUILT_IN.excess(graph).is_none() => lay_out(graph),
-                None => continue,
-            };
-            self.known.insert(request.to_owned(), layout);
-        }
-    }
-
-    fn refusal(&self, graph: &Graph) -> String {
-        self.largest.excess(graph).unwrap_or_else(|| {
-            LARGEST_BUILT_IN.excess(graph).unwrap_or_default() + " without Graphviz"
-        })
+        graphs.iter().zip(&shapes).map(layout).collect()
     }
 }

@@ -1,7 +1,8 @@
 //! Laid-out graphs as SVG.
 
-use super::layout::{Outline, line_places, outlines};
-use super::{CHARACTER, Graph, Layout, Point, Shape, text_size};
+use super::geometry::Rect;
+use super::marks::{Mark, edge_marks, note_marks};
+use super::{CHARACTER, Graph, Layout, Point, Stroke, text_size};
 use crate::render::Text;
 use crate::render::format::html::escape;
 
@@ -58,64 +59,70 @@ fn points(points: &[Point]) -> String {
     points.iter().map(|Point { x, y }| format!("{x:.1},{y:.1}")).collect::<Vec<_>>().join(" ")
 }
 
-fn text(lines: &[Text], middle: Point, class: &str) -> String {
-    let line = |(line, Point { x, y }): (&Text, Point)| {
-        // The second span takes the baseline back, and needs a character to do so.
-        let content = line.escaped(
-            escape,
-            ["<tspan dy=\"3\" font-size=\"10\">", "</tspan><tspan dy=\"-3\">&#8203;</tspan>"],
-        );
-        format!("<text{class} x=\"{x:.1}\" y=\"{:.1}\">{content}</text>", y + CHARACTER.y / 4.0)
-    };
-    lines.iter().zip(line_places(middle, lines.len())).map(line).collect()
+fn text(line: &Text, Point { x, y }: Point, is_flush_left: bool) -> String {
+    // The second span takes the baseline back, and needs a character to do so.
+    let lowered = ["<tspan dy=\"3\" font-size=\"10\">", "</tspan><tspan dy=\"-3\">&#8203;</tspan>"];
+    let class = if is_flush_left { " class=\"left\"" } else { "" };
+    let baseline = y + CHARACTER.y / 4.0;
+    format!(
+        "<text{class} x=\"{x:.1}\" y=\"{baseline:.1}\">{}</text>",
+        line.escaped(escape, lowered)
+    )
 }
 
-fn group(classes: &[(&str, bool)], keys: &str, content: &str) -> String {
-    let classes: Vec<&str> = classes.iter().filter(|class| class.1).map(|class| class.0).collect();
+fn circle(class: &str, Point { x, y }: Point, radius: f64) -> String {
+    format!("<circle class=\"{class}\" cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{radius:.1}\"/>")
+}
+
+fn rectangle(class: &str, rect: Rect, rounding: f64) -> String {
+    let Point { x, y } = rect.low;
+    let size = format!("width=\"{:.1}\" height=\"{:.1}\"", rect.size().x, rect.size().y);
+    format!("<rect class=\"{class}\" x=\"{x:.1}\" y=\"{y:.1}\" {size} rx=\"{rounding}\"/>")
+}
+
+fn element(mark: &Mark) -> String {
+    let polygon = |class, corners| format!("<polygon class=\"{class}\" points=\"{corners}\"/>");
+    match *mark {
+        Mark::Circle { middle, radius } => circle("line", middle, radius),
+        Mark::Disc { middle, radius } => circle("solid", middle, radius),
+        Mark::Polygon(ref corners) => polygon("line", points(corners)),
+        Mark::Frame { rect, rounding } => rectangle("line", rect, rounding),
+        Mark::Ring(rect) => rectangle("line thin", rect, 9.0),
+        Mark::Rule(from, to) => {
+            format!("<path class=\"line thin\" d=\"M{}\"/>", points(&[from, to]))
+        }
+        Mark::Shade(rect) => rectangle("shade", rect, 0.0),
+        Mark::Path(ref curve, stroke) => {
+            let (start, rest) = curve.0.split_at(curve.0.len().min(1));
+            let way = format!("M{} C{}", points(start), points(rest));
+            let path = |class: &str| format!("<path class=\"{class}\" d=\"{way}\"/>");
+            // A double line is a wide one with the colour of the paper down its middle.
+            if stroke == Stroke::Double { path("line wide") + &path("gap") } else { path("line") }
+        }
+        Mark::Arrowhead(corners) => polygon("solid", points(&corners)),
+        Mark::Text { ref line, at, is_flush_left } => text(line, at, is_flush_left),
+    }
+}
+
+fn group(class: &str, is_marked: bool, keys: &str, marks: &[Mark]) -> String {
+    let marked = if is_marked { " marked" } else { "" };
     let keys = if keys.is_empty() { String::new() } else { format!(" data-keys=\"{keys}\"") };
-    format!("<g class=\"{}\"{keys}>{content}</g>\n", classes.join(" "))
+    let content: String = marks.iter().map(element).collect();
+    format!("<g class=\"{class}{marked}\"{keys}>{content}</g>\n")
 }
 
 pub(crate) fn draw(graph: &Graph, layout: &Layout) -> Drawing {
     let mut body = String::new();
     for (edge, route) in graph.edges.iter().zip(&layout.routes) {
-        let (start, rest) = route.curve.split_at(route.curve.len().min(1));
-        let mut content =
-            format!("<path class=\"line\" d=\"M{} C{}\"/>", points(start), points(rest));
-        if let Some(corners) = route.arrowhead().filter(|_| !graph.is_tree) {
-            content += &format!("<polygon class=\"solid\" points=\"{}\"/>", points(&corners));
-        }
-        content += &text(&edge.lines, route.label, "");
-        body += &group(
-            &[("edge", true), ("dashed", edge.is_dashed), ("marked", edge.is_marked)],
-            &edge.keys,
-            &content,
-        );
+        let class = if edge.stroke == Stroke::Dashed { "edge dashed" } else { "edge" };
+        body += &group(class, edge.is_marked, &edge.keys, &edge_marks(graph, edge, route));
     }
     for (node, &middle) in graph.nodes.iter().zip(&layout.nodes) {
-        let outline = |outline| match outline {
-            Outline::Circle { middle: Point { x, y }, radius, is_solid } => {
-                let class = if is_solid { "solid" } else { "line" };
-                format!("<circle class=\"{class}\" cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{radius:.1}\"/>")
-            }
-            Outline::Polygon(corners) => {
-                format!("<polygon class=\"line\" points=\"{}\"/>", points(&corners))
-            }
-            Outline::Rectangle { corner: Point { x, y }, size, rounding } => format!(
-                "<rect class=\"line\" x=\"{x:.1}\" y=\"{y:.1}\" width=\"{:.1}\" height=\"{:.1}\" rx=\"{rounding}\"/>",
-                size.x, size.y
-            ),
-        };
-        let mut content: String = outlines(node, middle).into_iter().map(outline).collect();
-        content += &match node.shape {
-            Shape::MacroState { .. } => text(
-                &node.lines,
-                middle - Point { x: text_size(&node.lines).x / 2.0, y: 0.0 },
-                " class=\"left\"",
-            ),
-            _ => text(&node.lines, middle, ""),
-        };
-        body += &group(&[("node", true), ("marked", node.is_marked)], &node.key, &content);
+        body += &group("node", node.is_marked, &node.key, &node.marks(middle));
     }
-    Drawing { title: graph.title.clone(), size: layout.size, body }
+    let (notes, size) = note_marks(graph, layout);
+    if !notes.is_empty() {
+        body += &group("notes", false, "", &notes);
+    }
+    Drawing { title: graph.title.clone(), size, body }
 }
