@@ -42,9 +42,11 @@ fn by_rules(file: &Clues) -> Option<&'static str> {
     const LEXER_COMMANDS: [&str; 6] =
         ["-> skip", "->skip", "-> channel", "->channel", "-> pushMode", "-> popMode"];
     let is_formal = file.is_terminated() && file.has_quotes();
+    let has_parser_rule = file.heads.names.iter().any(|name| name.starts_with(char::is_lowercase));
+    let has_own_signs = file.has(&["~§", ".*?", "<assoc="]) || has_label(file);
     if file.has_line(&["fragment "])
         || file.has(&LEXER_COMMANDS)
-        || is_formal && (file.has(&["~\"", "~§", ".*?", "<assoc="]) || has_label(file))
+        || is_formal && (file.has(&["~\""]) || has_parser_rule && has_own_signs)
     {
         Some("antlr")
     } else if file.has_line(&["%left", "%right", "%{", "%union"]) || file.has(&["$$ ="]) {

@@ -95,7 +95,16 @@ fn is_w3c(file: &Clues) -> bool {
     let has_postfix =
         unbracketed.contains('?') || bracketed.is_empty() && unbracketed.contains(['*', '+']);
     file.skeleton.contains(CLASS)
+        || file.lines().any(defines_digits)
         || is_all_quoted && (has_postfix || file.skeleton.contains(BRACKETED_SIGN))
+}
+
+/// Whether a line is like `bit ::= [01]`, which nobody means as an optional `01`.
+fn defines_digits(line: &str) -> bool {
+    let Some((_, body)) = line.split_once("::=") else { return false };
+    let inside = body.trim().trim_end_matches(['+', '*']).strip_prefix('[');
+    let inside = inside.and_then(|it| it.strip_suffix(']')).unwrap_or("");
+    inside.len() > 1 && inside.chars().all(|c| c.is_ascii_digit())
 }
 
 /// Whether what stands in square brackets is symbols, and not characters as in `[eE]`.

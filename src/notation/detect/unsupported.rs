@@ -83,12 +83,18 @@ fn is_xtext(file: &Clues) -> bool {
     let is_header = |line: &str| match line.split_whitespace().collect::<Vec<_>>()[..] {
         ["grammar", _, "with", parent, ..] => parent.contains('.'),
         ["grammar", name, hidden, ..] => name.contains('.') && hidden.starts_with("hidden"),
+        ["grammar", name] => {
+            name.split('.').filter(|part| !part.is_empty()).count() > 1 && file.has(&[";"])
+        }
         ["generate", _, "\""] => file.has_line(&["grammar "]),
         _ => false,
     };
+    // ANTLR has such labels too, but only in rules that start in lower case.
+    let has_only_capitals =
+        file.heads.names.iter().all(|name| name.starts_with(char::is_uppercase));
     let has_assignments = file.heads.sign == ":"
         && file.is_terminated()
-        && (file.has(&["?=\""]) || file.has(&["name=ID"]) && file.has(&["=["]));
+        && (file.has(&["?=\""]) || has_only_capitals && file.has(&["name=ID", "name = ID"]));
     file.lines().any(is_header)
         || has_assignments
         || has_keyword_rule(file, "terminal ") && file.has(&[";"]) && file.has_quotes()

@@ -63,9 +63,17 @@ pub(super) fn antlr(after: &str) -> Option<(char, usize)> {
             let (meant, end) = code(after, 2, 1..=6, 16)?;
             after[end..].starts_with('}').then_some((meant, end + 1))
         }
-        'u' => code(after, 1, 4..=4, 16),
+        'u' => surrogate_pair(after).or_else(|| code(after, 1, 4..=4, 16)),
         _ => letter(after, "bfnrt"),
     }
+}
+
+/// The one character of `uD83D\uDE00`, as Java spells it.
+fn surrogate_pair(after: &str) -> Option<(char, usize)> {
+    let (high, low) = after.get(1..11)?.split_once("\\u")?;
+    let units = [u16::from_str_radix(high, 16).ok()?, u16::from_str_radix(low, 16).ok()?];
+    let joined = char::decode_utf16(units).next()?.ok()?;
+    (joined.len_utf16() == 2).then_some((joined, 11))
 }
 
 /// The control character that one of the `known` letters stands for.

@@ -63,7 +63,7 @@ pub(super) fn in_action(
     span: Span,
     is_optional: bool,
 ) -> Vec<Command> {
-    const BRANCHES: [&str; 7] = ["if", "switch", "while", "for", "?", "&", "|"];
+    const BRANCHES: [&str; 7] = ["if", "switch", "while", "for", "?", "&&", "||"];
     let words = code_words(code);
     let mut commands = Vec::new();
     for at in 0..words.len() {
@@ -117,6 +117,7 @@ fn code_words(mut code: &str) -> Vec<&str> {
         let length = match c {
             '/' if code.starts_with("//") => through("\n"),
             '/' if code.starts_with("/*") => through("*/"),
+            '&' | '|' if code[1..].starts_with(c) => 2,
             '"' | '\'' => string_length(code, c),
             _ if is_name_char(c) => code.find(|c| !is_name_char(c)).unwrap_or(code.len()),
             _ => c.len_utf8(),

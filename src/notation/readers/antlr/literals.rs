@@ -11,14 +11,18 @@ use crate::notation::syntax::literal::scalar;
 use crate::notation::syntax::scan::Scanner;
 use crate::notation::syntax::token::Kind;
 
-/// The properties that regex-syntax lacks, from annex C of Unicode's standard for regular
-/// expressions. No text holds a surrogate.
-const MORE_PROPERTIES: [(&str, &str); 7] = [
+/// The properties that regex-syntax lacks: those of annex C of Unicode's standard for regular
+/// expressions, and ANTLR's own. No text holds a surrogate.
+const MORE_PROPERTIES: [(&str, &str); 11] = [
     ("alnum", r"[\p{Alphabetic}\d]"),
     ("blank", r"[\p{Zs}\t]"),
     ("graph", r"[^\s\p{Cc}\p{Cn}]"),
     ("print", r"[[^\s\p{Cc}\p{Cn}]\p{Zs}]"),
     ("xdigit", r"[\d\p{Hex_Digit}]"),
+    ("emojipresentation=emojidefault", r"[\p{Emoji}&&\p{Emoji_Presentation}]"),
+    ("emojipresentation=textdefault", r"[\p{Emoji}--\p{Emoji_Presentation}]"),
+    ("emojipresentation=text", r"\P{Emoji}"),
+    ("ep", r"\p{Extended_Pictographic}"),
     ("cs", r"[a&&b]"),
     ("surrogate", r"[a&&b]"),
 ];

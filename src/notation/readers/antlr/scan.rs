@@ -49,7 +49,7 @@ impl Tokenizer {
             '[' => s.code('[', ']'),
             '{' => self.action(s),
             '@' | '#' => skip_prefixed_name(s),
-            '<' if s.block_comment("<", ">") => {}
+            '<' => skip_element_options(s),
             '-' if s.eat("->") => self.arrow(s),
             // ANTLR 3 builds trees with these.
             '^' | '!' if s.is_glued() => s.at += 1,
@@ -195,6 +195,23 @@ impl Tokenizer {
 
 pub(super) fn is_modifier(word: &str) -> bool {
     ["fragment", "public", "private", "protected"].contains(&word)
+}
+
+/// Skips `<assoc=right>` or `<fail='a > b'>`.
+fn skip_element_options(s: &mut Scanner) {
+    while !s.eat(">") {
+        match s.peek() {
+            Some('\'') if !s.line().is_empty() => {
+                literals::literal(s, '\'');
+            }
+            Some('{') => s.code('{', '}'),
+            Some(c) => s.at += c.len_utf8(),
+            None => {
+                let opening = Span::new(s.start, s.start + 1);
+                return s.draft.error(opening, "this '<' is never closed", "add a '>'");
+            }
+        }
+    }
 }
 
 /// Skips `# Label` or `@parser::members`.

@@ -54,8 +54,11 @@ impl Tokenizer {
     }
 
     fn token(&mut self, s: &mut Scanner, c: char) -> Option<Kind> {
-        if comments::nested(s, "(*", "*)") || !has_two_bars(s) && s.c_comment() {
+        if comments::nested(s, "(*", "*)") || s.block_comment("/*", "*/") {
             return s.comment_as_prose();
+        }
+        if line_comment(s) {
+            return None;
         }
         let follows_operand = s.tokens.last().is_some_and(Token::ends_operand);
         Some(match c {
@@ -70,7 +73,6 @@ impl Tokenizer {
                 _ => Kind::Name(s.word()),
             },
             _ if closers(c).is_some() => self.terminal(s, c),
-            '#' if s.line_comment("#") => return None,
             '?' if !follows_operand || !s.is_glued() && s.near()[1..].contains('?') => {
                 special_sequence(s)
             }
@@ -139,9 +141,21 @@ impl Tokenizer {
     }
 }
 
-/// Whether `//` is a bar and the end of an option, as in `(/ "a" //)`, and so no comment.
-fn has_two_bars(s: &Scanner) -> bool {
-    s.rest().starts_with("//)")
+/// Skips a comment after `#` or `//`. The standard has none, so one that hides the end of a rule
+/// gets a doubt. In `(/ "a" //)` the signs are a bar and the end of an option.
+fn line_comment(s: &mut Scanner) -> bool {
+    if s.rest().starts_with("//)") || !s.line_comment("//") && !s.line_comment("#") {
+        return false;
+    }
+    let is_within_rule = !s.starts_line() && s.tokens.last().is_some_and(|last| !last.is(';'));
+    if is_within_rule && s.taken().trim_end().ends_with(';') {
+        let doubt = Doubt::new("the rest of this line is a comment", "it ends the rule")
+            .at(s.span())
+            .with_message("ISO 14977 has no such comments, but this is read as one")
+            .with_hint("write a comment between (* and *), and a terminal in quotes");
+        s.draft.warnings.push(doubt);
+    }
+    true
 }
 
 /// Whether `text` starts as `3 * x` does.
