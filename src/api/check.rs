@@ -10,8 +10,8 @@ use super::{Format, Host, Loaded, Messages, Output, Search, classes};
 use crate::analysis::classes::Classes;
 use crate::analysis::explain::review::Review;
 use crate::analysis::{Analysis, Conflict};
-use crate::grammar::{Diagnostic, Error, Grammar, Place, Span, TerminalId};
-use crate::lexer::Lexer;
+use crate::grammar::{Diagnostic, Error, Place, Span, TerminalId};
+use crate::lexer::{Lexer, shadowed_tokens};
 use crate::parse::{Tree, trees_of};
 use crate::render::views::View;
 use crate::render::views::check::CheckView;
@@ -112,18 +112,6 @@ fn ambiguous_trees(analysis: &Arc<Analysis>, review: &Review) -> Vec<Vec<Tree>> 
         }
     }
     trees
-}
-
-/// The lexer of a published grammar can cost more than the whole check, and its tokens are tried
-/// and tested. One that passes a limit is refused where it is needed.
-fn shadowed_tokens(grammar: &Grammar, lexer: Option<&Lexer>) -> Vec<Diagnostic> {
-    if grammar.notation != "ebnf" || grammar.lexicon.patterns.is_empty() {
-        return Vec::new();
-    }
-    match lexer {
-        Some(lexer) => lexer.shadowed_tokens(grammar),
-        None => Lexer::new(grammar).map_or(Vec::new(), |lexer| lexer.shadowed_tokens(grammar)),
-    }
 }
 
 impl Check {

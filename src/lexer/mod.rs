@@ -11,9 +11,10 @@ mod subsets;
 
 use std::collections::VecDeque;
 
-use crate::grammar::{Diagnostic, Error, Grammar, Span, TerminalId};
+use crate::grammar::{Error, Grammar, Span, TerminalId};
 pub(crate) use automaton::{Automaton, DEAD, Match, START};
 pub(crate) use scanner::Scanner;
+pub(crate) use shadowing::shadowed_tokens;
 
 /// The terminal of characters that no token matches. It is in no set.
 pub(crate) const UNMATCHED: TerminalId = TerminalId::new(u32::MAX as usize);
@@ -62,11 +63,6 @@ impl Lexer {
     pub fn can_read(&self, byte: u8) -> bool {
         (0..self.automaton.state_count() as u32)
             .any(|state| self.automaton.next(state, byte) != DEAD)
-    }
-
-    /// A warning for each declared token that loses all its texts to others.
-    pub fn shadowed_tokens(&self, grammar: &Grammar) -> Vec<Diagnostic> {
-        shadowing::shadowed_tokens(grammar, Some(&self.automaton))
     }
 
     /// For each terminal, a shortest text that is read as it, in letters and digits if possible.

@@ -6,10 +6,10 @@
 
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-use super::Match;
 use super::automaton::{Automaton, compile};
 use super::patterns::patterns;
 use super::subsets::Subsets;
+use super::{Lexer, Match};
 use crate::grammar::{Diagnostic, Grammar};
 
 /// The most states of a lexer that is built only for a warning.
@@ -20,7 +20,7 @@ const LONGEST_TEXT: usize = 1000;
 const TEXTS: usize = 4;
 
 /// A warning for each such token. `lexer` is the grammar's own, if that has been built.
-pub(crate) fn shadowed_tokens(grammar: &Grammar, lexer: Option<&Automaton>) -> Vec<Diagnostic> {
+pub(crate) fn shadowed_tokens(grammar: &Grammar, lexer: Option<&Lexer>) -> Vec<Diagnostic> {
     // With modes or predicates, a token may win where its rivals are switched off.
     if grammar.lexicon.patterns.is_empty() || grammar.lexicon.is_approximate {
         return Vec::new();
@@ -29,7 +29,7 @@ pub(crate) fn shadowed_tokens(grammar: &Grammar, lexer: Option<&Automaton>) -> V
     let Some(mut is_suspect) = suspects(grammar, most_states) else { return Vec::new() };
     let built;
     let lexer = match lexer {
-        Some(lexer) => lexer,
+        Some(lexer) => &lexer.automaton,
         None => {
             built = Automaton::within(grammar, most_states);
             let Ok(lexer) = &built else { return Vec::new() };
@@ -115,4 +115,38 @@ fn add_text(hir: &Hir, variant: usize, text: &mut Vec<u8>) -> Option<()> {
         }
     }
     (text.len() <= LONGEST_TEXT).then_some(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::grammar;
+
+    fn warnings(text: &str) -> Vec<String> {
+        shadowed_tokens(&grammar(text), None).into_iter().map(|it| it.message).collect()
+    }
+
+    #[test]
+    fn a_token_that_loses_all_its_texts_is_found_in_any_notation() {
+        for text in [
+            "grammar G; s : ID IF ; ID : [a-z]+ ; IF : 'if' ;",
+            "s ::= ID IF\n@terminals\nID ::= [a-z]+\nIF ::= 'i' [f-g]",
+            "COMPILER S\nTOKENS ID = 'i' {'f'}. IF = 'i' 'f'.\nPRODUCTIONS S = ID IF. END S.",
+        ] {
+            assert_eq!(warnings(text), ["token IF never matches"], "{text}");
+        }
+    }
+
+    #[test]
+    fn a_token_that_can_win_gets_no_warning() {
+        for text in [
+            // B wins only "m", which is none of the texts that are tried.
+            "grammar G; s : A B ; A : [a-ln-z] ; B : [a-z] ;",
+            "lexer grammar G; A : 'a' -> mode(M) ; mode M; B : 'a' ;",
+            "grammar G; s : A B ; A : 'a' {p()}? ; B : 'a' ;",
+            "%token a PLUS \"+\"\n%%\ns : a 'a' PLUS '+' ;",
+        ] {
+            assert_eq!(warnings(text), [""; 0], "{text}");
+        }
+    }
 }
