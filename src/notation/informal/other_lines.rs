@@ -112,8 +112,14 @@ impl Sheet<'_> {
             return false;
         }
         match line {
-            [name, sign, _, ..] if sign.defines() => name.name().is_some_and(is_symbol),
+            // A title, or a label such as `a)`.
             [.., last] if last.defines() => false,
+            [_, close] if close.is(')') || self.bare_text(close) == Some(".") => false,
+            _ if line.iter().any(|token| token.is('|')) => true,
+            // `Terminals: a b` is a remark, and `S = aB` is a rule with another sign.
+            [name, sign, _, ..] if sign.defines() => {
+                name.name().is_some_and(is_symbol) || !self.is_colon(sign)
+            }
             [name, _, ..] if name.name().is_some_and(is_symbol) => true,
             _ => {
                 let mut names = line.iter().filter_map(Token::name).peekable();

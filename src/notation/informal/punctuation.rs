@@ -18,6 +18,7 @@ const USUAL_RANGES: [&str; 6] = ["0-9", "1-9", "a-z", "A-Z", "a-f", "A-F"];
 impl Sheet<'_> {
     pub(super) fn settle_punctuation(&mut self) {
         self.obey_options();
+        self.doubt_wrappers();
         self.drop_continuation_marks();
         self.read_escapes();
         self.read_keywords();
@@ -49,6 +50,32 @@ impl Sheet<'_> {
             } else if options.is_terminal(text) && (token.is('|') || token.kind == Kind::Dots) {
                 token.kind = Kind::Stray(self.draft.words.intern(&self.text[token.span.range()]));
             }
+        }
+    }
+
+    /// Brackets around every right side may only show where it begins and ends.
+    fn doubt_wrappers(&mut self) {
+        let text = self.text;
+        let ends = |body: &[Token]| {
+            let [first, _, .., last] = body else { return None };
+            Some([first, last].map(|token| &text[token.span.range()]))
+        };
+        let Some(pair @ [open, close]) = self.rules.first().and_then(|rule| ends(&rule.body))
+        else {
+            return;
+        };
+        let is_pair = [["(", ")"], ["[", "]"], ["{", "}"], ["<", ">"]].contains(&pair);
+        let wraps_all = self.rules.iter().all(|rule| ends(&rule.body) == Some(pair));
+        if is_pair
+            && wraps_all
+            && self.names.len() > 1
+            && !self.has_quotes()
+            && !self.is_settled(open)
+        {
+            let taken = format!("'{open}' and '{close}' belong to the rules");
+            let doubt = Doubt::new(taken, "they only enclose each right side");
+            let warning = doubt.at(self.rules[0].body[0].span);
+            self.doubt_arrangement(warning.with_hint("remove them if they only enclose"));
         }
     }
 

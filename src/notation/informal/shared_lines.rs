@@ -62,7 +62,7 @@ impl Sheet<'_> {
         guess
     }
 
-    fn is_colon(&self, token: &Token) -> bool {
+    pub(super) fn is_colon(&self, token: &Token) -> bool {
         matches!(token.kind, Kind::Define(word) if &self.draft.words[word] == ":")
     }
 

@@ -151,8 +151,8 @@ fn takes_counts(s: &Scanner, heads: &RuleHeads) -> bool {
 
 /// Takes an alternative that is said in words: `(empty)`, or ISO 14977's `? any letter ?`.
 fn phrase(s: &mut Scanner, c: char, heads: &RuleHeads) -> Option<Kind> {
-    const EMPTY: [&str; 4] = ["(empty)", "(epsilon)", "empty string", "(empty string)"];
-    if !"(e?".contains(c) || !s.tokens.last().is_some_and(|last| last.defines() || last.is('|')) {
+    const EMPTY: [&str; 5] = ["\\e", "(empty)", "(epsilon)", "empty string", "(empty string)"];
+    if !"(e?\\".contains(c) || !s.tokens.last().is_some_and(|last| last.defines() || last.is('|')) {
         return None;
     }
     let text = s.near().split('|').next()?.trim_end().trim_end_matches([';', '.']).trim_end();
@@ -160,7 +160,8 @@ fn phrase(s: &mut Scanner, c: char, heads: &RuleHeads) -> Option<Kind> {
         Kind::Empty
     } else {
         let words: Vec<_> = text.strip_prefix('?')?.strip_suffix('?')?.split_whitespace().collect();
-        let is_prose = words.iter().any(|word| word.len() > 2 && !heads.names.contains(*word));
+        let mut names = text.split(|c| !is_name_char(c) && c != '-');
+        let is_prose = names.any(|name| name.len() > 2 && !heads.names.contains(name));
         if !is_prose || s.draft.options.settles("?") {
             return None;
         }

@@ -323,7 +323,7 @@ fn terminals_among(word: &str, pieces: &[Piece]) -> Vec<String> {
     let mut terminals = Vec::new();
     for run in pieces.split(|piece| piece.is_rule) {
         let whole: String = run.iter().map(|piece| piece.text).collect();
-        if whole != word && has_syllable(&whole) {
+        if whole != word && (has_syllable(&whole) || is_keyword(&whole)) {
             terminals.push(whole);
         } else {
             terminals.extend(run.iter().map(|piece| piece.text.to_owned()));

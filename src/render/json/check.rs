@@ -56,7 +56,6 @@ struct CheckJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     classes: Option<&'a [ClassVerdict]>,
     warnings: &'a Messages,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
     doubts: Vec<DoubtJson<'a>>,
     conflicts: Lazy<'a, ConflictJson<'a>>,
 }
