@@ -42,7 +42,8 @@ struct Closed {
 }
 
 const GUIDES: Closed = Closed { id: "guides", title: "Guide sets", job: Remedy::Net };
-const PCFG: Closed = Closed { id: "pcfg", title: "Parser control-flow graph", job: Remedy::Net };
+const PCFG: Closed =
+    Closed { id: "pcfg", title: "Parser control-flow graph", job: Remedy::Diagram("pcfg") };
 const TABLE: Closed = Closed { id: "table", title: "LL(1) table", job: Remedy::Table("ll1") };
 const ROUNDS: Closed = Closed { id: "rounds", title: "Fixpoint rounds", job: Remedy::Rounds };
 const PILOT: Closed = Closed { id: "pilot", title: "Pilot", job: Remedy::Table("elr") };

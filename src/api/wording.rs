@@ -28,6 +28,7 @@ impl Wording for PlainWords {
             Remedy::AllConflicts => "the JSON of the check".into(),
             Remedy::Net => "the listing of the machines".into(),
             Remedy::Rounds => "the listing of the sets with their steps".into(),
+            Remedy::Diagram(kind) => format!("the {kind} diagram"),
             Remedy::Table(method) => format!("the {method} table"),
             Remedy::Fix | Remedy::AlsoFix => "the automatic fix".into(),
             Remedy::FixAsBnf => "the automatic fix with BNF output".into(),

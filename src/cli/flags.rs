@@ -27,6 +27,7 @@ impl Wording for Flags {
             Remedy::AllConflicts => "`check --format json`".to_owned(),
             Remedy::Net => "`ebnet net`".to_owned(),
             Remedy::Rounds => "`ebnet sets --steps`".to_owned(),
+            Remedy::Diagram(kind) => format!("`ebnet diagram --kind {kind}`"),
             Remedy::Check => "`ebnet check`".to_owned(),
             Remedy::Table("ll1") => "`ebnet table`".to_owned(),
             Remedy::Table(method) => format!("`ebnet table --method {method}`"),

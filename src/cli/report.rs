@@ -8,6 +8,7 @@ use crate::api::{Format, check, parse, report};
 
 #[derive(clap::Args)]
 #[command(mut_arg("format", |arg| arg.help("html")))]
+#[command(mut_arg("fragment", |arg| arg.hide(true)))]
 #[command(after_help = "\
 Examples:
   ebnet report grammar.ebnf -o grammar.html

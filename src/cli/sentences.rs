@@ -7,6 +7,7 @@ use crate::api::{Format, sentences};
 
 #[derive(clap::Args)]
 #[command(mut_arg("format", |arg| arg.help("text or json")))]
+#[command(mut_arg("fragment", |arg| arg.hide(true)))]
 #[command(after_help = "\
 Examples:
   ebnet sentences grammar.ebnf -n 50

@@ -52,6 +52,8 @@ pub enum Remedy {
     Rounds,
     /// Show the table of the method of this name.
     Table(&'static str),
+    /// Draw the picture of the kind of this name.
+    Diagram(&'static str),
     /// Search for an equivalent grammar that is LL(1).
     Fix,
     /// Add that search to the steps of the rewrite at hand.
