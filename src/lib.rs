@@ -32,6 +32,7 @@
 
 mod analysis;
 pub mod api;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod codegen;
@@ -44,6 +45,8 @@ mod render;
 mod rewrite;
 #[cfg(test)]
 mod testing;
+#[cfg(feature = "web")]
+mod web;
 
 pub use analysis::{Analysis, Conflict, Move, TokenSet};
 pub use grammar::{

@@ -1,4 +1,4 @@
-//! `-o` on links and open descriptors.
+//! Files by wildcard, and `-o` on links and open descriptors.
 #![cfg(unix)]
 
 mod common;
@@ -39,4 +39,15 @@ fn a_loop_of_links_is_refused() {
     symlink("loop", folder.path("loop")).unwrap();
     let run = ebnet(&[&CHECK[..], &[&folder.path("loop")]].concat());
     assert!(run.status == 2 && run.err.contains("its links form a loop"), "{run:?}");
+}
+
+#[test]
+fn wildcards_that_the_shell_left_alone_are_expanded() {
+    let folder = Folder::new();
+    let [first, second] = ["[a] 1.txt", "[a] 2.txt"].map(|name| folder.write(name, "S -> 'a'"));
+    folder.write("other.txt", "S -> 'a'");
+    let run = ebnet(&["check", "--brief", &folder.path("[a]*.t?t")]);
+    assert_eq!(run.out, format!("{first}: LL(1)\n{second}: LL(1)\n"));
+    let run = ebnet(&["check", &folder.path("*.absent")]);
+    assert!(run.status == 2 && run.err.contains("*.absent"), "{run:?}");
 }

@@ -2,6 +2,9 @@
 
 mod common;
 
+use std::io::{Read, Write};
+use std::net::TcpStream;
+
 use common::Server;
 use serde_json::{Value, json};
 
@@ -55,4 +58,40 @@ fn every_download_on_the_menu_is_made() {
     for example in setup["examples"].as_array().unwrap() {
         assert!(server.post("/analyze", example).body.contains("accepted by"), "{example}");
     }
+}
+
+#[test]
+fn idle_and_broken_connections_neither_block_the_server_nor_reach_the_terminal() {
+    let server = Server::start();
+    let connect = || TcpStream::connect(&server.address).unwrap();
+    let idle: Vec<TcpStream> = (0..100).map(|_| connect()).collect();
+    connect().write_all(b"GET / HT").unwrap();
+    assert_eq!(server.ask("no request at all", "", "").status, 400);
+    assert_eq!(server.post("/analyze", &json!({"grammar": "S -> 'a'"})).status, 200);
+    drop(idle);
+    assert_eq!(server.stop(), "");
+}
+
+#[test]
+fn head_gives_the_headers_of_get() {
+    let server = Server::start();
+    let own = format!("Host: {}\r\n", server.address);
+    let [get, head] = ["GET /", "HEAD /"].map(|request| server.ask(request, &own, ""));
+    assert_eq!((head.status, head.body.as_str()), (200, ""));
+    assert_eq!(head.header("content-length"), Some(get.body.len().to_string().as_str()));
+}
+
+#[test]
+fn a_body_may_come_in_chunks() {
+    let server = Server::start();
+    let mut stream = TcpStream::connect(&server.address).unwrap();
+    let host = &server.address;
+    write!(stream, "POST /fix HTTP/1.1\r\nHost: {host}\r\nTransfer-Encoding: chunked\r\n\r\n")
+        .unwrap();
+    for chunk in [r#"{"grammar": "S -> S "#, r#"'a' | 'b'"}"#, ""] {
+        write!(stream, "{:x}\r\n{chunk}\r\n", chunk.len()).unwrap();
+    }
+    let mut answer = String::new();
+    stream.read_to_string(&mut answer).unwrap();
+    assert!(answer.contains("S -> 'b' 'a'*"), "{answer}");
 }

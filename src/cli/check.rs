@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::args::{FormArgs, LookaheadArgs, ReadArgs};
 use super::output::{self, DOCUMENT_FORMATS, OutputArgs};
-use super::{Outcome, Status, files};
+use super::{Outcome, Status, files, wildcards};
 use crate::api::Batch;
 use crate::api::check::{self, Check};
 use crate::grammar::Error;
@@ -42,13 +42,14 @@ pub(super) fn run(args: &Args) -> Outcome {
     // The warnings and the errors follow the results.
     let mut messages = String::new();
     let mut worst = Status::Yes;
-    for path in &args.grammars {
+    let paths = wildcards::expand(&args.grammars);
+    for path in &paths {
         match check_file(args, path) {
             Ok(check) => {
                 batch.add(&check);
                 messages += &output::for_standard_error(check.warnings());
                 worst = worst.max(check.answer().map_or(Status::Failed, Status::from));
-                if args.grammars.len() == 1 {
+                if paths.len() == 1 {
                     // The process is about to end, and freeing a large grammar takes a tenth of
                     // its time.
                     std::mem::forget(check);

@@ -22,6 +22,7 @@ impl CommandHost {
     }
 
     /// For a server, which opens no file and draws nothing on the terminal.
+    #[cfg(feature = "web")]
     pub fn in_background() -> Self {
         Self { grammar: None, largest_file: 0, shows_progress: false }
     }

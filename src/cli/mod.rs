@@ -20,10 +20,12 @@ mod progress;
 mod report;
 mod rewrite;
 mod sentences;
+#[cfg(feature = "web")]
 mod serve;
 mod sets;
 mod step;
 mod table;
+mod wildcards;
 
 use std::process::ExitCode;
 
@@ -83,6 +85,7 @@ enum Command {
     /// Write everything about a grammar as one HTML page
     Report(report::Args),
     /// Open the same page with a live editor
+    #[cfg(feature = "web")]
     Serve(serve::Args),
     /// Print a completion script for a shell
     Completions(manual::CompletionsArgs),
@@ -132,6 +135,7 @@ pub fn main() -> ExitCode {
         Command::Sentences(args) => sentences::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Report(args) => report::run(&args),
+        #[cfg(feature = "web")]
         Command::Serve(args) => serve::run(&args),
         Command::Completions(args) => manual::completions(&args),
         Command::Man(args) => manual::man(&args),

@@ -95,11 +95,18 @@ pub struct Server {
 impl Server {
     pub fn start() -> Self {
         use std::io::BufRead;
-        let mut child =
-            command().args(["serve", "--port", "0"]).stdout(Stdio::piped()).spawn().unwrap();
+        let mut serve = command();
+        serve.args(["serve", "--port", "0"]).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child = serve.spawn().unwrap();
         let mut line = String::new();
         std::io::BufReader::new(child.stdout.take().unwrap()).read_line(&mut line).unwrap();
         Self { address: line.split('/').nth(2).unwrap().to_owned(), child }
+    }
+
+    /// Ends the server, and gives what it wrote on standard error.
+    pub fn stop(mut self) -> String {
+        self.child.kill().unwrap();
+        std::io::read_to_string(self.child.stderr.take().unwrap()).unwrap()
     }
 
     /// Sends one request, such as `GET /`. `headers` are whole lines.
