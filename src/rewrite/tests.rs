@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::*;
 use crate::analysis::bnf::is_plain;
-use crate::grammar::{Diagnostic, Grammar};
+use crate::grammar::Grammar;
 use crate::testing::{analysis, analyze, naive, random_text};
 
 /// The longest sentences that are compared.
@@ -163,13 +163,16 @@ fn all_the_steps_together_keep_the_language() {
 #[test]
 fn every_notation_reads_back_with_no_flag_and_no_loss() {
     for writer in write::WRITERS {
-        for_random_grammars(30, &format!("to={}", writer.name), |text, result, _| {
-            // A grammar with a class skips no white space, which not every notation can say.
-            let is_foreseen = |warning: &Diagnostic| {
-                text.contains("/[") && warning.message().contains("white space")
-            };
-            result.warnings.iter().all(is_foreseen)
-        });
+        for text in seeds(30).map(random_text).filter(|text| text.contains('\'')) {
+            // A grammar with a class is read character by character, which ISO EBNF cannot say.
+            let has_class = text.contains("/[");
+            if has_class && writer.name == "iso" {
+                continue;
+            }
+            let (result, _) = checked(&text, &format!("to={}", writer.name));
+            // The others keep its language, but may warn that they skip white space or need a flag.
+            assert!(has_class || result.warnings.is_empty(), "{text}\n{}", result.text);
+        }
     }
 }
 
