@@ -220,10 +220,34 @@ fn the_terminal_stepper_moves_teaches_and_restores_the_terminal() {
     terminal.press(&["e"], "No move applies");
     terminal.press(&["g", "o"], "Moves of 2_E");
     terminal.press(&["g", "p", "1"], "No: shift + needs a token of {+}");
+    let asking = terminal.tmux(&["capture-pane", "-p"]);
+    assert!(!asking.contains("{(, a}"), "{asking}");
     terminal.press(&["3"], "1 right, 1 wrong");
+    terminal.press(&["2"], "▶ call T   {(, a}");
+    // 0_T has one move, which is shown and not asked for.
+    terminal.press(&["Enter"], "▶ call F");
     terminal.press(&["C-c"], "rejected at 1:6");
     terminal.press(&["echo cooked$(stty -a | grep -c ' icanon')", "Enter"], "cooked1");
     assert_eq!(terminal.tmux(&["display-message", "-p", "#{alternate_on}"]), "0\n");
+}
+
+#[test]
+#[ignore = "needs tmux"]
+fn the_terminal_stepper_shows_the_elr_stack_and_earley_s_vector() {
+    let terminal = Terminal(Folder::new());
+    terminal.tmux(&["new-session", "-d", "-x", "80", "-y", "24", "sh"]);
+    let start = |method: &str| {
+        let program = env!("CARGO_BIN_EXE_ebnet");
+        format!("clear; {program} step networks/anbn.mnet -e 'a b' --method {method}")
+    };
+    terminal.press(&[&start("elr"), "Enter"], "q quit");
+    terminal.press(&["Right", "Right", "Right"], "▶#1 (3_S) {⊣} ←#1");
+    terminal.press(&["q"], "accepted by the ELR(1) parser");
+    terminal.press(&[&start("earley"), "Enter"], "q quit");
+    terminal.press(&["o", "Right", "Right"], "shift #2 #3");
+    terminal.press(&["p"], "How does ⟨2_S, 0⟩ enter E[1]?");
+    terminal.press(&["3"], "Right. Nonterminal shift");
+    terminal.press(&["u", "Right"], "The tree gets S → a S b");
 }
 
 fn corpus(file: &str) -> String {

@@ -32,7 +32,7 @@ pub struct Request {
     pub greedy: bool,
     /// Show the method's own trace: each step, or for Earley's recognizer its vector.
     pub trace: bool,
-    /// Record steps with a stack whatever the method, as the stepper of a report needs.
+    /// Record steps whatever the method, as the stepper of a report needs.
     pub steps: bool,
     /// Show the syntax trees.
     pub tree: bool,
@@ -70,7 +70,14 @@ impl Request {
 
     /// With none, recognition is much faster.
     fn trees_to_build(&self) -> usize {
-        if self.shows_trees() || self.derivation { self.max_trees } else { usize::from(self.steps) }
+        if self.shows_trees() || self.derivation {
+            self.max_trees
+        } else if self.steps {
+            // A page shows a second tree beside the stepper's.
+            2
+        } else {
+            0
+        }
     }
 
     fn detail(&self) -> Detail {

@@ -6,6 +6,7 @@ mod deterministic;
 mod earley;
 mod fast;
 mod outcome;
+mod pointers;
 mod prefixes;
 mod recovery;
 mod shift_reduce;
@@ -25,10 +26,11 @@ use crate::analysis::{Analysis, TokenSet};
 use crate::grammar::{Budget, Diagnostic, Error, Source};
 use crate::lexer::{Lexer, Token};
 pub(crate) use derivation::derivation;
-pub(crate) use earley::trees_of;
+pub(crate) use earley::{Pair, Vector, Way, trees_of};
 use outcome::Run;
 pub(crate) use outcome::{Cause, TreeCount};
 pub use outcome::{Parse, SyntaxError};
+pub(crate) use pointers::StackItem;
 pub(crate) use recovery::MOST_ERRORS;
 pub(crate) use shift_reduce::COMPLETE;
 use trace::Recorder;
@@ -120,7 +122,7 @@ pub(crate) enum Detail {
     Nothing,
     /// The method's own trace, which for Earley's is the vector.
     Trace,
-    /// Steps with a stack, whatever the method.
+    /// Steps for a stepper, whatever the method.
     Steps,
 }
 
@@ -267,13 +269,10 @@ impl Parser {
                 deterministic::run(analysis, decisions, tokens, errors, recorder)
             }
             Engine::Backtrack => backtrack::run(analysis, tokens, recorder, job),
-            Engine::Earley(_) if detail == Detail::Steps => {
-                let run = earley::run(analysis, tokens, self.trees.max(1), false, job)?;
-                Ok(Run { trace: earley::replay(analysis, tokens, &run, recorder, job)?, ..run })
+            Engine::Earley(_) if detail == Detail::Nothing => {
+                earley::run(analysis, tokens, self.trees, job)
             }
-            Engine::Earley(_) => {
-                earley::run(analysis, tokens, self.trees, detail == Detail::Trace, job)
-            }
+            Engine::Earley(_) => earley::run_traced(analysis, tokens, self.trees, detail, job),
             Engine::Table(classical) => table::run(classical, tokens, recorder),
             Engine::ShiftReduce(table) => shift_reduce::run(table, tokens, recorder),
         }

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use super::earley::Vector;
+use super::pointers::Pointers;
 use super::trace::Trace;
 use super::tree::Tree;
 use crate::analysis::TokenSet;
 use crate::grammar::{Place, RuleId, Source, TerminalId};
 use crate::lexer::{Token, UNMATCHED};
-use crate::network::StateId;
 
 /// One mistake in an input.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,9 +52,6 @@ pub(crate) enum TreeCount {
     Infinite,
 }
 
-/// For each set of Earley's vector, its states with the sets in which their machines were entered.
-pub(crate) type Vector = Vec<Vec<(StateId, u32)>>;
-
 /// What one recognizer found.
 #[derive(Debug, Default)]
 pub(crate) struct Run {
@@ -63,6 +61,8 @@ pub(crate) struct Run {
     /// From Earley's recognizer.
     pub tree_count: Option<TreeCount>,
     pub vector: Option<Vector>,
+    /// From the ELR parser, with its trace.
+    pub pointers: Option<Pointers>,
     /// From the parsers that work on productions: those used, in order.
     pub output: Vec<u32>,
 }

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::MOST_END_SHIFTS;
 use super::outcome::{Run, SyntaxError};
+use super::pointers::Pointers;
 use super::trace::{Action, Entry, Recorder, Stack, too_many_steps};
 use super::tree::{Label, Node};
 use crate::analysis::TokenSet;
@@ -48,7 +49,9 @@ pub(super) fn run(
     let error = parser.run(start, tokens)?;
     parser.recorder.trace.nodes = preorder(&parser.built);
     let (tree, trace) = parser.recorder.finish();
-    let run = Run { trace, output: parser.output, ..Run::default() };
+    let pilot_trace = trace.as_ref().filter(|_| table.productions.is_none());
+    let pointers = pilot_trace.map(|trace| Pointers::new(table, trace));
+    let run = Run { trace, pointers, output: parser.output, ..Run::default() };
     Ok(match error {
         Some(error) => Run { errors: vec![error], ..run },
         None => Run { trees: vec![tree], ..run },

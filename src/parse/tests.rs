@@ -334,12 +334,24 @@ fn earley_s_steps_lead_up_to_an_error() {
     let parser = parser(&analysis, Method::Earley, false, 1).unwrap();
     let parse = parser.parse_source(Source::new("input", "n + +"), Detail::Steps).unwrap();
     let trace = parse.run.trace.unwrap();
-    let states = trace
-        .steps
-        .iter()
-        .map(|step| analysis.network().state_name(trace.active(step.stack).unwrap()));
-    assert_eq!(states.collect::<Vec<_>>(), ["0_E", "0_E", "2_E", "1_E", "3_E"]);
-    assert_eq!((trace.steps[4].position, trace.steps[4].action), (2, Action::Error(0)));
+    // E[0] has one pair, E[1] has two and E[2] has one.
+    let steps: Vec<_> = trace.steps.iter().map(|step| (step.position, step.action)).collect();
+    let pairs = [(0, 0), (1, 1), (1, 2), (2, 3)].map(|(set, pair)| (set, Action::AddPair(pair)));
+    assert_eq!(steps, [&pairs[..], &[(2, Action::Error(0))]].concat());
+    assert_eq!((trace.over(1), trace.out(1)), (3, 4));
+}
+
+#[test]
+fn two_trees_are_cut_down_to_where_they_differ() {
+    let analysis = Arc::new(analysis("S -> 'x' S 'y' | E\nE -> E '+' E | 'n'"));
+    let parse =
+        parser(&analysis, Method::Earley, false, 2).unwrap().parse("x x n+n+n y y").unwrap();
+    let parts = Tree::differing_parts([&parse.trees()[0], &parse.trees()[1]]);
+    assert_ne!(parts[0], parts[1]);
+    for part in parts {
+        let sum = Label::Rule(analysis.grammar().rule("E").unwrap());
+        assert_eq!((part.nodes[0], part.nodes.len()), (Node { label: sum, depth: 0 }, 10));
+    }
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The record of a parse, shared by every recognizer that has a stack.
+//! The record of a parse, step by step, which every recognizer shares.
 //!
 //! Stacks are linked from the top down and share what lies beneath, so a step costs the same
 //! however deep the stack is, and a recognizer can go back to any earlier one.
@@ -42,6 +42,10 @@ pub(crate) enum Action {
     Shift(u32),
     /// Replace this many symbols by the rule of a final item.
     Reduce(CoreId, u32),
+    /// Put the pair with this index into Earley's vector.
+    AddPair(u32),
+    /// Read the branch of the tree with this index off Earley's vector.
+    AddBranch(u32),
     Accept,
     /// No move applies: this is the error with that index.
     Error(u32),
@@ -99,20 +103,27 @@ impl Trace {
         found.map_or(self.steps.len() - 1, |offset| from + 1 + offset)
     }
 
-    /// The step after the whole of the call or the expansion that step `from` makes.
+    /// The step after the whole of the call or the expansion that step `from` makes, or after the
+    /// set of Earley's vector that it adds to.
     pub fn over(&self, from: usize) -> usize {
-        let Step { stack, action, .. } = self.steps[from];
+        let Step { stack, action, position, .. } = self.steps[from];
         match action {
             Action::Take(Move::Call(_), _) => {
                 self.first_after(from, |step| step.stack.height <= stack.height)
             }
             Action::Expand(_) => self.out(from),
+            Action::AddPair(_) => self.first_after(from, |step| {
+                step.position > position || !matches!(step.action, Action::AddPair(_))
+            }),
             _ => self.first_after(from, |_| true),
         }
     }
 
-    /// The first step with a lower stack than step `from` has.
+    /// The first step with a lower stack than step `from` has, or the first after Earley's vector.
     pub fn out(&self, from: usize) -> usize {
+        if matches!(self.steps[from].action, Action::AddPair(_)) {
+            return self.first_after(from, |step| !matches!(step.action, Action::AddPair(_)));
+        }
         self.first_after(from, |step| step.stack.height < self.steps[from].stack.height)
     }
 
@@ -120,18 +131,22 @@ impl Trace {
         self.first_after(from, |step| matches!(step.action, Action::Error(_)))
     }
 
-    /// The tree as it stands at a step; for a bottom-up parser, the trees on its stack.
-    pub fn tree_at(&self, step: usize) -> Tree {
+    /// The tree as it stands at a step; for a bottom-up parser, the trees on its stack. With it
+    /// comes the index of the node that was added last.
+    pub fn tree_at(&self, step: usize) -> (Tree, usize) {
         let mut nodes = Vec::new();
+        // The step that added that node, and its index.
+        let mut newest = (0, 0);
         // The depth, in the final tree, of the root that the node at hand lies under.
         let mut root = None;
         for (node, life) in &self.nodes {
             root = root.filter(|&depth| depth < node.depth);
             if life.contains(&(step as u32)) {
+                newest = newest.max((life.start, nodes.len()));
                 nodes.push(Node { depth: node.depth - *root.get_or_insert(node.depth), ..*node });
             }
         }
-        Tree { nodes }
+        (Tree { nodes }, newest.1)
     }
 }
 

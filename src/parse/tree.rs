@@ -58,6 +58,27 @@ impl Tree {
         std::iter::successors(inside(parent + 1), move |&child| inside(ends[child]))
     }
 
+    /// The smallest subtrees outside which two trees of one sentence are the same.
+    pub(crate) fn differing_parts(trees: [&Self; 2]) -> [Self; 2] {
+        let [first, second] = trees.map(|tree| &tree.nodes);
+        let same_before = first.iter().zip(second).take_while(|(a, b)| a == b).count();
+        let same_after =
+            first.iter().rev().zip(second.iter().rev()).take_while(|(a, b)| a == b).count();
+        let ends = trees.map(Self::ends);
+        // The last common node with nothing but the same nodes after its subtree.
+        let holds_difference = |&root: &usize| {
+            let after = first.len() - ends[0][root];
+            after == second.len() - ends[1][root] && after <= same_after
+        };
+        let root = (0..same_before).rev().find(holds_difference).unwrap_or(0);
+        [0, 1].map(|which| {
+            let nodes = &trees[which].nodes[root..ends[which][root]];
+            let lifted =
+                nodes.iter().map(|node| Node { depth: node.depth - nodes[0].depth, ..*node });
+            Self { nodes: lifted.collect() }
+        })
+    }
+
     /// The tree without the rules that have exactly one child.
     pub(crate) fn compact(&self) -> Self {
         let ends = self.ends();

@@ -113,6 +113,11 @@ pub(crate) trait Grid {
 
     /// May be called several times. No row has more cells than the header.
     fn rows(&self) -> Box<dyn Iterator<Item = Row<'_>> + '_>;
+
+    /// The rows for a program to read: one for each record, where a person gets several.
+    fn records(&self) -> Box<dyn Iterator<Item = Row<'_>> + '_> {
+        self.rows()
+    }
 }
 
 pub(crate) struct Row<'a> {
@@ -221,6 +226,8 @@ pub(crate) enum Block<'a> {
     Lines(Vec<String>),
     Table(Box<dyn Grid + 'a>),
     Tree(TreeBlock<'a>),
+    /// Two small trees that are to be compared.
+    TreePair([Vec<TreeLine>; 2]),
 }
 
 /// Blocks in order. Those that can be huge borrow their data.
@@ -260,6 +267,10 @@ impl<'a> Document<'a> {
 
     pub fn tree(&mut self, tree: TreeBlock<'a>) {
         self.blocks.push(Block::Tree(tree));
+    }
+
+    pub fn tree_pair(&mut self, trees: [Vec<TreeLine>; 2]) {
+        self.blocks.push(Block::TreePair(trees));
     }
 
     pub fn append(&mut self, other: Document<'a>) {

@@ -33,7 +33,7 @@ const verdict = (page, text) => page.locator("header .verdict", { hasText: text 
 test("the report steps both ways and lights the state and the arc", () => visit(report("sums.html"), async (page) => {
   const shown = async () => ({
     stack: await page.locator("#stack li").allTextContents(),
-    lit: await page.locator("#machines .lit").evaluateAll((parts) => parts.map((part) => part.textContent.replace("\u200b", ""))),
+    lit: await page.locator("#pictures .lit").evaluateAll((parts) => parts.map((part) => part.textContent.replace("\u200b", ""))),
     next: await page.locator("#tape .next").textContent(),
     tree: await page.locator("#tree span").allTextContents(),
   });
@@ -49,6 +49,92 @@ test("the report steps both ways and lights the state and the arc", () => visit(
   assert.match(await page.locator("#why").textContent(), /accept/);
   await page.locator("#slider").fill("0");
   assert.deepEqual(await shown(), first);
+}));
+
+const texts = (page, selector) => page.locator(selector).allTextContents();
+const press = async (page, ...keys) => {
+  for (const key of keys) await page.keyboard.press(key);
+};
+const edit = (fields) => `${editor}#${new URLSearchParams(fields)}`;
+const SUMS = "E -> T ('+' T)*\nT -> F ('*' F)*\nF -> 'a' | '(' E ')'";
+
+test("the ELR stepper shows items and pointers, and lights the pilot", () => visit(edit({ grammar: SUMS, input: "a*a", method: "elr" }), async (page) => {
+  await page.locator("#slider").fill("5");
+  assert.deepEqual(await texts(page, "#columns caption"), ["I0", "F I2", "* I6", "F I2"]);
+  assert.deepEqual(await texts(page, "#columns .subject td"), ["#1", "(1T) {+, ⊣}", "←#1"]);
+  assert.deepEqual(await texts(page, "#columns .source td:nth-child(2)"), ["0T {+, ⊣}", "(1T) {+, ⊣}", "2T {+, ⊣}"]);
+  assert.match(await page.locator("#why").textContent(), /^Item #1, 1_T, is final.*handle of 3 symbols/);
+  assert.match(await page.locator("#pictures .lit").textContent(), /^I2/);
+
+  await page.selectOption("[name=method]", "slr");
+  await page.getByRole("heading", { name: "SLR(1) automaton" }).waitFor();
+  await page.locator("#slider").fill("1");
+  assert.deepEqual(await texts(page, "#columns .subject td:nth-child(2)"), ["F → a •"]);
+  assert.equal(await page.locator("#pictures .lit").count(), 1);
+}));
+
+test("Earley's stepper grows the vector, and then reads the tree off it", () => visit(edit({ grammar: "S -> 'a' S 'b' | ε", input: "a b", method: "earley" }), async (page) => {
+  const pairs = () => texts(page, "#columns td:nth-child(2)");
+  await page.getByRole("button", { name: "Over" }).click();
+  assert.deepEqual(await pairs(), ["⟨(0S), 0⟩", "⟨1S, 0⟩"]);
+  await press(page, "ArrowRight", "ArrowRight");
+  assert.deepEqual(await texts(page, "#columns .subject td"), ["#4", "⟨2S, 0⟩", "shift #2 #3"]);
+  assert.deepEqual(await texts(page, "#columns .source td:first-child"), ["#2", "#3"]);
+  assert.deepEqual(await texts(page, "#tree span"), []);
+  await press(page, "End");
+  assert.equal(await page.locator("#columns td", { hasText: "★" }).count(), 5);
+  assert.deepEqual(await texts(page, "#tree span"), ["S", "a", "S", "b"]);
+}));
+
+test("practice hides every guide set until the answer, by mouse and by keyboard", () => visit(report("sums.html"), async (page) => {
+  const guideSets = () => page.locator("#results :is(td, text, p, pre):visible", { hasText: /\{.*\}/ }).filter({ hasNotText: "terminals" }).count();
+  assert.ok(await guideSets() > 10);
+  await page.getByRole("button", { name: "Practice" }).click();
+  await press(page, "ArrowRight");
+  assert.equal(await page.locator("#offers button").count(), 0, "0_T has one move");
+  await press(page, "ArrowRight");
+  assert.equal(await guideSets(), 0);
+  assert.equal(await page.locator("#pictures .edge.lit").count(), 0);
+  await page.locator("#offers").getByRole("button", { name: "shift (" }).click();
+  assert.match(await page.locator("#why").textContent(), /^No: shift \( needs/);
+  await press(page, "1");
+  assert.match(await page.locator("#why").textContent(), /^Right/);
+  assert.deepEqual(await texts(page, "#offers td:nth-child(3)"), ["{a}", "{(}"]);
+  assert.equal(await page.locator("#score").textContent(), "1 right, 1 wrong");
+  await press(page, "Enter");
+  assert.match(await page.locator("#counter").textContent(), /^Step 4 /);
+  await press(page, "p");
+  assert.ok(await guideSets() > 10);
+}));
+
+test("every stepper fits 1366 by 768 beside the editor, and the width of a phone", async () => {
+  for (const method of ["deterministic", "table", "elr", "lalr", "earley"]) {
+    await visit(edit({ grammar: SUMS, input: "a*(a+a)", method }), async (page) => {
+      await page.locator("#slider").fill("8");
+      const { height } = await page.locator("#stepper").boundingBox();
+      assert.ok(height <= 640, `${method} is ${height} high`);
+      await page.setViewportSize({ width: 360, height: 700 });
+      assert.ok(await page.evaluate("document.documentElement.scrollWidth <= innerWidth"), method);
+    }, { viewport: { width: 1366, height: 768 } });
+  }
+});
+
+test("ambiguity is drawn as two trees", () => visit(edit({ grammar: "E -> E '+' E | 'n'", input: "n+n+n" }), async (page) => {
+  await verdict(page, "not LL(1)");
+  for (const section of ["#conflicts", "#parse"]) {
+    const trees = await page.locator(`${section} .trees`).first().locator("svg").allTextContents();
+    assert.equal(trees.length, 2);
+    assert.notEqual(trees[0], trees[1]);
+  }
+}));
+
+test("a report unfolds its sections for printing, and folds them again", () => visit(report("sums.html"), async (page) => {
+  const folded = await page.locator("details:not([open])").count();
+  assert.ok(folded > 0);
+  await page.evaluate("addEventListener('beforeprint', () => { window.foldedInPrint = document.querySelectorAll('details:not([open])').length; })");
+  await page.pdf();
+  assert.equal(await page.evaluate("window.foldedInPrint"), 0);
+  assert.equal(await page.locator("details:not([open])").count(), folded);
 }));
 
 test("markup in a terminal stays text", async () => {

@@ -1,5 +1,7 @@
 //! `ebnet step`
 
+mod columns;
+mod drawing;
 mod screen;
 mod stepper;
 
@@ -17,13 +19,15 @@ use super::output::OutputArgs;
 use super::{Outcome, files, parse};
 use crate::api::Format;
 use crate::api::parse::Request;
+use crate::render::narration::walk::Walk;
 use stepper::Stepper;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   ebnet step grammar.ebnf -e 'a + a * a'
-  ebnet step grammar.ebnf -e 'a + a * a' --practice    Find each move yourself
+  ebnet step grammar.ebnf -e 'a + a * a' --practice      Find each move yourself
+  ebnet step grammar.ebnf -e 'a + a * a' --method elr    The pilot's items, with their pointers
 
 The keys are on the screen. Without a terminal, the trace is printed.")]
 pub(super) struct Args {
@@ -31,7 +35,7 @@ pub(super) struct Args {
     grammar: GrammarArgs,
     #[command(flatten)]
     input: InputArgs,
-    /// Start in practice mode, which asks for each move
+    /// Start in practice mode, which hides the guide sets and asks wherever there is a choice
     #[arg(long)]
     practice: bool,
 }
@@ -46,7 +50,8 @@ pub(super) fn run(args: &Args) -> Outcome {
     match parsed.parse().run.trace.as_ref().filter(|_| is_interactive) {
         Some(trace) => {
             let view = parsed.view();
-            let outcome = interact(Stepper::new(&view.narrator, trace, args.practice));
+            let walk = Walk { narrator: &view.narrator, trace, most_offers: usize::MAX };
+            let outcome = interact(Stepper::new(walk, args.practice));
             // A panic restores the terminal too, through the hook that ratatui sets.
             let restored = ratatui::try_restore();
             outcome.and(restored).map_err(|error| files::failure("use the terminal", &error))?;
@@ -65,7 +70,7 @@ fn interact(mut stepper: Stepper) -> io::Result<()> {
     }
     let mut terminal = ratatui::try_init()?;
     loop {
-        terminal.draw(|frame| screen::draw(frame, &stepper))?;
+        terminal.draw(|screen| screen::draw(screen, &stepper))?;
         while !event::poll(Duration::from_millis(100))? {
             if is_told_to_stop.load(Ordering::Relaxed) {
                 return Ok(());

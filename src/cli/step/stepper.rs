@@ -1,104 +1,121 @@
-//! Where the user is in a trace, and what each key does.
+//! Where the user is in a walk, and what each key does.
 
+use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
 use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use crate::parse::{Step, Trace};
-use crate::render::narration::{Narrator, Offer};
+use crate::parse::Step;
+use crate::render::narration::walk::{Answer, Frame, Walk};
 
 #[derive(Debug, Default)]
 pub(super) struct Practice {
-    /// The move under the cursor.
+    /// The offer under the cursor.
     pub selected: usize,
-    /// Whether the last answer was right, and why.
-    pub feedback: Option<(bool, String)>,
-    pub right: usize,
+    /// Why the last answer at this step was wrong.
+    pub objection: Option<String>,
+    /// The steps whose questions have had the right answer.
+    pub solved: BTreeSet<usize>,
     pub wrong: usize,
 }
 
 pub(super) struct Stepper<'a> {
-    pub narrator: &'a Narrator<'a>,
-    pub trace: &'a Trace,
+    pub walk: Walk<'a>,
     pub at: usize,
+    /// The frame of the step `at`.
+    pub frame: Frame,
     pub practice: Option<Practice>,
 }
 
 impl<'a> Stepper<'a> {
-    pub fn new(narrator: &'a Narrator<'a>, trace: &'a Trace, is_practice: bool) -> Self {
-        Self { narrator, trace, at: 0, practice: is_practice.then(Practice::default) }
+    pub fn new(walk: Walk<'a>, is_practice: bool) -> Self {
+        Self { frame: walk.frame(0), walk, at: 0, practice: is_practice.then(Practice::default) }
     }
 
     pub fn step(&self) -> &Step {
-        &self.trace.steps[self.at]
+        &self.walk.trace.steps[self.at]
     }
 
-    pub fn offers(&self) -> Vec<Offer> {
-        self.narrator.offers(self.trace, self.step())
+    /// The practice, while it waits for an answer at this step.
+    pub fn asking(&self) -> Option<&Practice> {
+        let practice = self.practice.as_ref()?;
+        (self.frame.question.is_some() && !practice.solved.contains(&self.at)).then_some(practice)
     }
 
-    /// Whether the move is hidden for the user to find. Errors and the last step are only shown.
-    pub fn is_asking(&self) -> bool {
-        self.practice.is_some()
-            && self.at + 1 < self.trace.steps.len()
-            && self.offers().iter().any(|offer| offer.is_chosen)
+    /// The frame's answer, unless the user is still to find it.
+    pub fn answer(&self) -> Option<&Answer> {
+        self.asking().is_none().then_some(&self.frame.answer)
     }
 
     pub fn press(&mut self, key: KeyEvent) -> ControlFlow<()> {
-        let (trace, at, is_asking) = (self.trace, self.at, self.is_asking());
-        let selected = self.practice.as_ref().map_or(0, |practice| practice.selected);
-        match key.code {
-            KeyCode::Char('c' | 'd') if key.modifiers.contains(KeyModifiers::CONTROL) => {
-                return ControlFlow::Break(());
+        let is_interrupt = matches!(key.code, KeyCode::Char('c' | 'd'))
+            && key.modifiers.contains(KeyModifiers::CONTROL);
+        if is_interrupt || matches!(key.code, KeyCode::Char('q') | KeyCode::Esc) {
+            return ControlFlow::Break(());
+        }
+        let selected = self.asking().map(|practice| practice.selected);
+        match (key.code, selected) {
+            (KeyCode::Char('p'), _) => self.toggle_practice(),
+            (KeyCode::Char(digit @ '1'..='9'), Some(_)) => self.pick(digit as usize - '1' as usize),
+            (KeyCode::Enter, Some(selected)) => self.pick(selected),
+            (KeyCode::Up, Some(selected)) => self.select(selected.saturating_sub(1)),
+            (KeyCode::Down, Some(selected)) => self.select(selected + 1),
+            (code, _) => {
+                if let Some(step) = self.destination(code) {
+                    self.go(step);
+                }
             }
-            KeyCode::Char('q') | KeyCode::Esc => return ControlFlow::Break(()),
-            KeyCode::Char('p') => self.practice = self.practice.is_none().then(Practice::default),
-            KeyCode::Char(digit @ '1'..='9') if is_asking => {
-                self.answer(digit as usize - '1' as usize)
-            }
-            KeyCode::Enter if is_asking => self.answer(selected),
-            KeyCode::Up if is_asking => self.select(selected.saturating_sub(1)),
-            KeyCode::Down if is_asking => self.select(selected + 1),
-            KeyCode::Right | KeyCode::Down | KeyCode::Enter | KeyCode::Char(' ' | 'l' | 'n') => {
-                self.go(at + 1)
-            }
-            KeyCode::Left | KeyCode::Up | KeyCode::Backspace | KeyCode::Char('h' | 'b') => {
-                self.go(at.saturating_sub(1))
-            }
-            KeyCode::Char('o') => self.go(trace.over(at)),
-            KeyCode::Char('u') => self.go(trace.out(at)),
-            KeyCode::Char('e') => self.go(trace.next_error(at)),
-            KeyCode::Home | KeyCode::Char('g') => self.go(0),
-            KeyCode::End | KeyCode::Char('G') => self.go(usize::MAX),
-            _ => {}
         }
         ControlFlow::Continue(())
     }
 
-    fn go(&mut self, to: usize) {
-        self.at = to.min(self.trace.steps.len() - 1);
-        if let Some(practice) = &mut self.practice {
-            (practice.selected, practice.feedback) = (0, None);
+    /// The step that a key leads to, if it is one that moves.
+    fn destination(&self, key: KeyCode) -> Option<usize> {
+        use KeyCode::{Backspace, Char, Down, End, Enter, Home, Left, Right, Up};
+        let trace = self.walk.trace;
+        match key {
+            Right | Down | Enter | Char(' ' | 'l' | 'n') => Some(self.at + 1),
+            Left | Up | Backspace | Char('h' | 'b') => Some(self.at.saturating_sub(1)),
+            Char('o') => Some(trace.over(self.at)),
+            Char('u') => Some(trace.out(self.at)),
+            Char('e') => Some(trace.next_error(self.at)),
+            Home | Char('g') => Some(0),
+            End | Char('G') => Some(usize::MAX),
+            _ => None,
         }
+    }
+
+    fn go(&mut self, step: usize) {
+        self.at = step.min(self.walk.trace.steps.len() - 1);
+        self.frame = self.walk.frame(self.at);
+        if let Some(practice) = &mut self.practice {
+            practice.selected = 0;
+            practice.objection = None;
+        }
+    }
+
+    fn toggle_practice(&mut self) {
+        self.practice = match self.practice {
+            Some(_) => None,
+            None => Some(Practice::default()),
+        };
     }
 
     fn select(&mut self, index: usize) {
-        let last = self.offers().len() - 1;
-        self.practice.iter_mut().for_each(|practice| practice.selected = index.min(last));
+        if let Some(practice) = &mut self.practice {
+            practice.selected = index.min(self.frame.offers.len() - 1);
+        }
     }
 
-    fn answer(&mut self, index: usize) {
-        let Some(offer) = self.offers().into_iter().nth(index) else { return };
-        let text = match offer.is_chosen {
-            true => format!("Right. {}", self.narrator.why(self.trace, self.step())),
-            false => format!("No: {}", self.narrator.objection(self.step(), &offer)),
-        };
-        if offer.is_chosen {
-            self.go(self.at + 1);
-        }
-        if let Some(practice) = &mut self.practice {
-            *if offer.is_chosen { &mut practice.right } else { &mut practice.wrong } += 1;
-            practice.feedback = Some((offer.is_chosen, text));
+    fn pick(&mut self, index: usize) {
+        let Some(offer) = self.frame.offers.get(index) else { return };
+        let Some(practice) = &mut self.practice else { return };
+        practice.selected = index;
+        practice.objection = offer.objection.clone();
+        if offer.objection.is_some() {
+            practice.wrong += 1;
+        } else {
+            practice.solved.insert(self.at);
         }
     }
 }

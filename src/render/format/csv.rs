@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::text::drawn_tree;
+use super::text::{drawn_pair, drawn_tree};
 use crate::grammar::visible;
 use crate::render::{Block, Document};
 
@@ -51,12 +51,13 @@ impl Sheet<'_> {
         match block {
             Block::Table(table) => {
                 self.row(table.header())?;
-                for row in table.rows() {
+                for row in table.records() {
                     self.row(row.cells.iter().map(|cell| cell.plain()))?;
                 }
                 Ok(())
             }
             Block::Lines(lines) => self.column(lines),
+            Block::TreePair(trees) => self.column(drawn_pair(trees)),
             Block::Tree(tree) => self.column(drawn_tree(tree)),
             Block::Verdict(_, text) | Block::Heading(text) | Block::Paragraph(text) => {
                 self.row([text])

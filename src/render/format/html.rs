@@ -6,7 +6,8 @@ use serde::Serialize;
 
 use super::text::drawn_tree;
 use crate::grammar::visible;
-use crate::render::{Block, Document, Grid, Text, Tone, json};
+use crate::render::picture::{kinds, svg, tree_layout};
+use crate::render::{Block, Document, Grid, Text, Tone, TreeLine, json};
 
 /// Safe in an element and in a quoted attribute, in HTML and in XML.
 pub(crate) fn escape(text: &str) -> String {
@@ -52,10 +53,22 @@ pub(super) fn write(document: &Document, most_rows: usize, out: &mut dyn Write) 
             Block::Paragraph(text) => writeln!(out, "<p>{}</p>", escape(text))?,
             Block::Lines(lines) => write_preformatted(lines, out)?,
             Block::Tree(tree) => write_preformatted(drawn_tree(tree), out)?,
+            Block::TreePair(trees) => write_pair(trees, out)?,
             Block::Table(table) => write_table(&**table, most_rows, out)?,
         }
     }
     Ok(())
+}
+
+/// A fragment may go into a page without the pictures' style, so these carry their own.
+fn write_pair(trees: &[Vec<TreeLine>; 2], out: &mut dyn Write) -> io::Result<()> {
+    write!(out, "<div class=\"trees\"><style>{}</style>", svg::STYLE)?;
+    for (lines, name) in trees.iter().zip(["The first tree", "The second tree"]) {
+        let graph = kinds::tree(String::new(), lines);
+        let drawing = svg::draw(&graph, &tree_layout(&graph)).inline(name);
+        write!(out, "<figure class=\"scroll\" tabindex=\"0\">{drawing}</figure>")?;
+    }
+    writeln!(out, "</div>")
 }
 
 fn write_preformatted<S: AsRef<str>>(

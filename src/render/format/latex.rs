@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::grammar::visible;
 use crate::parse::Label;
-use crate::render::{Block, Document, Grid, Row, Text, TreeBlock};
+use crate::render::{Block, Document, Grid, Row, Text, TreeLine};
 
 /// Characters of the table font in one line of the page.
 const LINE: usize = 100;
@@ -86,7 +86,7 @@ pub(super) fn write(document: &Document, extent: Extent, out: &mut dyn Write) ->
     if document.blocks.iter().any(|block| matches!(block, Block::Table(_))) {
         packages.extend(["adjustbox", "array", "longtable"]);
     }
-    if document.blocks.iter().any(|block| matches!(block, Block::Tree(_))) {
+    if document.blocks.iter().any(|block| matches!(block, Block::Tree(_) | Block::TreePair(_))) {
         packages.extend(["adjustbox", "forest"]);
     }
     packages.sort_unstable();
@@ -102,7 +102,12 @@ pub(super) fn write(document: &Document, extent: Extent, out: &mut dyn Write) ->
             Block::Paragraph(text) => writeln!(out, "{}", escape(text))?,
             Block::Lines(lines) => write_lines(lines, out)?,
             Block::Table(table) => write_table(&**table, out)?,
-            Block::Tree(tree) => write_forest(tree, out)?,
+            Block::Tree(tree) => {
+                write!(out, "{BEGIN_FITTED}")?;
+                write_forest(tree.lines(), out)?;
+                write!(out, "{END_FITTED}")?;
+            }
+            Block::TreePair(trees) => write_pair(trees, out)?,
         }
     }
     write!(out, "{}", extent.closing())
@@ -220,9 +225,17 @@ fn write_rows<'a>(rows: impl Iterator<Item = Row<'a>>, out: &mut dyn Write) -> i
     writeln!(out, "\\hline")
 }
 
-fn write_forest(tree: &TreeBlock, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "{BEGIN_FITTED}\\begin{{forest}}")?;
-    let mut nodes = tree.lines().peekable();
+fn write_pair([first, second]: &[Vec<TreeLine>; 2], out: &mut dyn Write) -> io::Result<()> {
+    write!(out, "{BEGIN_FITTED}")?;
+    write_forest(first.iter().cloned(), out)?;
+    writeln!(out, "\\qquad")?;
+    write_forest(second.iter().cloned(), out)?;
+    write!(out, "{END_FITTED}")
+}
+
+fn write_forest(nodes: impl Iterator<Item = TreeLine>, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "\\begin{{forest}} baseline,")?;
+    let mut nodes = nodes.peekable();
     while let Some(node) = nodes.next() {
         let font = if matches!(node.label, Label::Token(_)) { "texttt" } else { "textit" };
         let next_depth = nodes.peek().map_or(0, |next| next.depth);
@@ -230,5 +243,5 @@ fn write_forest(tree: &TreeBlock, out: &mut dyn Write) -> io::Result<()> {
         let indent = " ".repeat(node.depth.min(40));
         writeln!(out, "{indent}[{{\\{font}{{{}}}}}{closing}", escape(&node.text))?;
     }
-    write!(out, "\\end{{forest}}\n{END_FITTED}")
+    writeln!(out, "\\end{{forest}}")
 }

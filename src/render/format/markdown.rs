@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::text::drawn_tree;
+use super::text::{drawn_pair, drawn_tree};
 use crate::grammar::visible;
 use crate::render::{Block, Document, Grid, Text};
 
@@ -17,6 +17,7 @@ pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> 
             Block::Paragraph(text) => writeln!(out, "{}", escape(text))?,
             Block::Lines(lines) => write_fenced(|| lines.iter().cloned(), out)?,
             Block::Tree(tree) => write_fenced(|| drawn_tree(tree), out)?,
+            Block::TreePair(trees) => write_fenced(|| drawn_pair(trees).into_iter(), out)?,
             Block::Table(table) => write_table(&**table, out)?,
         }
     }

@@ -14,6 +14,9 @@ const WIDEST_CELL: usize = 64;
 const DEEPEST_INDENT: usize = 48;
 /// Deeper still they are not indented at all, since the rails would be most of the output.
 const DEEPEST_RAILS: usize = 1000;
+/// The most columns of two trees that stand side by side, and the gap between them.
+const WIDEST_PAIR: usize = 78;
+const PAIR_GAP: usize = 6;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Paint {
@@ -68,6 +71,11 @@ pub(super) fn write(document: &Document, colours: Colours, out: &mut dyn Write) 
                     writeln!(out, "{}", visible(&line))?;
                 }
             }
+            Block::TreePair(trees) => {
+                for line in drawn_pair(trees) {
+                    writeln!(out, "{}", format!("  {line}").trim_end())?;
+                }
+            }
             Block::Table(table) => write_table(&**table, colours, out)?,
         }
     }
@@ -80,9 +88,13 @@ fn is_attached(above: &Block, block: &Block) -> bool {
         Block::Heading(_) => true,
         Block::Verdict(..) => matches!(block, Block::Paragraph(_) | Block::Verdict(..)),
         Block::Paragraph(_) => {
-            matches!(block, Block::Paragraph(_) | Block::Lines(_) | Block::Tree(_))
+            matches!(
+                block,
+                Block::Paragraph(_) | Block::Lines(_) | Block::Tree(_) | Block::TreePair(_)
+            )
         }
         Block::Lines(_) | Block::Table(_) | Block::Tree(_) => false,
+        Block::TreePair(_) => false,
     }
 }
 
@@ -179,7 +191,25 @@ pub(crate) fn tree_lines(nodes: &[TreeLine]) -> Vec<String> {
     nodes.iter().map(|node| rails.line(node)).collect()
 }
 
-/// The same lines, made one at a time.
+/// Two trees side by side if they fit, and else one below the other.
+pub(super) fn drawn_pair(trees: &[Vec<TreeLine>; 2]) -> Vec<String> {
+    let [left, right] = trees.each_ref().map(|tree| {
+        tree_lines(tree).iter().map(|line| visible(line).into_owned()).collect::<Vec<_>>()
+    });
+    let width = |lines: &[String]| lines.iter().map(|line| line.width()).max().unwrap_or(0);
+    let column = width(&left) + PAIR_GAP;
+    if column + width(&right) > WIDEST_PAIR {
+        return [left, vec![String::new()], right].concat();
+    }
+    let mut lines = left;
+    lines.resize(lines.len().max(right.len()), String::new());
+    for (line, beside) in lines.iter_mut().zip(&right) {
+        *line += &(" ".repeat(column - line.width()) + beside);
+    }
+    lines
+}
+
+/// The lines of one tree, made one at a time.
 pub(super) fn drawn_tree(tree: &TreeBlock) -> impl Iterator<Item = String> {
     let mut rails = Rails::new(tree.shape().map(|(depth, _)| depth));
     tree.lines().map(move |node| rails.line(&node))

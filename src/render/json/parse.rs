@@ -8,8 +8,9 @@ use serde::{Serialize, Serializer};
 use super::tree::{Handover, Leaves, TreeJson};
 use super::{Lazy, Name};
 use crate::grammar::{Place, TerminalKind};
-use crate::parse::{Action, Cause, Step, SyntaxError, Trace, TreeCount};
-use crate::render::narration::Narrator;
+use crate::parse::{Action, Cause, Step, SyntaxError, Trace, TreeCount, Vector, Way};
+use crate::render::narration::{Narrator, operation};
+use crate::render::views::items::item;
 use crate::render::views::parse::{ParseView, tree_count};
 
 /// Entries of one stack, and symbols on either side of the rule that a derivation expands.
@@ -128,34 +129,104 @@ impl<'a> ErrorJson<'a> {
 #[serde(untagged)]
 enum TraceJson<'a> {
     Steps(Lazy<'a, StepJson<'a>>),
-    Vector(Lazy<'a, SetJson>),
+    Vector(Lazy<'a, SetJson<'a>>),
 }
 
 #[derive(Serialize)]
-struct SetJson {
+struct SetJson<'a> {
     set: usize,
-    items: Vec<PairJson>,
+    items: Vec<PairJson<'a>>,
 }
 
 #[derive(Serialize)]
-struct PairJson {
+struct PairJson<'a> {
     state: String,
     origin: u32,
+    #[serde(flatten)]
+    way: WayJson<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    again: Option<WayJson<'a>>,
+    in_tree: bool,
+}
+
+#[derive(Serialize)]
+struct WayJson<'a> {
+    by: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    symbol: Option<Name<'a>>,
+    from: Vec<SourceJson>,
+}
+
+#[derive(Serialize)]
+struct SourceJson {
+    set: usize,
+    state: String,
+    origin: u32,
+}
+
+impl<'a> PairJson<'a> {
+    fn new(narrator: &Narrator<'a>, vector: &Vector, index: u32) -> Self {
+        let pair = vector.pair(index);
+        Self {
+            state: narrator.names.network.state_name(pair.state),
+            origin: pair.origin,
+            way: WayJson::new(narrator, vector, pair.way),
+            again: pair.other_way.map(|way| WayJson::new(narrator, vector, way)),
+            in_tree: pair.is_in_tree,
+        }
+    }
+}
+
+impl<'a> WayJson<'a> {
+    fn new(narrator: &Narrator<'a>, vector: &Vector, way: Way) -> Self {
+        let network = narrator.names.network;
+        let source = |index: u32| SourceJson {
+            set: vector.set_of(index),
+            state: network.state_name(vector.pair(index).state),
+            origin: vector.pair(index).origin,
+        };
+        Self {
+            by: operation(way),
+            symbol: way.arc().map(|arc| narrator.names.json(network.arc(arc).symbol)),
+            from: way.sources().into_iter().map(source).collect(),
+        }
+    }
 }
 
 impl<'a> TraceJson<'a> {
     fn new(narrator: &'a Narrator<'a>) -> Option<Self> {
         let run = &narrator.parse.run;
-        if let Some(trace) = &run.trace {
-            let steps = trace.steps.iter().map(|step| StepJson::new(narrator, trace, step));
-            return Some(Self::Steps(Lazy::new(steps)));
+        if let Some(vector) = &run.vector {
+            let sets = (0..vector.set_count()).map(move |set| {
+                let pair = |&index: &u32| PairJson::new(narrator, vector, index);
+                SetJson { set, items: vector.listed(set).iter().map(pair).collect() }
+            });
+            return Some(Self::Vector(Lazy::new(sets)));
         }
-        let network = narrator.names.network;
-        let sets = run.vector.as_ref()?.iter().enumerate().map(|(set, pairs)| {
-            let pair = |&(state, origin)| PairJson { state: network.state_name(state), origin };
-            SetJson { set, items: pairs.iter().map(pair).collect() }
+        let trace = run.trace.as_ref()?;
+        let steps = trace.steps.iter().map(|step| StepJson::new(narrator, trace, step));
+        Some(Self::Steps(Lazy::new(steps)))
+    }
+}
+
+/// An item on top of the ELR parser's stack.
+#[derive(Serialize)]
+struct ItemJson<'a> {
+    state: String,
+    lookahead: Vec<Name<'a>>,
+    /// Counts the items of the element beneath from 1.
+    pointer: Option<usize>,
+}
+
+impl<'a> ItemJson<'a> {
+    fn of_top(narrator: &Narrator<'a>, step: &Step) -> Option<Vec<Self>> {
+        let table = narrator.lr_table().filter(|_| narrator.parse.run.pointers.is_some())?;
+        let items = narrator.top_items(step).into_iter().map(|own| Self {
+            state: item(table, &narrator.names, own.core).plain().to_owned(),
+            lookahead: narrator.names.json_set(&own.lookahead),
+            pointer: own.pointer.map(|index| index + 1),
         });
-        Some(Self::Vector(Lazy::new(sets)))
+        Some(items.collect())
     }
 }
 
@@ -172,6 +243,11 @@ struct StepJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     guide: Option<Vec<Name<'a>>>,
     text: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    items: Option<Vec<ItemJson<'a>>>,
+    /// The number of the item that reduces.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reduces: Option<usize>,
 }
 
 impl<'a> StepJson<'a> {
@@ -198,6 +274,8 @@ impl<'a> StepJson<'a> {
             symbol,
             guide: narrator.guide(trace, step).map(|guide| names.json_set(guide)),
             text: narrator.action(trace, step),
+            items: ItemJson::of_top(narrator, step),
+            reduces: narrator.pointer_chain(trace, step).first().map(|index| index + 1),
         }
     }
 }

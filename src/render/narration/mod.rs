@@ -1,6 +1,8 @@
 //! The words for each step of a parse, which the trace and both steppers share.
 
-mod teaching;
+mod items;
+mod pairs;
+pub(crate) mod walk;
 
 use unicode_width::UnicodeWidthStr;
 
@@ -15,7 +17,8 @@ use crate::network::StateId;
 use crate::parse::{
     Action, COMPLETE, Cause, Engine, Entry, Label, Parse, Parser, Step, SyntaxError, Trace,
 };
-pub(crate) use teaching::Offer;
+pub(crate) use items::{pointer, pointer_path};
+pub(crate) use pairs::operation;
 
 /// Members of a set, and columns of a token, that one step shows.
 const MOST_TOKENS: usize = 8;
@@ -30,15 +33,6 @@ pub(crate) struct Narrator<'a> {
     wording: &'a dyn Wording,
 }
 
-/// The move of the network that an action makes. To accept is to return from the axiom.
-pub(crate) fn network_move(action: Action) -> Option<Move> {
-    match action {
-        Action::Take(step, _) => Some(step),
-        Action::Accept => Some(Move::Return),
-        _ => None,
-    }
-}
-
 impl<'a> Narrator<'a> {
     pub fn new(parser: &'a Parser, parse: &'a Parse, wording: &'a dyn Wording) -> Self {
         Self {
@@ -50,7 +44,7 @@ impl<'a> Narrator<'a> {
         }
     }
 
-    fn lr_table(&self) -> Option<&'a LrTable> {
+    pub fn lr_table(&self) -> Option<&'a LrTable> {
         match &self.parser.engine {
             Engine::ShiftReduce(table) => Some(table),
             _ => None,
@@ -191,6 +185,8 @@ impl<'a> Narrator<'a> {
             Action::Match => "match",
             Action::Shift(_) => "shift",
             Action::Reduce(..) => "reduce",
+            Action::AddPair(_) => "pair",
+            Action::AddBranch(_) => "branch",
             Action::Accept => "accept",
             Action::Error(_) => "error",
             Action::Skip => "skip",
@@ -229,7 +225,9 @@ impl<'a> Narrator<'a> {
                     _ => kind.to_owned(),
                 }
             }
-            Action::Accept | Action::Error(_) => kind.to_owned(),
+            Action::AddPair(_) | Action::AddBranch(_) | Action::Accept | Action::Error(_) => {
+                kind.to_owned()
+            }
         }
     }
 

@@ -1,5 +1,6 @@
 //! The HTML page of the report and of the editor. Both carry their style and their script inside them.
 
+mod stepper;
 mod story;
 
 use serde::Serialize;
@@ -7,12 +8,13 @@ use serde::Serialize;
 use super::format::html::{self, embedded_json, escape, preformatted};
 use super::picture::svg::{self, Drawing};
 use super::{Document, count};
-pub(crate) use story::{Story, machines_used, story};
+use stepper::Stepper;
+pub(crate) use stepper::{machines_used, story};
 
 const STYLE: &str = include_str!("page.css");
+const STEPPER_STYLE: &str = include_str!("stepper.css");
 const STEPPER_SCRIPT: &str = include_str!("stepper.js");
 const EDITOR_SCRIPT: &str = include_str!("editor.js");
-const STEPPER: &str = include_str!("stepper.html");
 const EDITOR: &str = include_str!("editor.html");
 /// Rows of one table on a page.
 const MOST_ROWS: usize = 3000;
@@ -44,15 +46,6 @@ fn figure(figure: &Figure, kind: &str) -> String {
         ),
         Err(reason) => format!("<p class=\"note\">{}</p>\n", escape(reason)),
     }
-}
-
-/// A machine that the stepper shows while it is the active one.
-fn stepper_machine(rule: usize, picture: &Figure) -> String {
-    let title = match picture {
-        Ok(drawing) => format!("<h3>Machine {}</h3>", escape(&drawing.title)),
-        Err(_) => String::new(),
-    };
-    format!("<div data-machine=\"{rule}\" hidden>{title}{}</div>", figure(picture, "Machine"))
 }
 
 impl Results {
@@ -90,25 +83,20 @@ impl Results {
         self.add(id, title, is_open, &(picture + &html::fragment(document, MOST_ROWS)));
     }
 
-    /// `machines` are those that the story visits, each under the index of its rule.
+    /// `machines` are those of [`machines_used`], each under the index of its rule.
     pub fn stepper(
         &mut self,
         verdict: &Document,
         errors: &str,
-        story: Option<(&Story, &[(usize, Figure)])>,
+        stepper: Option<(&Stepper, &[(usize, Figure)])>,
     ) {
         let mut body = html::fragment(verdict, MOST_ROWS);
         if !errors.is_empty() {
             body += &preformatted(errors.lines());
         }
-        if let Some((story, machines)) = story {
-            let pictures: String =
-                machines.iter().map(|(rule, picture)| stepper_machine(*rule, picture)).collect();
-            body += &STEPPER.replace("<!-- machines -->", &pictures);
-            body += &format!(
-                "<script type=\"application/json\" id=\"story\">{}</script>\n",
-                embedded_json(story)
-            );
+        if let Some((stepper, machines)) = stepper {
+            body += &stepper.html(machines);
+            body += &html::fragment(&stepper.ambiguity, MOST_ROWS);
         }
         self.add("parse", "Parse", true, &body);
     }
@@ -148,7 +136,7 @@ fn page(title: &str, connects_to: &str, body: &str, script: &str) -> String {
         "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <meta http-equiv=\"Content-Security-Policy\" content=\"{policy}\">\n<link rel=\"icon\" href=\"data:,\">\n\
-         <title>{}</title>\n<style>\n{}{STYLE}</style>\n</head>\n<body>\n{body}\
+         <title>{}</title>\n<style>\n{}{STYLE}{STEPPER_STYLE}</style>\n</head>\n<body>\n{body}\
          <script>\n{STEPPER_SCRIPT}\n{script}</script>\n</body>\n</html>\n",
         escape(title),
         svg::STYLE,

@@ -9,7 +9,7 @@ use crate::analysis::explain::review::{Explanation, Review};
 use crate::analysis::lookahead::{Automaton, FullNeed, Need, Next};
 use crate::analysis::{Analysis, Conflict, TokenSet};
 use crate::grammar::{Place, Span, TerminalId};
-use crate::parse::Tree;
+use crate::parse::{Label, Tree};
 use crate::render::excerpt::excerpt;
 use crate::render::{Document, Names, Table, count};
 
@@ -102,7 +102,12 @@ impl<'a> ConflictView<'a> {
         self.add_example(&mut document);
         if let Some((sentence, trees)) = self.ambiguity {
             document.paragraph(format!("The sentence {} has two trees:", names.symbols(sentence)));
-            document.lines(tree::bracketed_pair(names, sentence, [&trees[0], &trees[1]]));
+            let text = |label| match label {
+                Label::Rule(rule) => names.symbol(rule),
+                Label::Token(index) => names.symbol(names.leaf(sentence, index)),
+                Label::Missing(_) | Label::Error => String::new(),
+            };
+            tree::add_pair(&mut document, [&trees[0], &trees[1]], &text);
         }
         if let Some(FullNeed::Tokens(k)) = self.full_need
             && self.need.tokens() != Some(k)

@@ -1,43 +1,39 @@
-//! Syntax trees in brackets, on one line.
+//! Two trees of one sentence, small enough to be compared.
 
-use crate::grammar::TerminalId;
 use crate::parse::{Label, Tree};
-use crate::render::{Names, clip};
+use crate::render::{Document, TreeBlock, TreeLine};
 
-/// A line that is longer than this is worth shortening, and one wider than that is cut.
-const LONG: usize = 140;
-const WIDEST: usize = 1000;
+/// A tree of more nodes than this is worth shortening, and one of more than that is cut.
+const LARGE: usize = 24;
+const LARGEST: usize = 120;
 
-/// Two trees on a line each. Long ones lose their chains of single children, if they still differ.
-pub(super) fn bracketed_pair(
-    names: &Names,
-    sentence: &[TerminalId],
-    trees: [&Tree; 2],
-) -> Vec<String> {
-    let full = trees.map(|tree| bracketed(names, sentence, tree));
-    let compact = trees.map(|tree| bracketed(names, sentence, &tree.compact()));
-    let shown = if full[0].len() > LONG && compact[0] != compact[1] { compact } else { full };
-    shown.iter().map(|line| clip(line, WIDEST)).collect()
+/// Adds the trees side by side. Large ones lose their chains of single children if they still
+/// differ, and very large ones are cut round the place where they part.
+pub(super) fn add_pair(document: &mut Document, trees: [&Tree; 2], text: &dyn Fn(Label) -> String) {
+    let is_larger = |trees: [&Tree; 2], size| trees.iter().any(|tree| tree.nodes().len() > size);
+    let mut notes = Vec::new();
+    let mut shown = trees;
+    let compact = trees.map(Tree::compact);
+    if is_larger(shown, LARGE) && compact[0] != compact[1] && compact.each_ref() != trees {
+        shown = compact.each_ref();
+        notes.push("Rules with one child are left out.");
+    }
+    let parts = Tree::differing_parts(shown);
+    if is_larger(shown, LARGEST) && parts.each_ref() != shown {
+        shown = parts.each_ref();
+        notes.push("Only the subtrees that differ are shown.");
+    }
+    document.tree_pair(shown.map(|tree| lines(tree, text)));
+    if !notes.is_empty() {
+        document.paragraph(notes.join(" "));
+    }
 }
 
-/// `E⟨T⟨a⟩ + T⟨a⟩⟩`.
-fn bracketed(names: &Names, sentence: &[TerminalId], tree: &Tree) -> String {
-    let mut out = String::new();
-    let mut open = 0;
-    let mut is_first_child = true;
-    for node in tree.nodes() {
-        let depth = node.depth as usize;
-        out += &"⟩".repeat(open - depth);
-        if !is_first_child || open > depth {
-            out.push(' ');
-        }
-        is_first_child = matches!(node.label, Label::Rule(_));
-        open = depth + usize::from(is_first_child);
-        match node.label {
-            Label::Rule(rule) => out += &format!("{}⟨", names.symbol(rule)),
-            Label::Token(index) => out += names.terminal(names.leaf(sentence, index)),
-            Label::Missing(_) | Label::Error => {}
-        }
+fn lines(tree: &Tree, text: &dyn Fn(Label) -> String) -> Vec<TreeLine> {
+    let block = TreeBlock { tree, text: Box::new(text) };
+    let mut lines: Vec<TreeLine> = block.lines().take(LARGEST + 1).collect();
+    if let Some(first_cut) = lines.get_mut(LARGEST) {
+        first_cut.text = "… and the rest".to_owned();
     }
-    out + &"⟩".repeat(open)
+    lines
 }

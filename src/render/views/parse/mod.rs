@@ -5,7 +5,7 @@ mod trace;
 
 use std::io::{self, Write};
 
-use super::{View, productions};
+use super::{View, productions, tree};
 use crate::analysis::lookahead::decisions::Decisions;
 use crate::grammar::Place;
 use crate::parse::{Engine, Label, Parser, Tree, TreeCount, derivation};
@@ -139,7 +139,9 @@ impl ParseView<'_> {
 
     fn add_trace<'v>(&'v self, document: &mut Document<'v>) {
         let narrator = &self.narrator;
-        if let Some(trace) = &narrator.parse.run.trace {
+        if let Some(vector) = &narrator.parse.run.vector {
+            document.table(EarleyVector { narrator, vector });
+        } else if let Some(trace) = &narrator.parse.run.trace {
             if let Some(classical) = narrator.parser.productions() {
                 document.append(productions::numbered(classical));
             }
@@ -147,9 +149,6 @@ impl ParseView<'_> {
                 Engine::Table(_) => document.table(Configurations { narrator, trace }),
                 _ => document.table(Steps::new(narrator, trace)),
             }
-        }
-        if let Some(sets) = &narrator.parse.run.vector {
-            document.table(EarleyVector { narrator, sets });
         }
     }
 
@@ -170,6 +169,16 @@ impl ParseView<'_> {
             document.lines(lines);
         }
     }
+}
+
+/// The first two trees of an ambiguous input, side by side.
+pub(crate) fn ambiguity(narrator: &Narrator) -> Document<'static> {
+    let mut document = Document::default();
+    if let [first, second, ..] = narrator.parse.trees() {
+        document.heading("Two trees of the input");
+        tree::add_pair(&mut document, [first, second], &|label| narrator.label(label));
+    }
+    document
 }
 
 /// Productions by their numbers, from 1.
