@@ -43,6 +43,7 @@ mod notation;
 mod parse;
 mod render;
 mod rewrite;
+mod teach;
 #[cfg(test)]
 mod testing;
 #[cfg(feature = "web")]

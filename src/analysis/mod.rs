@@ -9,6 +9,7 @@ mod token_set;
 pub(crate) mod bnf;
 pub(crate) mod classes;
 pub(crate) mod construction;
+pub(crate) mod equivalence;
 pub(crate) mod explain;
 pub(crate) mod lookahead;
 pub(crate) mod lr;

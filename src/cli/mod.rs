@@ -5,6 +5,7 @@
 
 mod args;
 mod check;
+mod compare;
 mod diagram;
 mod files;
 mod flags;
@@ -78,6 +79,8 @@ enum Command {
     Table(table::Args),
     /// Write an equivalent grammar: LL(1) if possible, or in another notation
     Rewrite(rewrite::Args),
+    /// Tell whether grammars have the same language as a reference
+    Compare(compare::Args),
     /// List the shortest sentences, or random ones
     Sentences(sentences::Args),
     /// Write a recursive-descent parser
@@ -132,6 +135,7 @@ pub fn main() -> ExitCode {
         Command::Diagram(args) => diagram::run(&args),
         Command::Table(args) => table::run(&args),
         Command::Rewrite(args) => rewrite::run(&args),
+        Command::Compare(args) => compare::run(&args),
         Command::Sentences(args) => sentences::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Report(args) => report::run(&args),

@@ -46,7 +46,7 @@ fn too_long(length: u64) -> Diagnostic {
 }
 
 /// Lengths in tokens of input, where those differ from the analysis's own.
-fn input_lengths(analysis: &Analysis) -> Option<Shortest> {
+pub(crate) fn input_lengths(analysis: &Analysis) -> Option<Shortest> {
     let measure = Measure::ConsumedTokens;
     analysis.mentions_end().then(|| Shortest::new(analysis.network(), &analysis.calls, measure))
 }

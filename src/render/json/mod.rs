@@ -5,6 +5,7 @@
 //! shapes: a field may be added, and none may change.
 
 pub(crate) mod check;
+pub(crate) mod compare;
 mod net;
 pub(crate) mod parse;
 mod pilot;

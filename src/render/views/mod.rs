@@ -2,6 +2,7 @@
 
 pub(crate) mod check;
 pub(crate) mod classes;
+pub(crate) mod compare;
 pub(crate) mod conflict;
 pub(crate) mod construction;
 mod expression;

@@ -47,7 +47,7 @@ impl RewriteView {
                 });
             }
             Outcome::AlreadyLl1 => lines.push("The grammar is LL(1) already.".to_owned()),
-            Outcome::Fixed => lines.push("Fixed: the result is LL(1).".to_owned()),
+            Outcome::Fixed => lines.push(self.success()),
             Outcome::NotFixed => {
                 let analysis = &self.result.analysis;
                 lines.push(format!("Not fixed: {}, and {}:", self.reached(), remaining(analysis)));
@@ -66,11 +66,21 @@ impl RewriteView {
     /// The verdict of a search for an LL(1) grammar in a few words, and then every step.
     pub fn short_account(&self) -> Vec<String> {
         let verdict = if self.result.is_ll1 {
-            "Fixed: the result is LL(1).".to_owned()
+            self.success()
         } else {
             format!("Not fixed: {}.", self.reached())
         };
         [vec![verdict], self.numbered_steps()].concat()
+    }
+
+    /// Any grammar without a sentence has an LL(1) form, which mends nothing.
+    fn success(&self) -> String {
+        let analysis = &self.result.analysis;
+        if analysis.is_productive(analysis.grammar().axiom()) {
+            "Fixed: the result is LL(1).".to_owned()
+        } else {
+            "The grammar has no sentence, so there is nothing to fix.".to_owned()
+        }
     }
 
     fn numbered_steps(&self) -> Vec<String> {

@@ -3,12 +3,14 @@
 //! Left recursion goes first, by algebra. Each rule that still has a conflict then gets a search of
 //! its own over machines, with little work at first and more in later rounds, so that one hopeless
 //! conflict does not starve the others. Only at the end do machines become expressions again.
+//! Where conflicts remain, it all starts again if some recursive rule turns out to be regular.
 
 mod candidate;
 mod moves;
 mod nesting;
 mod overlay;
 mod polish;
+mod regular;
 mod search;
 
 use std::collections::BTreeMap;
@@ -33,7 +35,13 @@ pub(super) fn fix(
     rounds: &[usize],
     budget: &mut Budget,
 ) -> Result<(), Error> {
-    let attempts = attempts(working, rounds, budget)?;
+    let mut for_regular_rules = budget.part(2);
+    let mut attempts = attempts(working, rounds, budget)?;
+    if attempts.iter().all(|attempt| !attempt.analysis.is_ll1()) {
+        let to_beat = attempts.iter().map(Attempt::faults).min();
+        let others = attempts_with_regular_rules(working.clone(), rounds, &mut for_regular_rules);
+        attempts.extend(others.into_iter().filter(|other| Some(other.faults()) < to_beat));
+    }
     let fewest = attempts.iter().map(Attempt::faults).min();
     let best = attempts.into_iter().filter(|attempt| Some(attempt.faults()) == fewest);
     if let Some(best) = best.map(Attempt::finish).min_by_key(length) {
@@ -87,6 +95,17 @@ fn attempts<'a>(
         }
     }
     Ok(attempts)
+}
+
+fn attempts_with_regular_rules<'a>(
+    mut working: WorkingGrammar<'a>,
+    rounds: &[usize],
+    budget: &mut Budget,
+) -> Vec<Attempt<'a>> {
+    if !regular::replace_regular_rules(&mut working, budget) {
+        return Vec::new();
+    }
+    attempts(&mut working, rounds, budget).unwrap_or_default()
 }
 
 fn length(working: &WorkingGrammar) -> usize {

@@ -13,9 +13,10 @@
 
 mod derive;
 
+use std::hash::BuildHasher;
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::analysis::{Analysis, Move, Shortest};
 use crate::grammar::{Budget, RuleId, Symbol, TerminalId};
@@ -178,6 +179,20 @@ impl<'a> Residuals<'a> {
         let best = shared.map(|&item| (self.item_length(item), item)).min();
         self.budget.charge(few.len());
         best.filter(|&(length, _)| length != NO_STRING).map(|(_, item)| self.intern(&[item]))
+    }
+
+    /// A hash of the points of `residual`, and of those that follow them, `depth` levels down.
+    pub fn outline(&mut self, residual: Residual, depth: u8) -> u64 {
+        if depth == 0 {
+            return 0;
+        }
+        let items = self.node(residual).items.clone();
+        self.budget.charge(items.len());
+        let mut points: Vec<(Point, u64)> =
+            items.iter().map(|item| (item.point, self.outline(item.then, depth - 1))).collect();
+        points.sort_unstable();
+        points.dedup();
+        FxBuildHasher.hash_one(points)
     }
 
     /// Symbols that derive a shortest string of `residual`.

@@ -1,0 +1,3 @@
+//! For teachers: comparing grammars.
+
+pub(crate) mod compare;
