@@ -39,6 +39,12 @@ impl Input {
         Messages::warnings(source, Vec::from_iter(self.note.clone()), host.wording())
     }
 
+    /// Its lines, whichever way they end. The line end that closes the text starts no further line.
+    pub(super) fn lines(&self) -> impl Iterator<Item = &str> {
+        let lines = self.text.split_terminator('\n');
+        lines.flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'))
+    }
+
     /// A file's line ends are the editor's doing. Where a grammar has no use for CR, they all become
     /// LF; where it has no use for LF either, the one that ends the file is dropped.
     pub(super) fn fitted_to(self, lexer: &Lexer) -> Source {

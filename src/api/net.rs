@@ -42,7 +42,7 @@ pub struct Request {
 #[derive(Serialize)]
 #[serde(transparent)]
 pub struct Net {
-    view: NetView,
+    pub(super) view: NetView,
 }
 
 /// Lists the machines.

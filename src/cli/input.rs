@@ -68,7 +68,7 @@ impl InputArgs {
     }
 
     /// `grammar` is the path that the grammar came from.
-    fn read(&self, grammar: &Path) -> Result<Input, Error> {
+    pub fn read(&self, grammar: &Path) -> Result<Input, Error> {
         if let Some(text) = &self.text {
             return Ok(Input::text(text));
         }

@@ -7,9 +7,11 @@ mod args;
 mod check;
 mod compare;
 mod diagram;
+mod exercise;
 mod files;
 mod flags;
 mod generate;
+mod grade;
 mod graphviz;
 mod host;
 mod input;
@@ -85,6 +87,10 @@ enum Command {
     Sentences(sentences::Args),
     /// Write a recursive-descent parser
     Generate(generate::Args),
+    /// Mark a student's sets and verdict, or those of a whole class
+    Grade(grade::Args),
+    /// Make exercise sheets with their solutions, for a given grammar or invented ones
+    Exercise(exercise::Args),
     /// Write everything about a grammar as one HTML page
     Report(report::Args),
     /// Open the same page with a live editor
@@ -138,6 +144,8 @@ pub fn main() -> ExitCode {
         Command::Compare(args) => compare::run(&args),
         Command::Sentences(args) => sentences::run(&args),
         Command::Generate(args) => generate::run(&args),
+        Command::Grade(args) => grade::run(&args),
+        Command::Exercise(args) => exercise::run(&args),
         Command::Report(args) => report::run(&args),
         #[cfg(feature = "web")]
         Command::Serve(args) => serve::run(&args),

@@ -1,11 +1,11 @@
 //! `ebnet parse`
 
-use super::Outcome;
 use super::args::GrammarArgs;
 use super::input::InputArgs;
 use super::output::{self, DOCUMENT_FORMATS, OutputArgs};
-use crate::api::Format;
+use super::{Outcome, Status};
 use crate::api::parse::{Parsed, Request};
+use crate::api::{Format, lines};
 
 const PICTURE_FORMATS: [Format; 2] = [Format::Svg, Format::Dot];
 
@@ -17,6 +17,7 @@ Examples:
   ebnet parse grammar.ebnf -e 'a + a * a' --trace --tree
   ebnet parse grammar.ebnf -e 'a + a' --method lalr --trace
   ebnet parse grammar.ebnf -e 'a + a' --tree -o tree.svg
+  ebnet parse grammar.ebnf tests.txt --lines
 
 With neither FILE nor -e, the input is standard input.")]
 pub(super) struct Args {
@@ -39,11 +40,17 @@ pub(super) struct Args {
     /// Show the leftmost derivation; the rightmost for a bottom-up method
     #[arg(long)]
     derivation: bool,
+    /// Take each line as an input of its own, and give one verdict for each
+    #[arg(long, conflicts_with_all = ["trace", "tree", "compact", "derivation"])]
+    lines: bool,
     #[command(flatten)]
     output: OutputArgs,
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
+    if args.lines {
+        return run_lines(args);
+    }
     let format = args.output.choose(&[&DOCUMENT_FORMATS[..], &PICTURE_FORMATS].concat())?;
     let is_picture = PICTURE_FORMATS.contains(&format);
     let request = Request {
@@ -62,6 +69,17 @@ pub(super) fn run(args: &Args) -> Outcome {
         args.output.show(&parsed, format)?;
     }
     conclude(&parsed)
+}
+
+fn run_lines(args: &Args) -> Outcome {
+    let format = args.output.choose(&DOCUMENT_FORMATS)?;
+    let grammar = args.grammar.load_as(args.input.form.machines)?;
+    let host = &args.grammar.host();
+    let input = args.input.read(&args.grammar.grammar)?;
+    output::warn(&input.warnings(host));
+    let verdicts = lines::run(&grammar, &args.input.request(), input, host)?;
+    args.output.show(&verdicts, format)?;
+    Ok(verdicts.answer().map_or(Status::Failed, Status::from))
 }
 
 /// Reports the errors, which follow the result, and gives the exit status.

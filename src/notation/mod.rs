@@ -19,6 +19,7 @@ pub(crate) mod write;
 use std::str::FromStr;
 
 pub(crate) use detect::decode::{Decoded, decode};
+pub(crate) use informal::{latex_sign, plain_character};
 
 pub use classify::{Classification, Piece};
 pub use draft::Role;

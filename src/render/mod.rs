@@ -8,6 +8,7 @@ mod document;
 mod excerpt;
 pub(crate) mod findings;
 pub(crate) mod format;
+pub(crate) mod handout;
 pub(crate) mod json;
 pub(crate) mod messages;
 mod names;

@@ -1,3 +1,5 @@
-//! For teachers: comparing grammars.
+//! For teachers: comparing grammars, marking answers and making exercises.
 
 pub(crate) mod compare;
+pub(crate) mod exercise;
+pub(crate) mod grade;

@@ -75,6 +75,11 @@ const SIGNS: [(&str, &[&str]); 33] = [
     ("δ", &["delta"]),
 ];
 
+/// What the command of this name prints, if that is a sign.
+pub(crate) fn sign(name: &str) -> Option<&'static str> {
+    SIGNS.iter().find(|(_, names)| names.contains(&name)).map(|&(sign, _)| sign)
+}
+
 /// The name of the command that `text` starts with.
 fn command(text: &str) -> Option<&str> {
     let after = text.strip_prefix('\\')?;
@@ -164,8 +169,8 @@ fn expand<'a>(name: &'a str, after: &str) -> (&'a str, usize) {
         };
         rest = rest.split_once(close).map_or("", |(_, rest)| rest);
     }
-    let printed = match SIGNS.iter().find(|(_, names)| names.contains(&name)) {
-        Some((sign, _)) => sign,
+    let printed = match sign(name) {
+        Some(sign) => sign,
         None if is_layout || name.len() > 1 && rest.starts_with('{') => "",
         None => name,
     };

@@ -31,7 +31,9 @@ mod terminators;
 mod tokens;
 mod words;
 
+pub(crate) use latex::sign as latex_sign;
 pub(super) use native_doubts::needless_group;
+pub(crate) use paste::plain as plain_character;
 pub(super) use sheet::Style;
 
 use crate::notation::detect::rule_heads::RuleHeads;

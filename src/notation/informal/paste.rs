@@ -209,7 +209,7 @@ fn bold(text: &str) -> Option<&str> {
 }
 
 /// The plain form of a full-width or mathematical character, or of a look-alike of `'` or `|`.
-fn plain(c: char) -> Option<char> {
+pub(crate) fn plain(c: char) -> Option<char> {
     let code = u32::from(c);
     match c {
         '！'..='～' => char::from_u32(code - 0xFEE0),
