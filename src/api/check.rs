@@ -16,7 +16,7 @@ use crate::parse::{Tree, trees_of};
 use crate::render::views::View;
 use crate::render::views::check::CheckView;
 pub use crate::render::views::classes::ClassVerdict;
-use crate::rewrite::quick_fix_succeeds;
+use crate::rewrite::quick_fix_within;
 
 /// Conflicts written out in a text; a generated grammar can have thousands.
 const MOST_CONFLICTS: usize = 500;
@@ -91,7 +91,7 @@ pub(super) fn view(
             warnings: grammar.as_warnings(warnings),
             other_verdicts,
             classes: None,
-            is_fixable: !analysis.is_ll1() && quick_fix_succeeds(analysis),
+            is_fixable: !analysis.is_ll1() && quick_fix_within(analysis, budget),
             most_conflicts: MOST_CONFLICTS,
             wording: host.wording(),
         }

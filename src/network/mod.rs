@@ -15,7 +15,6 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
 
 use crate::grammar::automata::Dfa;
-pub(crate) use crate::grammar::automata::{Labelled, Minimizer};
 use crate::grammar::{
     Advice, Diagnostic, DrawnState, Error, Grammar, Remedy, RuleId, Symbol, index_type,
 };

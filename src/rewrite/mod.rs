@@ -191,7 +191,3 @@ fn take_steps(
     }
     Ok(())
 }
-
-pub(crate) fn quick_fix_succeeds(analysis: &Analysis) -> bool {
-    quick_fix_within(analysis, &Budget::unlimited())
-}

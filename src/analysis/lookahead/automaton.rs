@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::collisions::{CollisionId, Collisions, Outcome};
 use crate::analysis::{Dependencies, Move};
 use crate::grammar::TerminalId;
-use crate::network::{Labelled, Minimizer};
+use crate::grammar::automata::{Labelled, Minimizer};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Next {

@@ -198,12 +198,12 @@ fn native(line: &str) -> String {
     rules.iter().map(|rule| rule.iter().map(quoted).collect::<Vec<_>>().join(" ") + "\n").collect()
 }
 
-#[test]
-fn answers_such_as_students_give_are_decided() {
+/// Checks each answer of a file against its label, and returns those that are undecided.
+fn undecided_answers(file: &str) -> Vec<&str> {
     let mut reference = String::new();
     let mut outcomes: BTreeMap<String, usize> = BTreeMap::new();
     let mut undecided = Vec::new();
-    let lines = include_str!("../../../tests/data/compare/answers.txt").lines();
+    let lines = file.lines();
     for (label, line) in lines.filter_map(|line| line.split_once(' ')).filter(|it| it.0 != "#") {
         if label == "exercise" {
             reference = native(line);
@@ -224,7 +224,20 @@ fn answers_such_as_students_give_are_decided() {
         *outcomes.entry(outcome).or_default() += 1;
     }
     println!("{outcomes:?}");
+    undecided
+}
+
+#[test]
+fn answers_such_as_students_give_are_decided() {
+    let undecided = undecided_answers(include_str!("../../../tests/data/compare/answers.txt"));
     assert!(undecided.is_empty(), "{undecided:#?}");
+}
+
+#[test]
+#[ignore = "each undecided answer takes the whole budget, which is slow in a debug build"]
+fn most_harder_answers_are_decided() {
+    let undecided = undecided_answers(include_str!("../../../tests/data/compare/harder.txt"));
+    assert!(undecided.len() <= 4, "{undecided:#?}");
 }
 
 #[test]
