@@ -26,11 +26,30 @@ struct Reach {
     /// Whether goals beyond the depth are put off rather than given up. That suits deterministic
     /// grammars, whose proofs are deep but need no second thoughts.
     puts_off: bool,
+    /// Whether facts may replace parts of a goal, and a goal that is split already may be split
+    /// again. Some proofs need that, and others lose their way in it.
+    takes_detours: bool,
 }
 
-const FOR_EQUATIONS: Reach = Reach { depth: 40, longest_word: 100, puts_off: true };
-/// The depth and the longest word in each round of the search for inclusions.
-const ROUNDS: [(usize, usize); 5] = [(8, 6), (14, 8), (24, 10), (40, 14), (80, 30)];
+impl Reach {
+    const fn wide(depth: usize, longest_word: usize) -> Self {
+        Self { depth, longest_word, puts_off: false, takes_detours: true }
+    }
+}
+
+const FOR_EQUATIONS: Reach =
+    Reach { depth: 40, longest_word: 100, puts_off: true, takes_detours: false };
+/// The searches for inclusions, each with the divisor that gives its share of the work left.
+const ROUNDS: [(Reach, u64); 6] = [
+    (DIRECT, 8),
+    (Reach::wide(8, 6), 24),
+    (Reach::wide(14, 8), 12),
+    (DIRECT, 2),
+    (Reach::wide(24, 10), 3),
+    (Reach::wide(40, 14), 1),
+];
+/// Many levels of precedence make a proof deep, but need no detour.
+const DIRECT: Reach = Reach { depth: 100, longest_word: 24, puts_off: false, takes_detours: false };
 /// Less work than this proves nothing, so a small budget goes to the first attempts alone.
 const LEAST_QUOTA: u64 = 40_000;
 /// The most plans of one kind that are followed for a goal.
@@ -45,8 +64,7 @@ pub(super) fn prove_equation(system: &System, budget: &mut Budget) -> Result<boo
     Ok(prover.attempt(Goal::equation(first, second), FOR_EQUATIONS, budget.left(), budget))
 }
 
-/// Proves each root included in the other, in any of several forms of one system. Each round
-/// searches deeper and has twice the work.
+/// Proves each root included in the other, in any of several forms of one system.
 pub(super) fn prove_inclusions(forms: &[&System], budget: &mut Budget) -> bool {
     let mut provers = Vec::new();
     for form in forms {
@@ -55,11 +73,9 @@ pub(super) fn prove_inclusions(forms: &[&System], budget: &mut Budget) -> bool {
         }
     }
     let mut open_sides = vec![0, 1];
-    for (round, (depth, longest_word)) in ROUNDS.into_iter().enumerate() {
-        let reach = Reach { depth, longest_word, puts_off: false };
-        let rounds_left = ROUNDS.len() - round;
+    for (reach, divisor) in ROUNDS {
         let attempts = (provers.len() * open_sides.len()).max(1) as u64;
-        let quota = (budget.left() / ((1 << rounds_left) - 1) / attempts).max(LEAST_QUOTA);
+        let quota = (budget.left() / divisor / attempts).max(LEAST_QUOTA);
         for prover in &mut provers {
             let roots = prover.roots();
             open_sides.retain(|&side| {
@@ -79,8 +95,11 @@ pub(super) struct Prover {
     reach: Reach,
     /// Whether a goal holds on its samples.
     plausible: FxHashMap<Goal, bool>,
-    /// The goals that this attempt is working on or has failed at.
-    barred: FxHashSet<Goal>,
+    /// The goals that plans have led through since the last branching. One from before that may
+    /// come up again, and is then reduced again, with more facts.
+    chain: Vec<Goal>,
+    /// The goals that this attempt has failed at.
+    failed: FxHashSet<Goal>,
     /// Facts that are still to be branched on.
     put_off: Vec<Goal>,
 }
@@ -98,7 +117,8 @@ impl Prover {
             budget: budget.aside(0),
             reach: FOR_EQUATIONS,
             plausible: FxHashMap::default(),
-            barred: FxHashSet::default(),
+            chain: Vec::new(),
+            failed: FxHashSet::default(),
             put_off: Vec::new(),
         }
     }
@@ -110,7 +130,8 @@ impl Prover {
     /// One search, on at most `quota` of `budget`. The facts of a proof stay for later ones.
     fn attempt(&mut self, goal: Goal, reach: Reach, quota: u64, budget: &mut Budget) -> bool {
         self.reach = reach;
-        self.barred.clear();
+        self.chain.clear();
+        self.failed.clear();
         self.budget = budget.aside(quota.min(budget.left()));
         let mark = self.mark();
         let is_proved = self.prove_with_all_put_off(&goal) == Ok(true);
@@ -153,15 +174,20 @@ impl Prover {
             return Ok(goal.right.iter().any(|word| self.form.is_nullable(word)));
         }
         let most_depth = if self.reach.puts_off { self.reach.depth * 4 } else { self.reach.depth };
-        if depth > most_depth || self.barred.contains(goal) || !self.is_plausible(goal)? {
+        if depth > most_depth || self.is_barred(goal) || !self.is_plausible(goal)? {
             return Ok(false);
         }
-        self.barred.insert(goal.clone());
+        self.chain.push(goal.clone());
         let is_proved = self.reduce(goal, depth + 1)?;
-        if is_proved {
-            self.barred.remove(goal);
+        self.chain.pop();
+        if !is_proved {
+            self.failed.insert(goal.clone());
         }
         Ok(is_proved)
+    }
+
+    fn is_barred(&self, goal: &Goal) -> bool {
+        self.failed.contains(goal) || self.chain.contains(goal)
     }
 
     fn reduce(&mut self, goal: &Goal, depth: usize) -> Result<bool, OutOfBudget> {
@@ -179,8 +205,12 @@ impl Prover {
         }
         let splits = if goal.is_equation {
             self.equation_splits(goal)?
-        } else {
+        } else if self.reach.takes_detours {
             [self.inclusion_splits(goal)?, self.replacements(goal)?].concat()
+        } else {
+            // A goal that some split gives back is split already.
+            let splits = self.inclusion_splits(goal)?;
+            if splits.iter().any(|plan| plan.contains(goal)) { Vec::new() } else { splits }
         };
         if self.follow_best(goal, splits, depth)? {
             return Ok(true);
@@ -229,7 +259,7 @@ impl Prover {
     }
 
     fn is_promising(&mut self, goals: &[Goal]) -> Result<bool, OutOfBudget> {
-        if goals.iter().any(|goal| self.barred.contains(goal) && !self.facts.imply(goal)) {
+        if goals.iter().any(|goal| self.is_barred(goal) && !self.facts.imply(goal)) {
             return Ok(false);
         }
         for goal in goals {
@@ -280,7 +310,10 @@ impl Prover {
         }
         // Small goals first, since they are what the larger ones are cut into.
         parts.sort_by_key(Goal::size);
-        Ok(self.is_promising(&parts)? && self.prove_all(&parts, depth)?)
+        let chain = std::mem::take(&mut self.chain);
+        let is_proved = self.is_promising(&parts)? && self.prove_all(&parts, depth)?;
+        self.chain = chain;
+        Ok(is_proved)
     }
 
     fn is_plausible(&mut self, goal: &Goal) -> Result<bool, OutOfBudget> {

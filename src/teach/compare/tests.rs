@@ -237,7 +237,7 @@ fn answers_such_as_students_give_are_decided() {
 #[ignore = "each undecided answer takes the whole budget, which is slow in a debug build"]
 fn most_harder_answers_are_decided() {
     let undecided = undecided_answers(include_str!("../../../tests/data/compare/harder.txt"));
-    assert!(undecided.len() <= 4, "{undecided:#?}");
+    assert!(undecided.len() <= 1, "{undecided:#?}");
 }
 
 #[test]
