@@ -52,6 +52,16 @@ fn strict_refuses_a_doubt_until_it_is_settled_either_way() {
 }
 
 #[test]
+fn a_name_that_may_have_lost_its_rule_is_a_doubt_until_it_is_named() {
+    for (file, name) in [("S -> a C\n", "C"), ("expr -> '(' exrp ')' | 'n'\n", "exrp")] {
+        let run = on(file, "check --strict", &[]);
+        assert!(run.status == 2 && run.err.contains(&format!("--terminal {name}")), "{run:?}");
+        let run = on(file, "check --strict", &["--terminal", name]);
+        assert_eq!((run.status, run.err.as_str()), (0, ""));
+    }
+}
+
+#[test]
 fn named_signs_hold_in_other_notations() {
     let terminals = |file: &str, flags: &[&str]| {
         on(file, "check --strict --format json", flags).json()["terminals"].take()

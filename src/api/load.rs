@@ -79,13 +79,7 @@ impl Loaded {
     /// Whatever suggests that the file was misread, which a front end shows before any job.
     /// A check has these among its own warnings.
     pub fn warnings(&self) -> Messages {
-        let is_misreading = |finding: &Finding| {
-            matches!(
-                finding,
-                Finding::Misspelt { .. } | Finding::Undefined(_) | Finding::EmptyLanguage
-            )
-        };
-        self.as_warnings(self.diagnostics(is_misreading))
+        self.as_warnings(self.diagnostics(|finding| *finding == Finding::EmptyLanguage))
     }
 
     /// The reader's warnings, and then the findings of the analysis that are wanted.

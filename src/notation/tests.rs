@@ -162,8 +162,7 @@ fn typed_files_mean_what_their_cases_say() {
             assert_eq!(rules(&grammar), rules(&means.parse().unwrap()), "{name}");
             assert_eq!(doubts.len(), usize::from(IN_DOUBT.contains(&name)), "{name}: {doubts:?}");
         } else if name == "misspelt-rule" {
-            let misspelt = grammar.terminals.iter().find(|it| it.name == "exrp").unwrap();
-            assert_eq!(misspelt.kind, TerminalKind::Name);
+            assert_eq!(doubts[0].0.message, case["warns"]);
         } else {
             let (warning, doubt) = doubts[0];
             assert!(warning.message.starts_with(case["warns"].as_str().unwrap()), "{name}");

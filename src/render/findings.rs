@@ -1,7 +1,7 @@
 //! What an analysis finds odd in a grammar, as warnings.
 
 use crate::analysis::Finding;
-use crate::grammar::{Diagnostic, Grammar, Symbol, TerminalId};
+use crate::grammar::{Diagnostic, Grammar};
 
 pub(crate) fn warning(grammar: &Grammar, finding: &Finding) -> Diagnostic {
     match *finding {
@@ -36,30 +36,5 @@ pub(crate) fn warning(grammar: &Grammar, finding: &Finding) -> Diagnostic {
                 .at(span)
                 .with_hint("the machine merges the two")
         }
-        Finding::Undefined(name) => {
-            let message =
-                format!("{} has no rule, so it is read as a terminal", grammar.name(name));
-            Diagnostic::new("undefined-rule", message)
-                .at(grammar[name].span)
-                .with_hint("give it a rule, or put it in quotes if that is meant")
-        }
-        Finding::Misspelt { name, meant } => misspelt(grammar, name, meant),
     }
-}
-
-fn misspelt(grammar: &Grammar, name: TerminalId, meant: Symbol) -> Diagnostic {
-    let text = grammar.name(name);
-    let other = grammar.name(meant);
-    let warning = match meant {
-        Symbol::Rule(_) => {
-            Diagnostic::new("misspelt-rule", format!("{text} has no rule and is close to {other}"))
-        }
-        Symbol::Terminal(_) => Diagnostic::new(
-            "misspelt-token",
-            format!("{text} is not declared and is close to the token {other}"),
-        ),
-    };
-    warning.at(grammar[name].span).with_hint(format!(
-        "it is read as a terminal; write {other}, or put it in quotes if that is meant"
-    ))
 }

@@ -2,36 +2,21 @@
 
 use rustc_hash::FxHashSet;
 
-use super::spelling::{misspellings, undefined_capitals};
 use crate::analysis::Analysis;
-use crate::grammar::{Expr, ExprKind, RuleId, Span, Symbol, TerminalId};
+use crate::grammar::{Expr, ExprKind, RuleId, Span, Symbol};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Finding {
     Unreachable(RuleId),
     Unproductive(RuleId),
     EmptyLanguage,
-    NullableRepetition {
-        rule: RuleId,
-        span: Span,
-    },
-    RepeatedAlternative {
-        rule: RuleId,
-        span: Span,
-    },
-    /// `meant` is a rule or a declared token.
-    Misspelt {
-        name: TerminalId,
-        meant: Symbol,
-    },
-    /// A capital letter with no rule, where capital letters are the rules.
-    Undefined(TerminalId),
+    NullableRepetition { rule: RuleId, span: Span },
+    RepeatedAlternative { rule: RuleId, span: Span },
 }
 
 pub(crate) fn findings(analysis: &Analysis) -> Vec<Finding> {
     let grammar = analysis.grammar();
-    let mut found = misspellings(analysis);
-    found.extend(undefined_capitals(grammar));
+    let mut found = Vec::new();
     if !analysis.is_productive(grammar.axiom()) {
         found.push(Finding::EmptyLanguage);
     }

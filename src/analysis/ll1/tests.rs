@@ -127,22 +127,6 @@ fn a_cycle_names_the_nullable_rules_that_hide_it() {
 }
 
 #[test]
-fn slips_are_told_from_conventions() {
-    let is_slip = |name: &str, rule: &str| {
-        let found = findings(&analysis(&format!("{rule} -> 'x' {name}")));
-        found.iter().any(|finding| matches!(finding, Finding::Misspelt { .. }))
-    };
-    for (name, rule) in
-        [("exrp", "expr"), ("stmts", "stmt"), ("TypeDecl", "type_decl"), ("E'", "E")]
-    {
-        assert!(is_slip(name, rule), "{name}");
-    }
-    for (name, rule) in [("a", "A"), ("NUMBER", "number"), ("then", "when"), ("key1", "key2")] {
-        assert!(!is_slip(name, rule), "{name}");
-    }
-}
-
-#[test]
 fn a_long_chain_of_rules_needs_no_deep_stack() {
     let rules = (0..20_000).map(|i| format!("r{i} -> r{} 't{i}'\n", i + 1));
     let analysis = analysis(&(rules.collect::<String>() + "r20000 -> 'last'"));

@@ -33,6 +33,8 @@ pub(in crate::notation) fn sign(text: &str) -> Option<&'static str> {
 pub(in crate::notation) struct RuleHeads<'a> {
     /// Empty if no line starts like a rule.
     pub sign: &'static str,
+    /// The `:` of a file with both `S:a` and `B:=b`, which may be the only sign that it means.
+    pub short_sign: Option<&'static str>,
     pub names: FxHashSet<&'a str>,
     /// How many lines start so.
     pub rules: usize,
@@ -46,17 +48,35 @@ pub(in crate::notation) struct RuleHeads<'a> {
 struct Head<'a> {
     name: &'a str,
     sign: &'static str,
+    /// What follows the sign on its line.
+    body: &'a str,
 }
 
 impl<'a> RuleHeads<'a> {
     pub fn of(text: &'a str) -> Self {
+        Self::with_terminals(text, |_| false)
+    }
+
+    /// `is_terminal` tells the signs that the user has named.
+    pub fn with_terminals(text: &'a str, is_terminal: impl Fn(&str) -> bool) -> Self {
         let mut heads = heads(text);
-        let Some(sign) = commonest_sign(&heads) else { return Self::default() };
-        heads.retain(|head| head.sign == sign);
+        let Some(mut sign) = commonest_sign(&heads) else { return Self::default() };
+        let short_sign = short_sign(&heads);
+        if let Some(short) = short_sign {
+            let count = |sign| heads.iter().filter(|head| head.sign == sign).count();
+            let is_told = sign[short.len()..].chars().all(|c| is_terminal(&c.to_string()));
+            if is_told || count(short) >= count(sign) {
+                sign = short;
+            }
+        }
+        if short_sign != Some(sign) {
+            heads.retain(|head| head.sign == sign);
+        }
         let names = || heads.iter().map(|head| head.name);
         let angled = names().filter(|name| name.starts_with(OPENING)).count();
         Self {
             sign,
+            short_sign,
             names: names()
                 .map(|it| it.trim_matches(OPENING).trim_matches(CLOSING).trim())
                 .collect(),
@@ -86,6 +106,20 @@ fn heads(text: &str) -> Vec<Head<'_>> {
         at += line.len() + 1;
     }
     heads
+}
+
+/// The sign that starts every other one, if it touches its right sides and so may run into them.
+fn short_sign(heads: &[Head]) -> Option<&'static str> {
+    let short = heads.iter().map(|head| head.sign).min_by_key(|sign| sign.len())?;
+    let longer = || heads.iter().map(|head| head.sign).filter(|&sign| sign != short);
+    let starts_all = longer().next().is_some()
+        && longer().all(|sign| sign.starts_with(short) && !ARROWS.contains(&sign));
+    let bodies = || heads.iter().filter(|head| head.sign == short).map(|head| head.body);
+    let touches = bodies().any(|body| body.starts_with(|c| !is_space(c)));
+    let is_spaced = bodies().any(|body| {
+        body.starts_with(is_space) && body.trim_start().starts_with(|next| next != '|')
+    });
+    (starts_all && touches && !is_spaced).then_some(short)
 }
 
 /// An arrow counts for more, so that a title such as "Grammar:" does not outvote the rule under it.
@@ -122,14 +156,20 @@ fn head(text: &str, line_length: usize) -> Option<Head<'_>> {
         }
         _ => return None,
     };
-    let sign = sign(text[line_length - line.len() + length..].trim_start_matches(is_space))?;
+    let rest = text[line_length - line.len() + length..].trim_start_matches(is_space);
+    let sign = sign(rest)?;
+    let body = rest[sign.len()..].split('\n').next()?;
     let name = &line[..length];
     if !ARROWS.contains(&sign)
         && let Some(inner) = labelled(name, &line[length..])
     {
         return Some(inner);
     }
-    (sign != ":" || !name.contains(' ') || name.starts_with('<')).then_some(Head { name, sign })
+    (sign != ":" || !name.contains(' ') || name.starts_with('<')).then_some(Head {
+        name,
+        sign,
+        body,
+    })
 }
 
 /// The name and the arrow in `r1: S -> a` or `P = { S -> a }`, given the label and what follows it.
@@ -137,11 +177,14 @@ fn labelled<'a>(label: &str, rest: &'a str) -> Option<Head<'a>> {
     const LABELS: [&str; 7] = ["g", "p", "r", "grammar", "rule", "rules", "productions"];
     let label = label.trim_end_matches(char::is_numeric);
     LABELS.iter().find(|known| known.eq_ignore_ascii_case(label))?;
-    let (before, arrow) =
-        ["->", "→"].into_iter().find_map(|arrow| Some((rest.split_once(arrow)?.0, arrow)))?;
+    let ((before, body), arrow) =
+        ["->", "→"].into_iter().find_map(|arrow| Some((rest.split_once(arrow)?, arrow)))?;
     let before = before.trim_end();
     let lead = before.trim_end_matches(|c| is_name_char(c) || PRIMES.contains(&c));
     let is_first = lead.trim() == ":" || lead.trim_end().ends_with('{');
-    (is_first && lead.len() < before.len())
-        .then_some(Head { name: &before[lead.len()..], sign: arrow })
+    (is_first && lead.len() < before.len()).then_some(Head {
+        name: &before[lead.len()..],
+        sign: arrow,
+        body,
+    })
 }

@@ -8,8 +8,8 @@ const MOST_TRIES: usize = 20;
 /// From this many rules on, reaching most of them is telling.
 const LARGE: usize = 10;
 
-/// The doubt that another rule is the axiom: it reaches every rule, or most of a large grammar
-/// and twice what the first rule reaches.
+/// The doubt that another rule is the axiom: it reaches every rule, or most rules and twice what
+/// the first one reaches. In a small grammar the first rule must be among them.
 pub(super) fn likelier_axiom(draft: &Draft) -> Option<Diagnostic> {
     if draft.start.is_some() || draft.options.start.is_some() {
         return None;
@@ -22,7 +22,11 @@ pub(super) fn likelier_axiom(draft: &Draft) -> Option<Diagnostic> {
     let reach = |root| calls.visit(root, &mut vec![false; draft.words.len()]);
     let (reached, root) = roots.iter().rev().take(MOST_TRIES).map(|&it| (reach(it), it)).max()?;
     let total = calls.rule_count;
-    if reached < total && reached < LARGE.max(total / 2).max(2 * by_first) {
+    let mut by_root = vec![false; draft.words.len()];
+    calls.visit(root, &mut by_root);
+    let reaches_far_more =
+        reached >= (total / 2).max(2 * by_first) && (reached >= LARGE || by_root[first.index()]);
+    if reached < total && !reaches_far_more {
         return None;
     }
     let (first, name) = (&draft.words[first], &draft.words[root]);

@@ -6,6 +6,8 @@
 mod axiom;
 pub(super) mod empty_signs;
 mod missing_rules;
+mod quoted_sides;
+mod spelling;
 
 use super::draft::Draft;
 
@@ -13,14 +15,21 @@ use super::draft::Draft;
 const EXACT: [&str; 4] = ["yacc", "coco", "jflap", "mnet"];
 
 pub(super) fn raise(draft: &mut Draft, text: &str) {
-    if !draft.errors.is_empty() || draft.rules.is_empty() || EXACT.contains(&draft.notation) {
+    if !draft.errors.is_empty() || draft.rules.is_empty() {
         return;
     }
-    let mut doubts = Vec::from_iter(axiom::likelier_axiom(draft));
+    let mut doubts = spelling::lost_rules(draft);
+    if EXACT.contains(&draft.notation) {
+        return draft.warnings.append(&mut doubts);
+    }
+    doubts.extend(axiom::likelier_axiom(draft));
     // In these two, a name without a rule is a token or is defined elsewhere.
     if !["antlr", "abnf"].contains(&draft.notation) {
         doubts.extend(empty_signs::terminals_that_may_be_empty(draft, text));
         doubts.extend(missing_rules::angled_names(draft, text));
+        if draft.options.notation.is_none() {
+            doubts.extend(quoted_sides::quoted_alternatives(draft, text));
+        }
     }
     draft.warnings.append(&mut doubts);
 }

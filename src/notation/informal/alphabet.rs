@@ -46,10 +46,10 @@ impl Alphabet<'_> {
         while let Some(first) = word.chars().next() {
             let starts_run = pieces.last().is_none_or(|it| !it.text.ends_with(char::is_lowercase));
             let keyword = self.keyword_at(word).filter(|_| starts_run);
-            let rule = self.rule_at(word).filter(|_| keyword.is_none());
+            let rule = self.rule_at(word).filter(|&rule| Some(rule) >= keyword);
             let primed = word.len() - word[first.len_utf8()..].trim_start_matches('\'').len();
             let named = self.options.named_prefix(word).map(str::len);
-            let length = keyword.or(rule).max(named).unwrap_or(primed);
+            let length = rule.or(keyword).max(named).unwrap_or(primed);
             let (text, rest) = word.split_at(length);
             pieces.push(Piece { text, is_rule: rule == Some(length) });
             word = rest;
@@ -125,13 +125,14 @@ impl Alphabet<'_> {
     }
 }
 
-pub(super) fn is_keyword(word: &str) -> bool {
+pub(in crate::notation) fn is_keyword(word: &str) -> bool {
     KEYWORDS.iter().any(|keyword| keyword.eq_ignore_ascii_case(word))
 }
 
-/// Whether a word looks like one of a language, and not like `abba` or `xyz`.
+/// Whether a word looks like one of a language, and not like `abba`, `iii` or `xyz`.
 pub(super) fn has_syllable(word: &str) -> bool {
     word.len() > 2
+        && word.contains(|c: char| c.is_lowercase() && !"aeiou".contains(c))
         && word.contains(|c| ('h'..='v').contains(&c))
         && word.contains(['a', 'e', 'i', 'o', 'u', 'y', 'm', 'r'])
 }

@@ -63,7 +63,7 @@ impl<'a> Comments<'a> {
             '(' if is_closed(pascal_closer) && self.opens_pascal_comment(s) => Some("(*"),
             '-' if self.opens_dash_comment(s) => Some("--"),
             ';' if self.opens_semicolon_comment(s) => Some(";"),
-            '%' if s.starts_line() && has_spaced_text(s, '%') => Some("%"),
+            '%' if self.opens_percent_comment(s) => Some("%"),
             _ => None,
         }
     }
@@ -86,7 +86,15 @@ impl<'a> Comments<'a> {
         if s.starts_line() {
             return !after.starts_with('>');
         }
-        !s.is_glued() && after.split_whitespace().count() > 1 && self.is_remark(s, after)
+        let is_long = !s.is_glued() && after.split_whitespace().count() > 1;
+        (is_long || follows_wide_gap(s)) && self.is_remark(s, after)
+    }
+
+    fn opens_percent_comment(&self, s: &Scanner) -> bool {
+        if s.starts_line() {
+            return has_spaced_text(s, '%');
+        }
+        follows_wide_gap(s) && self.is_remark(s, s.near().trim_start_matches('%'))
     }
 
     fn opens_semicolon_comment(&self, s: &Scanner) -> bool {
@@ -98,7 +106,7 @@ impl<'a> Comments<'a> {
         if self.has_no_bare_words && !s.is_glued() && starts_with_prose(after) {
             return true;
         }
-        (before.ends_with("  ") || before.ends_with('\t'))
+        follows_wide_gap(s)
             && self.is_remark(s, after)
             && !after.contains(':')
             && !after.split_whitespace().any(|word| self.heads.names.contains(word))
@@ -116,6 +124,11 @@ impl<'a> Comments<'a> {
             && !after.contains(['|', '<', '>', '=', '→', ';', '{', '}'])
             && after.split_whitespace().any(is_word)
     }
+}
+
+fn follows_wide_gap(s: &Scanner) -> bool {
+    let before = &s.text[..s.at];
+    before.ends_with("  ") || before.ends_with('\t')
 }
 
 /// Whether text starts with a bare word, and is neither a rule nor a keyword before symbols.
@@ -168,11 +181,12 @@ impl Sheet<'_> {
     /// A comment within a rule is in doubt if it holds nothing but symbols. Where no terminal is
     /// quoted, so is any comment whose opener is a common terminal.
     pub(super) fn doubt_comments(&mut self, comments: &[Comment]) {
-        let is_open_question = !self.has_quotes() && self.style.is_none();
+        let is_bare = !self.has_quotes();
+        let is_open_question = is_bare && self.style.is_none();
         let mut doubted = Vec::new();
         for &Comment { opener, span } in comments {
-            let is_common = is_open_question && ["#", ";", "--"].contains(&opener);
-            if doubted.contains(&opener) || !is_common && !self.holds_only_symbols(span) {
+            let is_common = is_open_question && ["#", ";", "--", "%"].contains(&opener);
+            if doubted.contains(&opener) || !is_common && !self.holds_only_symbols(span, is_bare) {
                 continue;
             }
             doubted.push(opener);
@@ -191,13 +205,16 @@ impl Sheet<'_> {
         opener.chars().map(String::from).collect()
     }
 
-    /// Whether a comment has no word but those that may be symbols of the grammar.
-    fn holds_only_symbols(&self, comment: Span) -> bool {
+    /// Whether a comment has no word but those that may be symbols of the grammar. `is_bare` says
+    /// that terminals have no quotes, so that any word of the rules is one.
+    fn holds_only_symbols(&self, comment: Span, is_bare: bool) -> bool {
         let text = &self.text[comment.range()];
         let words = || text.split(|c| !is_name_char(c)).filter(|word| !word.is_empty());
         let is_glued =
             |word: &str| !has_syllable(word) && word.chars().any(|c| self.has_rule(&c.to_string()));
-        let is_symbol = |word: &str| word.len() == 1 || self.has_rule(word) || is_glued(word);
+        let is_used = |word: &str| is_bare && self.draft.words.find(word).is_some();
+        let is_symbol =
+            |word: &str| word.len() == 1 || self.has_rule(word) || is_used(word) || is_glued(word);
         let is_number = words().all(|word| word.starts_with(char::is_numeric));
         !is_number && words().all(is_symbol)
     }

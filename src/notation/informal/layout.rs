@@ -45,6 +45,7 @@ impl Sheet<'_> {
             });
             match label {
                 Some(length) => {
+                    self.doubt_lone_name(&ahead[length..], &layout);
                     self.take_label(&line[..length], &mut layout);
                     self.rules.push(TypedRule::new(&ahead[length..]));
                     layout.margin = line[0].indent;
@@ -126,6 +127,16 @@ impl Sheet<'_> {
         let mut near = tokens[1..].iter().take(LABEL).take_while(|token| !token.starts_line());
         let is_label = near.any(|token| self.is_arrow(token));
         is_known && !is_open && is_aligned && !is_set && !is_label
+    }
+
+    /// A name above an arrow starts a rule. If it is indented, it may as well end the last one.
+    fn doubt_lone_name(&mut self, head: &[Token], layout: &Layout) {
+        let is_indented = layout.margin.is_some() && head[0].indent > layout.margin;
+        if is_indented && head[1].starts_line() && !self.has_ended(layout) {
+            let doubt = Doubt::between("this name", "the start of a rule", "the end of the last");
+            let hint = "put it on the line of its arrow, or on the line above";
+            self.doubt_arrangement(doubt.at(head[0].span).with_hint(hint));
+        }
     }
 
     /// A label with a word in it may be more than a label, so it is reported.

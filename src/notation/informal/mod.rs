@@ -10,6 +10,7 @@
 //!    reading. No rule of thumb has a say in that.
 
 mod alphabet;
+mod arrows;
 mod cleaned;
 mod comments;
 mod compounds;
@@ -17,6 +18,7 @@ mod empty;
 mod labels;
 mod latex;
 mod layout;
+mod lookalikes;
 mod native_doubts;
 mod operators;
 mod other_lines;
@@ -31,6 +33,7 @@ mod terminators;
 mod tokens;
 mod words;
 
+pub(super) use alphabet::is_keyword;
 pub(crate) use latex::sign as latex_sign;
 pub(super) use native_doubts::needless_group;
 pub(crate) use paste::plain as plain_character;
@@ -55,7 +58,8 @@ pub(super) fn read(input: &Input, style: Option<Style>) -> Draft {
     let printed = latex::clean(text);
     let is_latex = printed.is_some();
     let cleaned = paste::clean(text, printed);
-    let heads = RuleHeads::of(cleaned.as_ref().map_or(text, |cleaned| &cleaned.text));
+    let plain_text = cleaned.as_ref().map_or(text, |cleaned| &cleaned.text);
+    let heads = RuleHeads::with_terminals(plain_text, |sign| input.options.settles(sign));
 
     let mut draft = Draft::new("ebnf", "EBNF", input);
     if let Some(cleaned) = &cleaned {
@@ -68,8 +72,10 @@ pub(super) fn read(input: &Input, style: Option<Style>) -> Draft {
     let mut sheet = Sheet::new(draft, text, style, &heads);
     sheet.part_shared_lines(&mut tokens);
     sheet.lay_out(&tokens);
+    sheet.settle_arrows();
     sheet.doubt_comments(&comments);
     sheet.settle_punctuation();
+    sheet.doubt_lookalikes();
     sheet.drop_subscripts();
     let is_split = sheet.split_words();
     sheet.guess_empty();

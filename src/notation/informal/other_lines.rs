@@ -3,6 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::alphabet::has_syllable;
 use super::labels::LABEL;
 use super::sheet::Sheet;
 use crate::notation::draft::{Role, Word};
@@ -104,7 +105,8 @@ impl Sheet<'_> {
         is_broken
     }
 
-    /// Whether a line has the shape of a rule, or consists of the grammar's own symbols.
+    /// Whether a line has the shape of a rule, consists of the grammar's own symbols, or calls a
+    /// rule and has no word of prose.
     fn may_be_part_of_grammar(&self, line: &[Token], used: &FxHashSet<Word>) -> bool {
         let is_symbol = |name: Word| used.contains(&name) || self.names.contains(&name);
         // `V = {S, A}` and `a, b, c` list the symbols.
@@ -122,8 +124,16 @@ impl Sheet<'_> {
             }
             [name, _, ..] if name.name().is_some_and(is_symbol) => true,
             _ => {
-                let mut names = line.iter().filter_map(Token::name).peekable();
-                names.peek().is_some() && names.all(is_symbol)
+                let names = || line.iter().filter_map(Token::name);
+                let is_letters = |name: Word| !has_syllable(&self.draft.words[name]);
+                let holds_rule = |name: Word| {
+                    let word = &self.draft.words[name];
+                    self.names.contains(&name)
+                        || word.matches(char::is_uppercase).any(|letter| self.has_rule(letter))
+                };
+                names().next().is_some() && names().all(is_symbol)
+                    || names().any(holds_rule)
+                        && names().all(|name| is_symbol(name) || is_letters(name))
             }
         }
     }

@@ -142,7 +142,7 @@ impl Sheet<'_> {
     }
 
     /// Whether the file has a bar, or two rules for one name.
-    fn has_choice(&self) -> bool {
+    pub(super) fn has_choice(&self) -> bool {
         self.tokens().any(|token| token.is('|')) || self.names.len() < self.rules.len()
     }
 

@@ -47,6 +47,8 @@ pub(super) struct Sheet<'a> {
     pub style: Option<Style>,
     /// The arrow, or other sign, that defines most rules.
     pub sign: &'static str,
+    /// See [`RuleHeads::short_sign`].
+    pub short_sign: Option<&'static str>,
     /// The names of rules stand in angle brackets.
     pub is_angled: bool,
 }
@@ -60,6 +62,7 @@ impl<'a> Sheet<'a> {
             names: FxHashSet::default(),
             style,
             sign: heads.sign,
+            short_sign: heads.short_sign,
             is_angled: heads.is_angled,
         }
     }

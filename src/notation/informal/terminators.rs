@@ -18,7 +18,9 @@ impl Sheet<'_> {
         let total = self.rules.len();
         // The last item of a list has no comma.
         let is_on_all = self.count_ended(sign) + usize::from(sign == ",") >= total;
-        let is_habit = is_on_all && total >= HABIT;
+        // The many forms of a statement all end with a semicolon, so they count once.
+        let count = if sign == ";" { self.names.len() } else { total };
+        let is_habit = is_on_all && count >= HABIT;
         let mut first = None;
         for at in 0..total {
             if self.final_sign(&self.rules[at], &signs).is_some() {

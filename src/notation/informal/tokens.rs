@@ -239,7 +239,7 @@ fn defining_sign(
     if may_define
         && !own.is_empty()
         && line.starts_with(own)
-        && (found == Some(own) || runs_into_body)
+        && (found == Some(own) || runs_into_body || heads.short_sign == Some(own))
     {
         return Some(own);
     }

@@ -34,6 +34,8 @@ struct Unknown<'w> {
 struct Vocabulary<'w> {
     alphabet: Alphabet<'w>,
     unknown: Vec<Unknown<'w>>,
+    /// The terminals of one letter, in a file that may glue such terminals.
+    lone_letters: FxHashSet<char>,
     /// The rules are named by letters.
     has_letters: bool,
     is_spaced: bool,
@@ -95,9 +97,12 @@ impl Sheet<'_> {
         let has_quotes = self.has_quotes();
         let is_bare = !self.is_angled && !has_quotes;
         let may_glue_terminals = self.is_angled && !has_quotes && !is_spaced;
+        let terminals = self.tokens().filter(|_| may_glue_terminals);
+        let lone_letters = terminals.filter_map(|it| only_char(self.bare_text(it)?)).collect();
         Vocabulary {
             alphabet,
             unknown,
+            lone_letters,
             has_letters,
             is_spaced,
             splits,
@@ -204,8 +209,8 @@ impl<'w> Vocabulary<'w> {
     }
 
     fn doubts(&self, split: &FxHashMap<Word, Vec<String>>) -> Vec<Diagnostic> {
-        let letters: FxHashSet<char> =
-            split.values().flatten().filter_map(|piece| only_char(piece)).collect();
+        let mut letters = self.lone_letters.clone();
+        letters.extend(split.values().flatten().filter_map(|piece| only_char(piece)));
         let mut doubts: Vec<(Doubt, Span)> = Vec::new();
         for unknown in &self.unknown {
             let found = match split.get(&unknown.word) {
@@ -294,7 +299,8 @@ impl<'w> Vocabulary<'w> {
                 .unknown
                 .iter()
                 .map(|it| it.text)
-                .filter(|&other| other != text && (is_keyword(other) || self.is_spaced));
+                .filter(|&other| other != text && (is_keyword(other) || self.is_spaced))
+                .filter(|other| !self.alphabet.is_spelled_by_options(other));
             return Some(doubt.selected_by(LETTERS).selected_by_terminals(kept));
         }
         Some(doubt.selected_by_terminals(terminals))

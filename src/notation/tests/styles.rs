@@ -5,6 +5,7 @@ use fastrand::Rng;
 use super::rules;
 use crate::grammar::Grammar;
 use crate::notation::ReadOptions;
+use crate::notation::detect::rule_heads::sign;
 
 const NAMES: [[&str; 4]; 6] = [
     ["S", "A", "B", "C"],
@@ -126,9 +127,19 @@ impl Sample {
         text
     }
 
+    /// Whether no rule would show where an unspaced arrow ends. `S:=a` is the very file that an
+    /// author with the arrow `:=` types, so one who means `:` and `=` has to put a space.
+    fn hides_arrow(&self) -> bool {
+        self.rules.iter().all(|alternatives| {
+            let start = format!("{}{}", self.arrow, self.spell(&alternatives[0]));
+            sign(&start) != Some(self.arrow)
+        })
+    }
+
     fn file(&self, random: &mut Rng) -> String {
         let gap = if self.spacing != Spacing::Everywhere && random.bool() { "" } else { " " };
-        let arrow = format!("{gap}{}{gap}", self.arrow);
+        let after = if self.hides_arrow() { " " } else { gap };
+        let arrow = format!("{gap}{}{after}", self.arrow);
         let bar = pick(random, &[Some(" | "), Some(" | "), Some("\n    | "), None]);
         let label = pick(random, &["", "", "", "N. ", "(N) ", "N) "]);
         let mut lines = Vec::new();
