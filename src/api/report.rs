@@ -66,7 +66,7 @@ pub(super) fn with_parse(
         rules: analysis.grammar().rules().take(MOST_RULES).collect(),
         most_lr_states: MOST_LR_STATES,
         is_live: false,
-        wants: &|_| is_small,
+        wants: &|section| section.starts_open || is_small,
     };
     let results = Sections::gather(&check, parsed, &plan, &mut Layouts::for_page(), host)?;
     let file = Path::new(&grammar.file().name).file_name().unwrap_or_default();

@@ -7,11 +7,13 @@ use super::parse::Parsed;
 use super::search::monitored;
 use super::{Host, Messages, classes, table};
 use crate::analysis::Analysis;
+use crate::analysis::bnf::Classical;
 use crate::analysis::classes::Classes;
 use crate::analysis::lr::{LrMethod, LrTable};
 use crate::analysis::rounds::Rounds;
 use crate::grammar::{Error, Remedy, RuleId};
 use crate::network::as_rules;
+pub(super) use crate::render::page::Section;
 use crate::render::page::{self, Figure, Results, RuleCard};
 use crate::render::picture::kinds::Detail;
 use crate::render::picture::{Graph, Layouts, kinds, railroad, svg};
@@ -30,23 +32,20 @@ pub(super) struct Plan<'a> {
     pub most_lr_states: usize,
     /// Whether a section that is left empty can be asked for later.
     pub is_live: bool,
-    /// Whether the section of this id, which starts closed, is to be filled.
-    pub wants: &'a dyn Fn(&str) -> bool,
+    /// Whether a section is to be filled. One that is not costs nothing.
+    pub wants: &'a dyn Fn(&Section) -> bool,
 }
 
-/// A section that starts closed, and the job that gives it where the page does not.
-struct Closed {
-    id: &'static str,
-    title: &'static str,
-    job: Remedy,
-}
-
-const GUIDES: Closed = Closed { id: "guides", title: "Guide sets", job: Remedy::Net };
-const PCFG: Closed =
-    Closed { id: "pcfg", title: "Parser control-flow graph", job: Remedy::Diagram("pcfg") };
-const TABLE: Closed = Closed { id: "table", title: "LL(1) table", job: Remedy::Table("ll1") };
-const ROUNDS: Closed = Closed { id: "rounds", title: "Fixpoint rounds", job: Remedy::Rounds };
-const PILOT: Closed = Closed { id: "pilot", title: "Pilot", job: Remedy::Table("elr") };
+const CONFLICTS: Section = Section::open("conflicts", "Conflicts");
+pub(super) const PARSE: Section = Section::open("parse", "Parse");
+const RULES: Section = Section::open("rules", "Rules");
+const SETS: Section = Section::open("sets", "Sets");
+const CLASSES: Section = Section::open("classes", "Classes");
+const GUIDES: Section = Section::closed("guides", "Guide sets");
+const PCFG: Section = Section::closed("pcfg", "Parser control-flow graph").listed_as("PCFG");
+const TABLE: Section = Section::closed("table", "LL(1) table");
+const ROUNDS: Section = Section::closed("rounds", "Fixpoint rounds").listed_as("Rounds");
+const PILOT: Section = Section::closed("pilot", "Pilot");
 
 /// A page in the making.
 pub(super) struct Sections<'a> {
@@ -68,75 +67,67 @@ impl<'a> Sections<'a> {
     ) -> Result<Results, Error> {
         let analysis = &check.analysis;
         let mut page = Self { results: head(check, plan), analysis, plan, layouts, host };
-        if !analysis.is_ll1() {
-            page.add_open("conflicts", "Conflicts", &check.faults());
+        if !analysis.is_ll1() && page.is_wanted(&CONFLICTS) {
+            page.add(&CONFLICTS, &check.faults());
         }
-        if let Some(parsed) = parsed {
+        if page.is_wanted(&PARSE)
+            && let Some(parsed) = parsed
+        {
             page.add_parse(parsed);
         }
-        page.add_rules();
+        if page.is_wanted(&RULES) {
+            page.add_rules();
+        }
         stop_if_cancelled(host)?;
-        page.add_open("sets", "Sets", &SetsView::of_rules(analysis.clone()).document());
-        let evidence = monitored(host, |job| Classes::within(analysis, plan.most_lr_states, job))?;
-        let verdicts = classes::verdicts(analysis, &check.review, &evidence);
-        page.add_open("classes", "Classes", &views::classes::document(&verdicts));
-        page.add_tables(evidence);
+        if page.is_wanted(&SETS) {
+            page.add(&SETS, &SetsView::of_rules(analysis.clone()).document());
+        }
+        if page.is_wanted(&CLASSES) {
+            let most = plan.most_lr_states;
+            let evidence = monitored(host, |job| Classes::within(analysis, most, job))?;
+            let verdicts = classes::verdicts(analysis, &check.review, &evidence);
+            page.add(&CLASSES, &views::classes::document(&verdicts));
+        }
+        page.offer(&GUIDES, &Remedy::Net, Self::add_guides);
+        page.offer(&PCFG, &Remedy::Diagram("pcfg"), Self::add_pcfg);
+        page.offer(&TABLE, &Remedy::Table("ll1"), Self::add_table);
+        page.offer(&ROUNDS, &Remedy::Rounds, Self::add_rounds);
+        page.offer(&PILOT, &Remedy::Table("elr"), Self::add_pilot);
         stop_if_cancelled(host)?;
         Ok(page.results)
     }
 
-    fn add_open(&mut self, id: &str, title: &str, document: &Document) {
-        self.results.section(id, title, true, document, None);
+    fn add(&mut self, section: &Section, document: &Document) {
+        self.results.section(section, document, None);
     }
 
-    fn add_closed(&mut self, section: &Closed, document: &Document, picture: Option<&Figure>) {
-        self.results.section(section.id, section.title, false, document, picture);
-    }
-
-    /// Adds a closed section by `fill` if it is wanted, and with a note if it is not or cannot be.
-    fn offer(&mut self, section: &Closed, fill: impl FnOnce(&mut Self) -> Result<(), Error>) {
-        let note = if (self.plan.wants)(section.id) {
-            let Err(limit) = fill(self) else { return };
-            Document::of_paragraph(limit.to_string())
-        } else if self.plan.is_live {
-            Document::default()
-        } else {
-            let job = self.host.wording().name(&section.job);
-            Document::of_paragraph(format!("Too large for this page: {job} prints it."))
-        };
-        self.add_closed(section, &note, None);
-    }
-
-    fn add_tables(&mut self, evidence: Classes) {
-        self.offer(&GUIDES, |page| {
-            let analysis = page.analysis.clone();
-            let rules = analysis.grammar().rules().collect();
-            let net = super::net::view(analysis, rules);
-            page.add_closed(&GUIDES, &net.document(), None);
-            Ok(())
-        });
-        self.offer(&PCFG, Self::add_pcfg);
-        let ll1 = evidence.classical.map(table::ll1_view);
-        let ll1 = || ll1.as_ref().map_err(Error::clone);
-        self.offer(&TABLE, |page| {
-            page.add_closed(&TABLE, &ll1()?.document(), None);
-            Ok(())
-        });
-        self.offer(&ROUNDS, |page| {
-            let classical = &ll1()?.classical;
-            let rounds = monitored(page.host, |job| Rounds::of_productions(classical, job))??;
-            let rounds = views::rounds::document(classical, &rounds);
-            page.add_closed(&ROUNDS, &rounds, None);
-            Ok(())
-        });
-        for (method, table) in evidence.tables {
-            if method == LrMethod::Elr {
-                self.offer(&PILOT, |page| {
-                    page.add_pilot(table?);
-                    Ok(())
-                });
-            }
+    /// If the section is not wanted, this adds it empty, so that the user can open it.
+    fn is_wanted(&mut self, section: &Section) -> bool {
+        let is_wanted = (self.plan.wants)(section);
+        if !is_wanted {
+            self.add(section, &Document::default());
         }
+        is_wanted
+    }
+
+    /// Adds a section by `fill` if it is wanted, and with a note if it cannot be had. `job` gives it
+    /// where the page does not.
+    fn offer(&mut self, section: &Section, job: &Remedy, fill: fn(&mut Self) -> Result<(), Error>) {
+        if !self.plan.is_live && !(self.plan.wants)(section) {
+            let job = self.host.wording().name(job);
+            let note = format!("Too large for this page: {job} prints it.");
+            self.add(section, &Document::of_paragraph(note));
+        } else if self.is_wanted(section)
+            && let Err(limit) = fill(self)
+        {
+            self.add(section, &Document::of_paragraph(limit.to_string()));
+        }
+    }
+
+    fn add_guides(&mut self) -> Result<(), Error> {
+        let rules = self.analysis.grammar().rules().collect();
+        self.add(&GUIDES, &super::net::view(self.analysis.clone(), rules).document());
+        Ok(())
     }
 
     fn add_pcfg(&mut self) -> Result<(), Error> {
@@ -145,19 +136,36 @@ impl<'a> Sections<'a> {
         let picture = self.figures(&[graph]).pop();
         let legend = "A dashed arc is a call, with its guide set. \
             The dart of a final state points at its prospect set.";
-        self.add_closed(&PCFG, &Document::of_paragraph(legend.to_owned()), picture.as_ref());
+        self.results.section(&PCFG, &Document::of_paragraph(legend), picture.as_ref());
         Ok(())
     }
 
-    fn add_pilot(&mut self, pilot: LrTable) {
+    fn add_table(&mut self) -> Result<(), Error> {
+        self.add(&TABLE, &table::ll1_view(Classical::new(self.analysis)?).document());
+        Ok(())
+    }
+
+    fn add_rounds(&mut self) -> Result<(), Error> {
+        let classical = Classical::new(self.analysis)?;
+        let rounds = monitored(self.host, |job| Rounds::of_productions(&classical, job))??;
+        self.add(&ROUNDS, &views::rounds::document(&classical, &rounds));
+        Ok(())
+    }
+
+    fn add_pilot(&mut self) -> Result<(), Error> {
+        let most = self.plan.most_lr_states;
+        let pilot =
+            monitored(self.host, |job| LrTable::within(self.analysis, LrMethod::Elr, most, job))??;
         let size = pilot.states.len();
         if size > MOST_MACRO_STATES {
-            let job = self.host.wording().name(&PILOT.job);
+            let job = self.host.wording().name(&Remedy::Table("elr"));
             let note = format!("It has {size} macro-states: {job} prints them.");
-            return self.add_closed(&PILOT, &Document::of_paragraph(note), None);
+            self.add(&PILOT, &Document::of_paragraph(note));
+            return Ok(());
         }
         let picture = self.figures(&[kinds::pilot(&pilot, Detail::Full)]).pop();
-        self.add_closed(&PILOT, &table::lr_view(pilot).document(), picture.as_ref());
+        self.results.section(&PILOT, &table::lr_view(pilot).document(), picture.as_ref());
+        Ok(())
     }
 
     fn add_parse(&mut self, parsed: Result<&Parsed, &Error>) {
@@ -165,22 +173,22 @@ impl<'a> Sections<'a> {
             Ok(parsed) => parsed,
             Err(refusal) => {
                 let errors = Messages::of_error(refusal, self.host.wording()).to_string();
-                return self.results.stepper(&Document::default(), &errors, None);
+                return self.results.stepper(&PARSE, &Document::default(), &errors, None);
             }
         };
         let view = parsed.view();
         let narrator = &view.narrator;
         let errors = parsed.errors().to_string();
         let Some(trace) = &parsed.parse().run.trace else {
-            return self.results.stepper(&view.summary(), &errors, None);
+            return self.results.stepper(&PARSE, &view.summary(), &errors, None);
         };
         let rules = page::machines_used(narrator, trace);
         let machine =
             |&rule: &RuleId| kinds::machine(narrator.analysis, &narrator.names, rule, Detail::Full);
         let figures = self.figures(&rules.iter().map(machine).collect::<Vec<_>>());
         let machines: Vec<_> = rules.iter().map(|rule| rule.index()).zip(figures).collect();
-        let story = page::story(narrator, trace);
-        self.results.stepper(&view.summary(), &errors, Some((&story, &machines)));
+        let story = page::story(narrator, trace, self.layouts);
+        self.results.stepper(&PARSE, &view.summary(), &errors, Some((&story, &machines)));
     }
 
     fn add_rules(&mut self) {
@@ -212,7 +220,7 @@ impl<'a> Sections<'a> {
         let total = grammar.rules.len();
         let note =
             (rules.len() < total).then(|| format!("Showing {} of {total} rules.", rules.len()));
-        self.results.rules(&cards, note);
+        self.results.rules(&RULES, &cards, note);
     }
 
     fn figures(&mut self, graphs: &[Graph]) -> Vec<Figure> {
@@ -227,11 +235,10 @@ impl<'a> Sections<'a> {
 
 /// The verdict and the lines under it. The editor shows the warnings beside the text instead.
 fn head(check: &CheckView, plan: &Plan) -> Results {
-    let mut summary = Document::default();
-    summary.verdict(check.review.verdict() == Some(true), check.verdict());
-    summary.append(check.summary());
+    let mut verdict = Document::default();
+    verdict.verdict(check.review.verdict() == Some(true), check.verdict());
     if plan.is_live {
-        return Results::new(&summary, "", 0);
+        return Results::new(&verdict, &check.summary(), "", 0);
     }
-    Results::new(&summary, &check.warnings.to_string(), check.warnings.len())
+    Results::new(&verdict, &check.summary(), &check.warnings.to_string(), check.warnings.len())
 }

@@ -1,209 +1,168 @@
-/* global byId, element, startStepper */
+/* global byId, show, setup, fields, setFields, keepFields, startingFields, showSettings, post, tell, complain */
+/* global grammar, followEdit, setDecorations, showProblems, opened, showResults, markStale, download */
+/* global showConcealment, showPinned, refreshTools, stopTools */
+/* exported takeRewritten */
 
-/**
- * @typedef {{name: string, grammar: string, input: string}} Example
- * @typedef {{file: string | null, line: number | null, column: number | null, message: string, hint: string | null}} Problem
- * @typedef {{html?: string, errors: Problem[], warnings: Problem[], atFault?: boolean}} Answer
- * @typedef {object} Setup
- * @property {Example[]} examples
- * @property {Record<string, string> | null} given The file that the server was started with.
- * @property {string[]} methods
- * @property {string[]} notations
- * @property {{file: string, title: string}[]} downloads
- */
+// Ties the editor together: an edit goes to the engine, and its answer to the text and the sections.
 
-/** @type {Setup} */
-const setup = JSON.parse(byId("setup").textContent ?? "");
-const form = /** @type {HTMLFormElement} */ (byId("form"));
-const grammar = /** @type {HTMLTextAreaElement} */ (byId("grammar"));
-const STORAGE_KEY = "ebnet";
-const TYPING_PAUSE = 80;
+/** @typedef {{html?: string, atFault?: boolean, pieces: Decoration[], problems: Problem[]}} Answer */
 
-/** The sections that the user has opened or closed. @type {Record<string, boolean>} */
-const opened = {};
-let [isAsking, isStale, timer, beforeReplacing] = [false, false, 0, ""];
+/** In milliseconds. It joins the edits of a key that is held down. */
+const TYPING_PAUSE = 15;
 
-/** @returns {Record<string, string>} */
-function fields() {
-  return Object.fromEntries([...new FormData(form)].map(([name, value]) => [name, String(value)]));
-}
+let timer = 0;
+let analysis = new AbortController();
+/** The fields that Undo brings back. @type {Fields} */
+let beforeReplacing = {};
 
-/** @returns {string} */
-function encoded() {
-  return String(new URLSearchParams(Object.entries(fields()).filter(([name, value]) => value || name === "grammar")));
-}
-
-/** @param {URLSearchParams} values */
-function fill(values) {
-  for (const field of /** @type {NodeListOf<HTMLInputElement>} */ (form.querySelectorAll("[name]"))) {
-    if (field.type === "checkbox") field.checked = values.has(field.name);
-    else field.value = values.get(field.name) ?? "";
-  }
-  changed();
-}
-
-/**
- * Puts other text in the editor, and offers the way back.
- * @param {Record<string, string>} values
- */
-function replace(values) {
-  beforeReplacing = encoded();
-  fill(new URLSearchParams(Object.entries(values).filter(([, value]) => value)));
-  Object.assign(byId("undo"), { hidden: false, textContent: "Undo" });
-}
-
-/**
- * @param {string} route
- * @param {object} [extra]
- * @returns {Promise<Response>}
- */
-async function post(route, extra = {}) {
-  const open = Object.keys(opened).filter((id) => opened[id]);
-  const body = JSON.stringify({ ...fields(), open, ...extra });
-  const response = await fetch(route, { method: "POST", headers: { "Content-Type": "application/json" }, body });
-  if (!response.ok) throw new Error(await response.text());
-  return response;
+async function analyze() {
+  analysis.abort();
+  analysis = new AbortController();
+  const { signal } = analysis;
+  const ids = Object.keys(opened);
+  const sections = { open: ids.filter((id) => opened[id]), closed: ids.filter((id) => !opened[id]) };
+  const asked = post("analyze", sections, signal);
+  keepFields();
+  /** @type {Answer} */
+  const { html, atFault, pieces, problems } = await (await asked).json();
+  signal.throwIfAborted();
+  showProblems(problems, pieces);
+  byId("fix").toggleAttribute("disabled", !atFault);
+  markStale(html === undefined);
+  if (html === undefined) return;
+  showResults(html);
+  refreshTools();
 }
 
 /** @param {unknown} error */
-function complain(error) {
-  const isOffline = error instanceof TypeError;
-  byId("status").textContent = isOffline ? "No answer. Is `ebnet serve` still running?" : String(error);
-}
-
-/**
- * @param {Problem} problem
- * @param {string} severity
- */
-function showProblem({ file, line, column, message, hint }, severity) {
-  const lines = grammar.value.split("\n");
-  // A place in a file that the grammar draws on is not in the text at hand.
-  const isElsewhere = file !== "grammar";
-  const place = line ? `${isElsewhere ? `${file}:` : ""}${line}:${column} ` : "";
-  const button = element("button", `${place}${message}${hint ? ` (${hint})` : ""}`);
-  button.setAttribute("type", "button");
-  byId("problems").appendChild(element("li", "", severity)).append(button);
-  if (isElsewhere || !line || !column || line > lines.length) return;
-  const before = [...lines[line - 1]].slice(0, column - 1).join("");
-  button.addEventListener("click", () => {
-    const at = lines.slice(0, line - 1).reduce((sum, text) => sum + text.length + 1, before.length);
-    grammar.setSelectionRange(at, at);
-    grammar.focus();
-  });
-  const mark = element("div", before, severity);
-  mark.append(element("u", [...lines[line - 1]][column - 1] ?? " "));
-  mark.style.setProperty("--line", String(line - 1));
-  byId("marks").append(mark);
-}
-
-/** @param {Answer} answer */
-function showAnswer({ html, errors, warnings, atFault }) {
-  byId("problems").replaceChildren();
-  byId("marks").replaceChildren();
-  errors.forEach((problem) => showProblem(problem, "error"));
-  warnings.forEach((problem) => showProblem(problem, "warning"));
-  byId("fix").toggleAttribute("disabled", !atFault);
-  // The last results stay while a rule is half typed.
-  byId("results").classList.toggle("stale", html === undefined);
-  if (html === undefined) return;
-  const focused = document.activeElement?.closest("#results .part")?.id;
-  byId("results").innerHTML = html;
-  Object.entries(opened).forEach(([id, isOpen]) => document.getElementById(id)?.toggleAttribute("open", isOpen));
-  if (focused) document.getElementById(focused)?.querySelector("summary")?.focus({ preventScroll: true });
-  startStepper();
-}
-
-/** Keeps one request under way at a time, and asks again if the text has changed meanwhile. */
-async function analyze() {
-  isStale = isAsking;
-  if (isAsking) return;
-  isAsking = true;
-  history.replaceState(null, "", `#${encoded()}`);
-  try {
-    localStorage.setItem(STORAGE_KEY, encoded());
-  } catch {
-    // The address still holds the text.
-  }
-  await post("analyze").then((response) => response.json()).then(showAnswer).catch(complain);
-  isAsking = false;
-  if (isStale) await analyze();
-}
-
-function followScroll() {
-  byId("gutter").scrollTop = grammar.scrollTop;
-  byId("marks").style.translate = `${-grammar.scrollLeft}px ${-grammar.scrollTop}px`;
+function failed(error) {
+  complain(error);
+  if (!(error instanceof DOMException)) markStale(true);
 }
 
 function changed() {
-  byId("status").textContent = "";
-  byId("gutter").textContent = grammar.value.split("\n").map((_, index) => `${index + 1}\n`).join("");
-  followScroll();
+  analysis.abort();
+  stopTools();
+  tell("");
+  followEdit();
+  showSettings();
+  showPinned();
+  showConcealment();
   clearTimeout(timer);
-  timer = window.setTimeout(analyze, TYPING_PAUSE);
+  timer = window.setTimeout(() => analyze().catch(failed), TYPING_PAUSE);
 }
 
-async function fix() {
+/**
+ * Puts other fields in the editor, and offers the way back.
+ * @param {Fields} values
+ */
+function replace(values) {
+  beforeReplacing = fields();
+  setFields(values);
+  changed();
+  Object.assign(byId("undo"), { hidden: false, textContent: "Undo" });
+}
+
+/** Goes to the top of the text and of the page, and to the first step. */
+function rewind() {
+  setDecorations([]);
+  grammar.setSelectionRange(0, 0);
+  grammar.scrollTo(0, 0);
+  show(0);
+  window.scrollTo(0, 0);
+}
+
+/** @param {Fields} values Those of another grammar. */
+function startOver(values) {
+  replace(values);
+  rewind();
+}
+
+/**
+ * A rewritten grammar is read with everything detected.
+ * @param {string} route
+ * @param {object} extra
+ */
+async function takeRewritten(route, extra) {
+  const before = grammar.value;
   /** @type {{grammar: string, steps: string[]}} */
-  const result = await (await post("fix")).json();
-  replace({ ...fields(), grammar: result.grammar, notation: "", symbols: "", empty: "", terminal: "" });
-  byId("status").textContent = result.steps.join("\n");
-}
-
-/** @param {string} file */
-async function download(file) {
-  const href = URL.createObjectURL(await (await post("download", { file })).blob());
-  Object.assign(element("a", ""), { href, download: file }).click();
-  URL.revokeObjectURL(href);
+  const result = await (await post(route, extra)).json();
+  if (grammar.value !== before) throw new Error("The text has changed meanwhile, so it is left as it is.");
+  replace({ ...fields(), grammar: result.grammar, filename: "", notation: "", symbols: "", empty: "", terminal: "" });
+  tell(result.steps.join("\n"));
 }
 
 /**
  * @param {string} selector
  * @param {string[]} titles
- * @param {(index: number) => void} [act] Makes it a menu of actions.
+ * @returns {HTMLSelectElement}
  */
-function fillMenu(selector, titles, act) {
-  const menu = /** @type {HTMLSelectElement} */ (form.querySelector(selector));
+function fillMenu(selector, titles) {
+  const menu = /** @type {HTMLSelectElement} */ (document.querySelector(selector));
   menu.append(...titles.map((title) => new Option(title)));
+  return menu;
+}
+
+/**
+ * @param {string} selector
+ * @param {string[]} titles
+ * @param {(index: number) => void} act
+ */
+function fillActions(selector, titles, act) {
+  const menu = fillMenu(selector, titles);
+  menu.addEventListener("input", (event) => event.stopPropagation());
   menu.addEventListener("change", () => {
-    if (!act || menu.selectedIndex < 1) return;
-    act(menu.selectedIndex - 1);
+    if (menu.selectedIndex > 0) act(menu.selectedIndex - 1);
     menu.selectedIndex = 0;
+  });
+  // On a closed menu an arrow key would take the first action, and no other could be reached.
+  menu.addEventListener("keydown", (event) => {
+    if (!event.key.startsWith("Arrow") || !menu.showPicker) return;
+    event.preventDefault();
+    menu.showPicker();
   });
 }
 
-/** @returns {URLSearchParams} */
-function startingText() {
-  try {
-    const kept = location.hash.slice(1) || (setup.given ?? localStorage.getItem(STORAGE_KEY));
-    return new URLSearchParams(kept ?? setup.examples[0]);
-  } catch {
-    return new URLSearchParams(setup.examples[0]);
-  }
-}
+/** The engine's files, with a PNG after each SVG. */
+const downloads = setup.downloads.flatMap(({ file, title }) => {
+  const png = { file: file.replace(".svg", ".png"), title: title.replace("SVG", "PNG") };
+  return file.endsWith(".svg") ? [{ file, title }, png] : [{ file, title }];
+});
 
 fillMenu("[name=method]", setup.methods);
 fillMenu("[name=notation]", setup.notations);
-fillMenu("#examples", setup.examples.map(({ name }) => name), (index) => replace(setup.examples[index]));
-fillMenu("#downloads", setup.downloads.map(({ title }) => title), (index) => download(setup.downloads[index].file).catch(complain));
-form.addEventListener("input", changed);
-form.addEventListener("submit", (event) => event.preventDefault());
-grammar.addEventListener("scroll", followScroll);
-byId("fix").addEventListener("click", () => fix().catch(complain));
+fillMenu("#to", setup.writtenNotations);
+fillMenu("#language", setup.languages.map(([name]) => name));
+fillActions("#examples", setup.examples.map(({ name }) => name), (index) => {
+  startOver({ ...setup.examples[index], pinned: fields().pinned ?? "" });
+});
+fillActions("#downloads", downloads.map(({ title }) => title), (index) => {
+  const { file } = downloads[index];
+  download(file, {}, (file === "grammar.txt" && fields().filename) || file).catch(complain);
+});
+byId("form").addEventListener("input", changed);
+byId("form").addEventListener("submit", (event) => event.preventDefault());
+byId("fix").addEventListener("click", () => takeRewritten("fix", {}).catch(complain));
+byId("file").addEventListener("click", () => {
+  replace({ ...fields(), filename: "", siblings: "" });
+  grammar.focus();
+});
 byId("undo").addEventListener("click", () => {
   // The two texts change places, so that what was typed meanwhile is not lost.
-  const other = beforeReplacing;
-  beforeReplacing = encoded();
-  fill(new URLSearchParams(other));
-  byId("undo").textContent = byId("undo").textContent === "Undo" ? "Redo" : "Undo";
+  const wasUndo = byId("undo").textContent === "Undo";
+  replace(beforeReplacing);
+  byId("undo").textContent = wasUndo ? "Redo" : "Undo";
 });
-byId("results").addEventListener("toggle", (event) => {
+byId("parts").addEventListener("toggle", (event) => {
   const part = /** @type {HTMLDetailsElement} */ (event.target);
-  if (!part.id) return;
-  const isEmpty = part.children.length === 1;
+  if (!part.id || !part.isConnected) return;
   const isNewlyOpen = part.open && !opened[part.id];
   opened[part.id] = part.open;
-  if (isNewlyOpen && isEmpty) analyze();
+  // A section that was closed at the last edit has come empty.
+  if (isNewlyOpen && part.children.length === 1) analyze().catch(failed);
 }, true);
-window.addEventListener("hashchange", () => fill(startingText()));
-window.addEventListener("beforeunload", () => history.replaceState(null, "", `#${encoded()}`));
-fill(startingText());
+window.addEventListener("hashchange", () => startOver(startingFields()));
+window.addEventListener("beforeunload", keepFields);
+setFields(startingFields());
+changed();
+rewind();

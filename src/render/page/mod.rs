@@ -1,23 +1,41 @@
 //! The HTML page of the report and of the editor. Both carry their style and their script inside them.
 
+mod shell;
 mod stepper;
 mod story;
 
-use serde::Serialize;
-
-use super::format::html::{self, embedded_json, escape, preformatted};
-use super::picture::svg::{self, Drawing};
+use super::format::html::{self, escape, preformatted};
+use super::picture::svg::Drawing;
 use super::{Document, count};
+pub(crate) use shell::{Engine, editor, report};
 use stepper::Stepper;
 pub(crate) use stepper::{machines_used, story};
 
-const STYLE: &str = include_str!("page.css");
-const STEPPER_STYLE: &str = include_str!("stepper.css");
-const STEPPER_SCRIPT: &str = include_str!("stepper.js");
-const EDITOR_SCRIPT: &str = include_str!("editor.js");
-const EDITOR: &str = include_str!("editor.html");
 /// Rows of one table on a page.
-const MOST_ROWS: usize = 3000;
+pub(crate) const MOST_ROWS: usize = 3000;
+
+/// A part of a page that can be folded.
+pub(crate) struct Section {
+    pub id: &'static str,
+    title: &'static str,
+    /// Its name in the navigation.
+    short_title: &'static str,
+    pub starts_open: bool,
+}
+
+impl Section {
+    pub const fn open(id: &'static str, title: &'static str) -> Self {
+        Self { id, title, short_title: title, starts_open: true }
+    }
+
+    pub const fn closed(id: &'static str, title: &'static str) -> Self {
+        Self { starts_open: false, ..Self::open(id, title) }
+    }
+
+    pub const fn listed_as(self, short_title: &'static str) -> Self {
+        Self { short_title, ..self }
+    }
+}
 
 /// A picture, or why there is none.
 pub(crate) type Figure = Result<Drawing, String>;
@@ -33,7 +51,8 @@ pub(crate) struct RuleCard {
 /// The results, built up one section after another.
 #[derive(Default)]
 pub(crate) struct Results {
-    head: String,
+    verdict: String,
+    summary: String,
     contents: String,
     sections: String,
 }
@@ -50,42 +69,43 @@ fn figure(figure: &Figure, kind: &str) -> String {
 
 impl Results {
     /// The verdict and the lines under it, and any warnings as a terminal would show them.
-    pub fn new(summary: &Document, warnings: &str, warning_count: usize) -> Self {
-        let mut head = html::fragment(summary, MOST_ROWS);
+    pub fn new(
+        verdict: &Document,
+        summary: &Document,
+        warnings: &str,
+        warning_count: usize,
+    ) -> Self {
+        let mut summary = html::fragment(summary, MOST_ROWS);
         if warning_count > 0 {
             let open = if warning_count <= 3 { " open" } else { "" };
             let title = count(warning_count, "warning");
-            head += &format!(
+            summary += &format!(
                 "<details class=\"warnings\"{open}><summary>{title}</summary>{}</details>\n",
                 preformatted(warnings.lines())
             );
         }
-        Self { head, ..Self::default() }
+        Self { verdict: html::fragment(verdict, MOST_ROWS), summary, ..Self::default() }
     }
 
-    fn add(&mut self, id: &str, title: &str, is_open: bool, body: &str) {
-        let open = if is_open { " open" } else { "" };
-        self.contents += &format!("<button type=\"button\" data-show=\"{id}\">{title}</button>");
+    fn add(&mut self, section: &Section, body: &str) {
+        let Section { id, title, short_title, starts_open } = section;
+        let open = if *starts_open { " open" } else { "" };
+        self.contents +=
+            &format!("<button type=\"button\" data-show=\"{id}\">{short_title}</button>");
         self.sections += &format!(
             "<details class=\"part\" id=\"{id}\"{open}><summary><h2>{title}</h2></summary>\n{body}</details>\n"
         );
     }
 
-    pub fn section(
-        &mut self,
-        id: &str,
-        title: &str,
-        is_open: bool,
-        document: &Document,
-        picture: Option<&Figure>,
-    ) {
+    pub fn section(&mut self, section: &Section, document: &Document, picture: Option<&Figure>) {
         let picture = picture.map_or(String::new(), |own| figure(own, "Picture:"));
-        self.add(id, title, is_open, &(picture + &html::fragment(document, MOST_ROWS)));
+        self.add(section, &(picture + &html::fragment(document, MOST_ROWS)));
     }
 
     /// `machines` are those of [`machines_used`], each under the index of its rule.
     pub fn stepper(
         &mut self,
+        section: &Section,
         verdict: &Document,
         errors: &str,
         stepper: Option<(&Stepper, &[(usize, Figure)])>,
@@ -98,10 +118,10 @@ impl Results {
             body += &stepper.html(machines);
             body += &html::fragment(&stepper.ambiguity, MOST_ROWS);
         }
-        self.add("parse", "Parse", true, &body);
+        self.add(section, &body);
     }
 
-    pub fn rules(&mut self, cards: &[RuleCard], note: Option<String>) {
+    pub fn rules(&mut self, section: &Section, cards: &[RuleCard], note: Option<String>) {
         let legend = "A dashed arc is a call, with its guide set. A shift is guided by its own terminal. \
             The loose arrow of a final state shows the guide set of its return.";
         let notes = [legend].into_iter().chain(note.as_deref());
@@ -117,46 +137,13 @@ impl Results {
                 "<article class=\"rule\"><h3>{name}{flag}</h3>{text}<div class=\"figures\">{machine}{railroad}</div></article>\n"
             );
         }
-        self.add("rules", "Rules", true, &body);
+        self.add(section, &body);
     }
 
     pub fn html(&self) -> String {
         format!(
-            "<header>{}</header>\n<nav aria-label=\"Sections\">{}</nav>\n{}",
-            self.head, self.contents, self.sections
+            "<header>{}<nav aria-label=\"Sections\">{}</nav></header>\n<div id=\"summary\">{}</div>\n{}",
+            self.verdict, self.contents, self.summary, self.sections
         )
     }
-}
-
-fn page(title: &str, connects_to: &str, body: &str, script: &str) -> String {
-    let policy = format!(
-        "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:; connect-src {connects_to}"
-    );
-    format!(
-        "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
-         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         <meta http-equiv=\"Content-Security-Policy\" content=\"{policy}\">\n<link rel=\"icon\" href=\"data:,\">\n\
-         <title>{}</title>\n<style>\n{}{STYLE}{STEPPER_STYLE}</style>\n</head>\n<body>\n{body}\
-         <script>\n{STEPPER_SCRIPT}\n{script}</script>\n</body>\n</html>\n",
-        escape(title),
-        svg::STYLE,
-    )
-}
-
-pub(crate) fn report(file: &str, results: &Results) -> String {
-    let body = format!(
-        "<main id=\"results\" class=\"report\">\n<h1>{}</h1>\n{}</main>\n",
-        escape(file),
-        results.html()
-    );
-    page(&format!("{file} · ebnet"), "'none'", &body, "")
-}
-
-/// `setup` is what the editor's script starts from.
-pub(crate) fn editor(setup: &impl Serialize) -> String {
-    let body = format!(
-        "{EDITOR}<script type=\"application/json\" id=\"setup\">{}</script>\n",
-        embedded_json(setup)
-    );
-    page("ebnet", "'self'", &body, EDITOR_SCRIPT)
 }

@@ -37,7 +37,7 @@ pub(crate) fn machines_used(narrator: &Narrator, trace: &Trace) -> BTreeSet<Rule
     states.map(|state| narrator.names.network.rule_of(state)).collect()
 }
 
-pub(crate) fn story(narrator: &Narrator, trace: &Trace) -> Stepper {
+pub(crate) fn story(narrator: &Narrator, trace: &Trace, layouts: &mut Layouts) -> Stepper {
     let story = Story::new(narrator, trace);
     let mut graphs = Vec::new();
     let mut titles = Vec::new();
@@ -58,7 +58,7 @@ pub(crate) fn story(narrator: &Narrator, trace: &Trace) -> Stepper {
             (Picture::Automaton, _) => {}
         }
     }
-    let layouts = Layouts::for_page().of(&graphs, |_| None);
+    let layouts = layouts.of(&graphs, |_| None);
     let mut panes = Vec::new();
     for (((picture, title), graph), layout) in titles.into_iter().zip(&graphs).zip(layouts) {
         let drawn = match layout {
