@@ -273,7 +273,7 @@ fn limits_are_named() {
         ),
         (
             "%token T /[ab]*a[ab]{40}/\nS -> T".into(),
-            "parse -e a --max-states 500",
+            "generate --lang c --max-states 500",
             "token T: the lexer passes the limit of 500 states",
         ),
         ("S -> 'a' S 'b' | 'c'".into(), "table --method lr1 --max-states 6", "limit of 6 states"),

@@ -205,3 +205,31 @@ fn depth_and_encoding_are_errors_and_long_lists_are_not() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs rustc, gcc and python3"]
+fn unclosed_comments_are_not_read_again_from_each_opening() {
+    let folder = tempfile::tempdir().unwrap();
+    let rules = "%skip /[(][*](?s:.)*?[*][)]|<!.*?!>| /\nS -> ('(' | '*' | '<' | '!' | 'x'";
+    // The second lexer has too many states to be written as code.
+    let paths = [("direct", ")*"), ("tables", &format!(" | '{}')*", "y".repeat(200)))].map(
+        |(name, ending)| {
+            let path = folder.path().join(format!("{name}.ebnf"));
+            fs::write(&path, format!("{rules}{ending}")).unwrap();
+            path
+        },
+    );
+    let cases = paths.map(|path| {
+        let closed = format!("{}(* ? *) <! x", "<! x ".repeat(40));
+        let inputs = [closed.clone(), closed + " ?", "(* x ".repeat(40) + "<! ? !>"];
+        example(path.to_str().unwrap(), &[], &inputs.each_ref().map(String::as_str))
+    });
+    compare(&cases);
+    // Reading on from each opening would take 400,000,000,000 steps.
+    let input = "(* <! ".repeat(250_000) + "?";
+    let parsers = Parsers::build(&cases);
+    for mut command in (0..cases.len()).flat_map(|case| parsers.commands(case)) {
+        let message = text(&run(&mut command, input.as_bytes()).stderr);
+        assert!(message.starts_with("1:1500001: expected"), "{command:?}: {message}");
+    }
+}

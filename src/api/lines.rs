@@ -48,7 +48,8 @@ pub fn run(
 fn verdict(parser: &Parser, text: &str, line: usize, wording: &dyn Wording) -> Verdict {
     let mut verdict =
         Verdict { line, input: text.to_owned(), accepted: None, column: None, message: None };
-    let is_empty = text == "ε" && parser.lexer.tokens(text)[0].terminal == crate::lexer::UNMATCHED;
+    let is_empty =
+        text == "ε" && parser.lexer.scan(text).next_token().terminal == crate::lexer::UNMATCHED;
     let source = Source::new("input", if is_empty { "" } else { text });
     match parser.parse_source(source, Detail::Nothing) {
         Ok(parse) => {

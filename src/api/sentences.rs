@@ -53,7 +53,7 @@ pub fn run(grammar: &Loaded, request: &Request, host: &dyn Host) -> Result<Sente
         None => sentences::shortest(&analysis, count, max_length.unwrap_or(u64::MAX), job),
     })?;
     let samples =
-        if request.spell { Some(Lexer::new(analysis.grammar())?.samples()) } else { None };
+        if request.spell { Some(Lexer::new(analysis.grammar())?.samples()?) } else { None };
     let view = SentencesView { analysis, list: found.list, samples };
     Ok(Sentences { view, refusal: found.refusal.map(Error::from) })
 }

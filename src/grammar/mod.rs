@@ -9,14 +9,13 @@ mod budget;
 mod diagnostic;
 mod doubt;
 mod expr;
+mod lexicon;
 mod limits;
 mod source;
 mod symbol;
 
 use std::ops::Index;
 use std::sync::Arc;
-
-use regex_syntax::hir::Hir;
 
 pub(crate) use advice::advice;
 pub use advice::{Advice, Remedy, Wording};
@@ -25,6 +24,7 @@ pub(crate) use budget::{Budget, OutOfBudget};
 pub use diagnostic::{Diagnostic, Error};
 pub use doubt::Doubt;
 pub(crate) use expr::{Expr, ExprKind};
+pub(crate) use lexicon::{Handling, Lexicon, Nesting, Pattern, Switch};
 pub use limits::Limits;
 pub use source::Place;
 pub(crate) use source::{Source, Span};
@@ -81,33 +81,6 @@ pub(crate) struct DrawnArc {
     pub symbol: Symbol,
     /// An index into the machine's states.
     pub to: usize,
-    pub span: Span,
-}
-
-/// How input text is cut into tokens, beyond the terminals that match their own spelling.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Lexicon {
-    /// At equal length the earlier pattern wins.
-    pub patterns: Vec<Pattern>,
-    /// No white space is skipped unless a pattern says so, even where no pattern skips anything.
-    pub keeps_white_space: bool,
-    /// Every terminal is one character or a class of them, and the classes are disjoint.
-    pub by_character: bool,
-    /// Terminals that match their own spelling do so in either case.
-    pub ignores_case: bool,
-    /// The file's own lexer does more than these patterns say, as with modes.
-    pub is_approximate: bool,
-    /// The file does not say which rules are tokens. [`Grammar::reading`] ends with those taken.
-    pub is_guessed: bool,
-}
-
-/// A token or skip declaration.
-#[derive(Clone, Debug)]
-pub(crate) struct Pattern {
-    /// `None` skips the text.
-    pub token: Option<TerminalId>,
-    /// Matches only UTF-8. The only assertion allowed is the end of the text.
-    pub hir: Hir,
     pub span: Span,
 }
 

@@ -1,30 +1,19 @@
-//! All the terminals of a grammar as one minimal automaton over bytes.
+//! All the terminals of a grammar as one minimal automaton over bytes, for a generated parser.
 
-use regex_automata::nfa::thompson::{self, NFA, WhichCaptures};
-use regex_syntax::hir::Hir;
-use rustc_hash::FxHashMap;
+use petgraph::algo::toposort;
+use petgraph::graph::DiGraph;
+use petgraph::visit::{Dfs, Walker};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::patterns::{Pattern, patterns};
-use super::subsets::{Subsets, Thread, busiest_pattern};
+use super::states::{self, States};
+use super::{Lexer, Match, Overrun};
+use crate::grammar::Error;
 use crate::grammar::automata::{Labelled, Minimizer};
-use crate::grammar::{Advice, Diagnostic, Grammar, Remedy, TerminalId};
-
-/// For each state that the limit allows: bytes of the nondeterministic automaton, and steps.
-const BYTES_PER_STATE: usize = 1000;
-const WORK_PER_STATE: usize = 1000;
 
 /// The state from which nothing matches.
 pub(crate) const DEAD: u32 = 0;
 /// The state before the first byte of a token. No arc enters it.
 pub(crate) const START: u32 = 1;
-
-/// What the text read so far amounts to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Match {
-    Nothing,
-    Skip,
-    Token(TerminalId),
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Automaton {
@@ -38,55 +27,33 @@ pub(crate) struct Automaton {
 }
 
 impl Automaton {
-    pub fn new(grammar: &Grammar) -> Result<Self, Diagnostic> {
-        Self::within(grammar, grammar.limits.states)
+    /// The lexer must have none of the [`features`](crate::grammar::Lexicon::features) that are
+    /// beyond one automaton.
+    pub fn new(lexer: &Lexer) -> Result<Self, Error> {
+        Self::explore(lexer).map(Self::minimized).map_err(|overrun| lexer.refusal(overrun))
     }
 
-    /// The steps that building so many states may take.
-    pub(super) fn most_work(most_states: usize) -> usize {
-        most_states.saturating_mul(WORK_PER_STATE)
-    }
-
-    pub(super) fn within(grammar: &Grammar, most_states: usize) -> Result<Self, Diagnostic> {
-        let patterns = patterns(grammar);
-        let Some(nfa) = compile(&patterns, most_states) else {
-            let longest = patterns.iter().max_by_key(|it| it.hir.properties().minimum_len());
-            return Err(refusal(grammar, longest));
-        };
-        match Self::explore(Subsets::new(&nfa, &patterns), most_states) {
-            Ok(automaton) => Ok(automaton.minimized()),
-            Err(culprit) => Err(refusal(grammar, patterns.get(culprit))),
-        }
-    }
-
-    /// Builds every state. The error is the index of the pattern that is most to blame.
-    fn explore(mut subsets: Subsets, most_states: usize) -> Result<Self, usize> {
-        let classes = subsets.byte_classes();
-        let class_count = classes[255] as usize + 1;
-        let mut automaton = Self { classes, class_count, targets: Vec::new(), matches: Vec::new() };
-        let mut found: Vec<Vec<Thread>> = vec![Vec::new(), subsets.start()];
-        let mut numbers = FxHashMap::from_iter([(Vec::new(), DEAD)]);
-        while automaton.state_count() < found.len() {
-            let state = automaton.state_count();
-            let threads = std::mem::take(&mut found[state]);
-            if found.len() > most_states || subsets.work() > Self::most_work(most_states) {
-                return Err(busiest_pattern(&threads));
-            }
-            subsets.add_row(&threads, &mut automaton.targets, |successor| {
-                *numbers.entry(successor).or_insert_with_key(|new| {
-                    found.push(new.clone());
+    /// Builds every state, and numbers them breadth-first.
+    fn explore(lexer: &Lexer) -> Result<Self, Overrun> {
+        let mut states = States::new(lexer, lexer.limits.states);
+        let mut found = vec![states::DEAD, states.start_with_all(0)?];
+        let mut numbers = FxHashMap::from_iter([(states::DEAD, DEAD)]);
+        let mut targets = Vec::new();
+        let mut matches = Vec::new();
+        while let Some(&state) = found.get(matches.len()) {
+            for &next in states.row(state)? {
+                targets.push(*numbers.entry(next).or_insert_with(|| {
+                    found.push(next);
                     found.len() as u32 - 1
-                })
-            });
-            let matches = subsets.matches(&threads);
-            // No token is empty, even if its pattern matches the empty string.
-            automaton.matches.push(if state == START as usize {
-                [Match::Nothing; 2]
-            } else {
-                matches
-            });
+                }));
+            }
+            let winners = [false, true].map(|is_at_end| states.winner(state, is_at_end));
+            matches
+                .push(winners.map(|it| it.map_or(Match::Nothing, |it| lexer.patterns[it].result)));
         }
-        Ok(automaton)
+        // No token is empty, even if its pattern matches the empty string.
+        matches[START as usize] = [Match::Nothing; 2];
+        Ok(Self { classes: lexer.classes, class_count: lexer.class_count(), targets, matches })
     }
 
     pub fn state_count(&self) -> usize {
@@ -97,14 +64,20 @@ impl Automaton {
         self.targets[state as usize * self.class_count + self.classes[byte as usize] as usize]
     }
 
-    /// Whether `byte` can be skipped between tokens without running the automaton: it starts
-    /// nothing but skipped text, which goes on only with bytes like it.
-    pub fn is_blank(&self, byte: u8) -> bool {
-        let state = self.next(START, byte);
-        let is_alike = |other| [DEAD, state].contains(&self.next(state, other));
-        let restarts = |other| self.next(state, other) == DEAD || self.next(START, other) == state;
-        self.matches[state as usize] == [Match::Skip; 2]
-            && (0..=255).all(|b| is_alike(b) && restarts(b))
+    /// Whether a scan can run on without bound after a match, and find no other. That takes a cycle
+    /// of states that match nothing, as within a comment whose opening is made of tokens.
+    pub fn backs_up_far(&self) -> bool {
+        let has_match = |state: u32| self.matches[state as usize][0] != Match::Nothing;
+        let mut graph = DiGraph::<(), ()>::new();
+        let after_match = graph.add_node(());
+        for Labelled { from, to, .. } in self.arcs().into_iter().filter(|arc| !has_match(arc.to)) {
+            // No arc leaves the dead state, so its node can stand for all the states that match.
+            graph.extend_with_edges([(if has_match(from) { DEAD } else { from }, to)]);
+        }
+        let reached: FxHashSet<_> = Dfs::new(&graph, after_match).iter(&graph).collect();
+        let graph =
+            graph.filter_map(|node, ()| reached.contains(&node).then_some(()), |_, ()| Some(()));
+        toposort(&graph, None).is_err()
     }
 
     /// Merges equivalent states, and then the classes of bytes that have become alike.
@@ -162,30 +135,5 @@ impl Automaton {
             }
         }
         arcs
-    }
-}
-
-/// `None` if the automaton would take more memory than `most_states` allows.
-pub(super) fn compile(patterns: &[Pattern], most_states: usize) -> Option<NFA> {
-    let config = thompson::Config::new()
-        .which_captures(WhichCaptures::All)
-        .nfa_size_limit(Some(most_states.saturating_mul(BYTES_PER_STATE)));
-    let hirs: Vec<Hir> = patterns.iter().map(Pattern::with_lazy_marks).collect();
-    thompson::Compiler::new().configure(config).build_many_from_hir(&hirs).ok()
-}
-
-fn refusal(grammar: &Grammar, culprit: Option<&Pattern>) -> Diagnostic {
-    let subject = match culprit.map(|pattern| pattern.result) {
-        Some(Match::Token(token)) => format!("token {}: ", grammar.name(token)),
-        Some(Match::Skip | Match::Nothing) => "skipped text: ".to_owned(),
-        None => String::new(),
-    };
-    let most = grammar.limits.states;
-    let refusal =
-        Diagnostic::limit(format!("{subject}the lexer passes the limit of {most} states"))
-            .with_hint(Advice::raise(Remedy::MoreStates));
-    match culprit {
-        Some(pattern) => refusal.at(pattern.span),
-        None => refusal,
     }
 }

@@ -1,20 +1,35 @@
 //! Text to tokens, by the longest match.
 //!
 //! At equal length a terminal that matches its own spelling beats a pattern, and then the earlier
-//! pattern wins.
+//! pattern wins. Only the patterns of the current mode compete.
+//!
+//! The [`patterns`] are compiled into one nondeterministic automaton, whose deterministic [`states`]
+//! are built as a text needs them. A token that contains itself is beyond any such automaton, and
+//! is matched by the search in [`nested`]. The [`scanner`] runs both and obeys the commands.
 
 mod automaton;
+mod careful;
+mod nested;
 mod patterns;
+mod runs;
 mod scanner;
 mod shadowing;
+mod states;
 mod subsets;
+mod survey;
 
-use std::collections::VecDeque;
+use std::sync::{Arc, Mutex};
 
-use crate::grammar::{Error, Grammar, Span, TerminalId};
-pub(crate) use automaton::{Automaton, DEAD, Match, START};
+use regex_automata::nfa::thompson::NFA;
+
+use crate::grammar::{
+    Advice, Diagnostic, Error, Grammar, Limits, Remedy, Source, Span, TerminalId,
+};
+pub(crate) use automaton::{Automaton, DEAD, START};
+use patterns::Pattern;
 pub(crate) use scanner::Scanner;
 pub(crate) use shadowing::shadowed_tokens;
+use subsets::Subsets;
 
 /// The terminal of characters that no token matches. It is in no set.
 pub(crate) const UNMATCHED: TerminalId = TerminalId::new(u32::MAX as usize);
@@ -25,85 +40,125 @@ pub(crate) struct Token {
     pub span: Span,
 }
 
+/// What the text read so far amounts to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Match {
+    Nothing,
+    Skip,
+    Token(TerminalId),
+}
+
+/// A limit that was passed, with the index of the pattern that is most to blame.
+#[derive(Clone, Copy, Debug)]
+enum Overrun {
+    States(usize),
+    Steps(usize),
+}
+
 #[derive(Debug)]
 pub(crate) struct Lexer {
-    pub automaton: Automaton,
-    tables: scanner::Tables,
+    patterns: Vec<Pattern>,
+    nfa: NFA,
+    /// Bytes of one class are alike in every state. Classes are runs of bytes, numbered upwards.
+    classes: [u8; 256],
+    /// For each mode, the indices of its patterns that contain themselves.
+    nested: Vec<Vec<usize>>,
+    /// The states that finished scans have built. A scan takes one table, so threads never wait.
+    spare_tables: Mutex<Vec<states::Table>>,
     end: TerminalId,
+    limits: Limits,
+    source: Arc<Source>,
 }
 
 impl Lexer {
     pub fn new(grammar: &Grammar) -> Result<Self, Error> {
-        let automaton = Automaton::new(grammar).map_err(|refusal| grammar.error(refusal))?;
-        let tables = scanner::Tables::new(&automaton, grammar.end());
-        Ok(Self { automaton, tables, end: grammar.end() })
+        let limits = grammar.limits;
+        let patterns = patterns::patterns(grammar)?;
+        let Some(nfa) = patterns::compile(&patterns, limits.states) else {
+            let longest = patterns.iter().max_by_key(|it| it.hir.properties().minimum_len());
+            return Err(grammar.error(too_many_states(longest, limits)));
+        };
+        let mut nested = vec![Vec::new(); grammar.lexicon.mode_count()];
+        for (index, pattern) in patterns.iter().enumerate() {
+            if pattern.nested.is_some() {
+                nested[pattern.handling.mode].push(index);
+            }
+        }
+        Ok(Self {
+            classes: std::array::from_fn(|byte| nfa.byte_classes().get(byte as u8)),
+            patterns,
+            nfa,
+            nested,
+            spare_tables: Mutex::default(),
+            end: grammar.end(),
+            limits,
+            source: grammar.source.clone(),
+        })
     }
 
     pub fn scan<'a>(&'a self, text: &'a str) -> Scanner<'a> {
-        Scanner::new(&self.tables, text)
+        Scanner::new(self, text)
     }
 
     /// All the tokens, and then the end marker, which stands right after the last of them.
-    pub fn tokens(&self, text: &str) -> Vec<Token> {
+    pub fn tokens(&self, text: &str) -> Result<Vec<Token>, Error> {
         let mut scanner = self.scan(text);
         let tokens = std::iter::repeat_with(|| scanner.next_token());
         let mut tokens: Vec<Token> =
             tokens.take_while(|token| token.terminal != self.end).collect();
+        scanner.within_limits()?;
         let end = tokens.last().map_or(0, |last| last.span.end);
         tokens.push(Token { terminal: self.end, span: Span { start: end, end } });
-        tokens
+        Ok(tokens)
     }
 
     /// Whether any token or skipped text can begin with `byte`.
     pub fn can_start_with(&self, byte: u8) -> bool {
-        self.automaton.next(START, byte) != DEAD
+        let mut subsets = Subsets::new(self);
+        let start = subsets.start(|_| true);
+        !subsets.after(&start, byte).is_empty()
     }
 
     /// Whether any token or skipped text can hold `byte`.
     pub fn can_read(&self, byte: u8) -> bool {
-        (0..self.automaton.state_count() as u32)
-            .any(|state| self.automaton.next(state, byte) != DEAD)
+        self.nfa.states().iter().flat_map(subsets::arcs).any(|arc| arc.matches_byte(byte))
     }
 
-    /// For each terminal, a shortest text that is read as it, in letters and digits if possible.
-    ///
-    /// The search is breadth-first, and tries the most readable bytes first.
-    pub fn samples(&self) -> Vec<Option<String>> {
-        let automaton = &self.automaton;
-        let mut bytes: Vec<u8> = (0..=255).collect();
-        bytes.sort_by_key(|b| {
-            (!b.is_ascii_lowercase(), !b.is_ascii_alphanumeric(), !matches!(b, b' '..=b'~'))
-        });
-        let mut samples = vec![None; self.end.index()];
-        let mut entered_by = vec![None; automaton.state_count()];
-        let mut pending = VecDeque::from([START]);
-        while let Some(state) = pending.pop_front() {
-            if let Match::Token(token) = automaton.matches[state as usize][0]
-                && samples[token.index()].is_none()
-            {
-                samples[token.index()] = text_leading_to(state, &entered_by);
+    fn class_count(&self) -> usize {
+        self.classes[255] as usize + 1
+    }
+
+    fn mode_count(&self) -> usize {
+        self.nested.len()
+    }
+
+    fn refusal(&self, overrun: Overrun) -> Error {
+        let refusal = match overrun {
+            Overrun::States(index) => too_many_states(self.patterns.get(index), self.limits),
+            Overrun::Steps(index) => {
+                let Pattern { subject, span, .. } = &self.patterns[index];
+                let most = self.limits.steps;
+                Diagnostic::limit(format!(
+                    "{subject}: the ways to read its nesting pass the limit of {most} steps"
+                ))
+                .at(*span)
+                .with_hint(Advice::raise(Remedy::MoreSteps))
             }
-            for &byte in &bytes {
-                let next = automaton.next(state, byte);
-                if next > START && entered_by[next as usize].is_none() {
-                    entered_by[next as usize] = Some((state, byte));
-                    pending.push_back(next);
-                }
-            }
-        }
-        samples
+        };
+        Error::new(self.source.clone(), vec![refusal])
     }
 }
 
-/// `entered_by` has, for each state, the state before it and the byte between them.
-fn text_leading_to(mut state: u32, entered_by: &[Option<(u32, u8)>]) -> Option<String> {
-    let mut text = Vec::new();
-    while let Some((previous, byte)) = entered_by[state as usize] {
-        text.push(byte);
-        state = previous;
+fn too_many_states(culprit: Option<&Pattern>, limits: Limits) -> Diagnostic {
+    let subject = culprit.map_or(String::new(), |pattern| format!("{}: ", pattern.subject));
+    let most = limits.states;
+    let refusal =
+        Diagnostic::limit(format!("{subject}the lexer passes the limit of {most} states"))
+            .with_hint(Advice::raise(Remedy::MoreStates));
+    match culprit {
+        Some(pattern) => refusal.at(pattern.span),
+        None => refusal,
     }
-    text.reverse();
-    String::from_utf8(text).ok()
 }
 
 #[cfg(test)]

@@ -2,13 +2,13 @@
 //!
 //! The whole lexer settles that, but for a real language it costs more than all the rest of a
 //! check. So a few texts of each token are tried first. A token that wins one is cleared, and the
-//! lexer is built only if some token wins none.
+//! states are built only if some token wins none.
 
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-use super::automaton::{Automaton, compile};
-use super::patterns::patterns;
+use super::states::most_work;
 use super::subsets::Subsets;
+use super::survey::Survey;
 use super::{Lexer, Match};
 use crate::grammar::{Diagnostic, Grammar};
 
@@ -21,23 +21,27 @@ const TEXTS: usize = 4;
 
 /// A warning for each such token. `lexer` is the grammar's own, if that has been built.
 pub(crate) fn shadowed_tokens(grammar: &Grammar, lexer: Option<&Lexer>) -> Vec<Diagnostic> {
-    // With modes or predicates, a token may win where its rivals are switched off.
+    // With predicates, a token may win where its rivals are switched off.
     if grammar.lexicon.patterns.is_empty() || grammar.lexicon.is_approximate {
         return Vec::new();
     }
-    let most_states = grammar.limits.states.min(MOST_STATES);
-    let Some(mut is_suspect) = suspects(grammar, most_states) else { return Vec::new() };
     let built;
     let lexer = match lexer {
-        Some(lexer) => &lexer.automaton,
+        Some(lexer) => lexer,
         None => {
-            built = Automaton::within(grammar, most_states);
+            built = Lexer::new(grammar);
             let Ok(lexer) = &built else { return Vec::new() };
             lexer
         }
     };
-    for winner in lexer.matches.iter().flatten() {
-        if let Match::Token(token) = winner {
+    let most_states = grammar.limits.states.min(MOST_STATES);
+    let Some(mut is_suspect) = suspects(grammar, lexer, most_states) else { return Vec::new() };
+    let Ok(survey) = Survey::new(lexer, most_states) else { return Vec::new() };
+    for (pattern, wins) in lexer.patterns.iter().zip(survey.wins) {
+        // The survey does not see the texts in which a token contains itself.
+        if let Match::Token(token) = pattern.result
+            && (wins || pattern.nested.is_some())
+        {
             is_suspect[token.index()] = false;
         }
     }
@@ -54,13 +58,12 @@ pub(crate) fn shadowed_tokens(grammar: &Grammar, lexer: Option<&Lexer>) -> Vec<D
 
 /// For each terminal, whether it has a pattern with texts and won none of those tried.
 /// `None` if there is no such terminal, or the patterns are too large.
-fn suspects(grammar: &Grammar, most_states: usize) -> Option<Vec<bool>> {
-    let patterns = patterns(grammar);
-    let nfa = compile(&patterns, most_states)?;
-    let mut subsets = Subsets::new(&nfa, &patterns);
-    let start = subsets.start();
-    let mut has_text = vec![false; grammar.terminals.len()];
-    let mut has_won = vec![false; grammar.terminals.len()];
+fn suspects(grammar: &Grammar, lexer: &Lexer, most_states: usize) -> Option<Vec<bool>> {
+    let mut subsets = Subsets::new(lexer);
+    let starts: Vec<_> =
+        (0..lexer.mode_count()).map(|mode| subsets.start(|it| it.handling.mode == mode)).collect();
+    let mut has_text = vec![false; lexer.end.index()];
+    let mut has_won = vec![false; lexer.end.index()];
     for pattern in &grammar.lexicon.patterns {
         let Some(token) = pattern.token else { continue };
         for variant in 0..TEXTS {
@@ -69,9 +72,11 @@ fn suspects(grammar: &Grammar, most_states: usize) -> Option<Vec<bool>> {
                 continue;
             }
             has_text[token.index()] = true;
-            has_won[token.index()] = subsets.run(&start, &text) == Match::Token(token);
+            let winner = subsets.run(&starts[pattern.handling.mode], &text);
+            has_won[token.index()] =
+                winner.is_some_and(|winner| lexer.patterns[winner].result == Match::Token(token));
         }
-        if subsets.work() > Automaton::most_work(most_states) {
+        if subsets.work() > most_work(most_states) {
             return None;
         }
     }
@@ -120,10 +125,11 @@ fn add_text(hir: &Hir, variant: usize, text: &mut Vec<u8>) -> Option<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::grammar;
+    use crate::notation::ReadOptions;
 
     fn warnings(text: &str) -> Vec<String> {
-        shadowed_tokens(&grammar(text), None).into_iter().map(|it| it.message).collect()
+        let grammar = Grammar::read("test", text.as_bytes(), &ReadOptions::default()).unwrap();
+        shadowed_tokens(&grammar, None).into_iter().map(|it| it.message).collect()
     }
 
     #[test]

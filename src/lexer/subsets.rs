@@ -10,11 +10,11 @@
 use regex_automata::nfa::thompson::{NFA, State, Transition};
 use regex_automata::util::primitives::StateID;
 
-use super::Match;
+use super::Lexer;
 use super::patterns::Pattern;
 
 /// A place in one pattern.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Thread {
     pattern: u32,
     state: StateID,
@@ -25,7 +25,6 @@ pub(super) struct Thread {
 pub(super) struct Subsets<'a> {
     nfa: &'a NFA,
     patterns: &'a [Pattern],
-    is_lazy: Vec<bool>,
     /// For each state of the NFA, the last closure that reached it before and after such a crossing.
     last_closure_of: Vec<[usize; 2]>,
     closure_count: usize,
@@ -35,21 +34,15 @@ pub(super) struct Subsets<'a> {
 }
 
 impl<'a> Subsets<'a> {
-    pub fn new(nfa: &'a NFA, patterns: &'a [Pattern]) -> Self {
+    pub fn new(lexer: &'a Lexer) -> Self {
         Self {
-            nfa,
-            patterns,
-            is_lazy: patterns.iter().map(Pattern::is_lazy).collect(),
-            last_closure_of: vec![[0; 2]; nfa.states().len()],
+            nfa: &lexer.nfa,
+            patterns: &lexer.patterns,
+            last_closure_of: Vec::new(),
             closure_count: 0,
-            by_class: vec![Vec::new(); nfa.byte_classes().get(255) as usize + 1],
+            by_class: Vec::new(),
             work: 0,
         }
-    }
-
-    /// The class of each byte. Classes are runs of bytes, numbered upwards.
-    pub fn byte_classes(&self) -> [u8; 256] {
-        std::array::from_fn(|byte| self.nfa.byte_classes().get(byte as u8))
     }
 
     /// The threads handled so far.
@@ -57,10 +50,10 @@ impl<'a> Subsets<'a> {
         self.work
     }
 
-    /// The state before any text.
-    pub fn start(&mut self) -> Vec<Thread> {
+    /// The state before any text, with the patterns that take part.
+    pub fn start(&mut self, takes_part: impl Fn(&Pattern) -> bool) -> Vec<Thread> {
         let mut threads = Vec::new();
-        for pattern in self.nfa.patterns() {
+        for pattern in self.nfa.patterns().filter(|it| takes_part(&self.patterns[it.as_usize()])) {
             if let Some(state) = self.nfa.start_pattern(pattern) {
                 threads.push(Thread { pattern: pattern.as_u32(), state, has_crossed: false });
             }
@@ -68,21 +61,19 @@ impl<'a> Subsets<'a> {
         self.close(&threads, false)
     }
 
-    /// Appends to `row` the successor of a state on each class of bytes, as `number` names it.
-    pub fn add_row(
-        &mut self,
-        threads: &[Thread],
-        row: &mut Vec<u32>,
-        mut number: impl FnMut(Vec<Thread>) -> u32,
-    ) {
+    /// The successors of a state in the order of the classes of bytes, each with the number of
+    /// classes in a row that lead to it.
+    pub fn successors(&mut self, threads: &[Thread]) -> Vec<(Vec<Thread>, usize)> {
         let mut by_class = std::mem::take(&mut self.by_class);
+        by_class.resize(self.nfa.byte_classes().get(255) as usize + 1, Vec::new());
         self.step(threads, &mut by_class);
+        let mut successors = Vec::new();
         for alike in by_class.chunk_by(|a, b| a == b) {
             self.work += (alike[0].len() + 1) * alike.len();
-            let target = number(self.close(&alike[0], false));
-            row.extend(std::iter::repeat_n(target, alike.len()));
+            successors.push((self.close(&alike[0], false), alike.len()));
         }
         self.by_class = by_class;
+        successors
     }
 
     fn step(&self, threads: &[Thread], by_class: &mut [Vec<Thread>]) {
@@ -91,7 +82,7 @@ impl<'a> Subsets<'a> {
         }
         let class_of = |byte: u8| self.nfa.byte_classes().get(byte) as usize;
         for thread in threads {
-            for range in self.arcs(thread) {
+            for range in arcs(self.nfa.state(thread.state)) {
                 for moved in &mut by_class[class_of(range.start)..=class_of(range.end)] {
                     moved.push(Thread { state: range.next, ..*thread });
                 }
@@ -99,50 +90,50 @@ impl<'a> Subsets<'a> {
         }
     }
 
-    fn arcs(&self, thread: &Thread) -> &'a [Transition] {
-        match self.nfa.state(thread.state) {
-            State::ByteRange { trans } => std::slice::from_ref(trans),
-            State::Sparse(sparse) => &sparse.transitions,
-            _ => &[],
-        }
+    /// Whether any thread of a state can read a byte.
+    pub fn reads_on(&self, threads: &[Thread]) -> bool {
+        threads.iter().any(|thread| !arcs(self.nfa.state(thread.state)).is_empty())
     }
 
-    /// What the whole of `text` matches, from the state `start`. No state on the way is kept.
-    pub fn run(&mut self, start: &[Thread], text: &[u8]) -> Match {
-        let Some((&first, rest)) = text.split_first() else { return Match::Nothing };
+    /// The pattern that wins the whole of `text`, from the state `start`. No state on the way is kept.
+    pub fn run(&mut self, start: &[Thread], text: &[u8]) -> Option<usize> {
+        let (&first, rest) = text.split_first()?;
         let mut threads = self.after(start, first);
         for &byte in rest {
             threads = self.after(&threads, byte);
         }
-        self.matches(&threads)[1]
+        self.winners(&threads)[1]
     }
 
-    fn after(&mut self, threads: &[Thread], byte: u8) -> Vec<Thread> {
+    pub fn after(&mut self, threads: &[Thread], byte: u8) -> Vec<Thread> {
         self.work += threads.len();
         let mut moved = Vec::new();
         for thread in threads {
-            if let Some(arc) = self.arcs(thread).iter().find(|arc| arc.matches_byte(byte)) {
+            if let Some(arc) =
+                arcs(self.nfa.state(thread.state)).iter().find(|arc| arc.matches_byte(byte))
+            {
                 moved.push(Thread { state: arc.next, ..*thread });
             }
         }
         self.close(&moved, false)
     }
 
-    /// What a state matches before more text, and at the end of the text.
-    pub fn matches(&mut self, threads: &[Thread]) -> [Match; 2] {
+    /// The pattern that a state matches before more text, and at the end of the text.
+    pub fn winners(&mut self, threads: &[Thread]) -> [Option<usize>; 2] {
         let at_end = self.close(threads, true);
         [self.first_match(threads), self.first_match(&at_end)]
     }
 
-    fn first_match(&self, threads: &[Thread]) -> Match {
+    fn first_match(&self, threads: &[Thread]) -> Option<usize> {
         let has_matched = |it: &&Thread| matches!(self.nfa.state(it.state), State::Match { .. });
-        let winner = threads.iter().find(has_matched);
-        winner.map_or(Match::Nothing, |winner| self.patterns[winner.pattern as usize].result)
+        threads.iter().find(has_matched).map(|winner| winner.pattern as usize)
     }
 
     /// Follows empty moves in the order of preference. A lazy pattern that has matched gives up
     /// the threads that it likes less, if they have crossed a lazy repetition.
     fn close(&mut self, threads: &[Thread], is_at_end: bool) -> Vec<Thread> {
+        // A scan that finds all its states built never pays for this.
+        self.last_closure_of.resize(self.nfa.states().len(), [0; 2]);
         self.closure_count += 1;
         let mut closed = Vec::new();
         let mut satisfied = None;
@@ -168,7 +159,7 @@ impl<'a> Subsets<'a> {
                 // The only assertion that a pattern may have is the end of the text.
                 State::Look { next, .. } if is_at_end => pending.push(at(next)),
                 State::Fail => {}
-                State::Match { .. } if self.is_lazy[thread.pattern as usize] => {
+                State::Match { .. } if self.patterns[thread.pattern as usize].is_lazy => {
                     closed.push(thread);
                     satisfied = Some(thread.pattern);
                 }
@@ -177,10 +168,19 @@ impl<'a> Subsets<'a> {
         }
         // Order means nothing in the other patterns, and sorting lets equal sets be one state.
         closed.sort_by_key(|thread| {
-            let is_lazy = self.is_lazy[thread.pattern as usize];
+            let is_lazy = self.patterns[thread.pattern as usize].is_lazy;
             (thread.pattern, if is_lazy { StateID::ZERO } else { thread.state })
         });
         closed
+    }
+}
+
+/// The arcs of a state that read a byte.
+pub(super) fn arcs(state: &State) -> &[Transition] {
+    match state {
+        State::ByteRange { trans } => std::slice::from_ref(trans),
+        State::Sparse(sparse) => &sparse.transitions,
+        _ => &[],
     }
 }
 

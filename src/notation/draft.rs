@@ -9,7 +9,9 @@ use regex_syntax::hir::{ClassUnicode, Hir};
 use rustc_hash::FxHashMap;
 
 use super::{Input, ReadOptions};
-use crate::grammar::{Advice, Diagnostic, DrawnState, Expr, ExprKind, Limits, Span, index_type};
+use crate::grammar::{
+    Advice, Diagnostic, DrawnState, Expr, ExprKind, Handling, Limits, Nesting, Span, index_type,
+};
 
 index_type! {
     /// An interned name or spelling.
@@ -181,7 +183,15 @@ pub(super) struct Declaration {
     /// `None` skips the text.
     pub token: Option<Word>,
     pub matches: Matches,
+    pub nesting: Option<Nesting>,
+    pub handling: Handling,
     pub span: Span,
+}
+
+impl Declaration {
+    pub fn new(token: Option<Word>, matches: Matches, span: Span) -> Self {
+        Self { token, matches, nesting: None, handling: Handling::default(), span }
+    }
 }
 
 pub(super) enum Matches {
@@ -336,7 +346,7 @@ impl Draft {
     }
 
     pub fn declare(&mut self, token: Option<Word>, matches: Matches, span: Span) {
-        self.declarations.push(Declaration { token, matches, span });
+        self.declarations.push(Declaration::new(token, matches, span));
     }
 
     /// Skips what one of our own patterns matches.

@@ -238,7 +238,7 @@ impl Parser {
         {
             return Ok(Parse { source, tokens: Vec::new(), run: Run::default() });
         }
-        let tokens = self.lexer.tokens(source.text());
+        let tokens = self.lexer.tokens(source.text())?;
         let mut run = self.run(&tokens, detail)?;
         run.trees.truncate(self.trees);
         // Where a rule wants more after the end marker, that marker is the mistake and no way on.

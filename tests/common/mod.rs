@@ -3,6 +3,7 @@
 // Each test program uses its own part of this.
 #![allow(dead_code)]
 
+pub mod antlr;
 pub mod workloads;
 
 use std::io::{Read, Write};

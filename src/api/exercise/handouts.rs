@@ -102,7 +102,7 @@ impl Exercise {
         let input = match (&self.input, monitored(host, |job| sentence_to_trace(analysis, job))?) {
             (Some(input), _) => input.clone(),
             (None, Some(sentence)) => {
-                let samples = Some(Lexer::new(analysis.grammar())?.samples());
+                let samples = Some(Lexer::new(analysis.grammar())?.samples()?);
                 SentencesView { analysis: analysis.clone(), list: Vec::new(), samples }
                     .text(&sentence)
             }

@@ -5,7 +5,7 @@ mod direct;
 pub(super) mod rust;
 
 use super::printer::{Printer, list};
-use crate::grammar::Error;
+use crate::grammar::{Diagnostic, Error};
 use crate::lexer::{Automaton, Lexer, Match};
 use direct::Direct;
 
@@ -24,6 +24,12 @@ pub(super) struct Spelling {
 /// The texts that a template's lexer is filled with.
 pub(super) fn texts(printer: &mut Printer, spelling: &Spelling) -> Result<Texts, Error> {
     let grammar = printer.grammar;
+    if let Some(feature) = grammar.lexicon.features().first() {
+        let message = format!("a generated parser cannot have {}", feature.name);
+        let hint = "its lexer is one finite automaton; pseudo-code needs no lexer";
+        let refusal = Diagnostic::new("cannot-hold", message).at(feature.span).with_hint(hint);
+        return Err(grammar.error(refusal));
+    }
     let lexer = Lexer::new(grammar)?;
     // A program treats line ends as `ebnet parse` does where the grammar has no use for them.
     if !lexer.can_start_with(b'\r') {
@@ -32,7 +38,11 @@ pub(super) fn texts(printer: &mut Printer, spelling: &Spelling) -> Result<Texts,
     if !lexer.can_read(b'\n') {
         printer.uses("drops_last_line_end");
     }
-    let automaton = lexer.automaton;
+    let automaton = Automaton::new(&lexer)?;
+    let backs_up_far = automaton.backs_up_far();
+    if backs_up_far {
+        printer.uses("dead_ends");
+    }
     let Some((write, direct)) = spelling.direct.and_then(|w| Some((w, Direct::new(&automaton)?)))
     else {
         return Ok(tables(printer, &automaton, spelling));
@@ -43,6 +53,9 @@ pub(super) fn texts(printer: &mut Printer, spelling: &Spelling) -> Result<Texts,
     }
     let mut texts = write(printer, &direct, spelling);
     texts.push(("runs", items(direct.runs.map(|bits| bits.to_string()))));
+    if backs_up_far {
+        texts.extend(tables(printer, &automaton, spelling));
+    }
     Ok(texts)
 }
 
@@ -62,6 +75,7 @@ pub(super) fn items(items: impl IntoIterator<Item = impl AsRef<str>>) -> String 
 }
 
 fn tables(printer: &mut Printer, automaton: &Automaton, spelling: &Spelling) -> Texts {
+    printer.uses("lexer_tables");
     if automaton.matches.iter().any(|[inside, at_end]| inside != at_end) {
         printer.uses("matches_at_end");
     }

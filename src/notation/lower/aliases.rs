@@ -22,7 +22,7 @@ pub(in crate::notation) fn separate_literals(draft: &mut Draft) {
             } else if tokens.contains(word) {
                 let matches = Matches::Pattern(Hir::literal(draft.words[*word].as_bytes()));
                 let quoted = draft.words.intern(&format!("'{}'", &draft.words[*word]));
-                quoted_tokens.push(Declaration { token: Some(quoted), matches, span: node.span });
+                quoted_tokens.push(Declaration::new(Some(quoted), matches, node.span));
                 draft.aliases.insert(*word, quoted);
                 *word = quoted;
             }

@@ -54,6 +54,8 @@ pub(super) struct Inliner<'a> {
     /// The rules that are being expanded, outermost first.
     open: Vec<Word>,
     recursion_depth: usize,
+    /// A call that is not followed stays a call, and is not cut off.
+    keeps_calls: bool,
     /// The symbols that the current expression may still have.
     budget: usize,
     /// The same for all the expressions that are still to come.
@@ -69,6 +71,7 @@ impl<'a> Inliner<'a> {
             by_character,
             open: Vec::new(),
             recursion_depth: 1,
+            keeps_calls: false,
             budget: 0,
             total_budget: TOTAL_SIZE,
             losses: Losses::default(),
@@ -89,6 +92,18 @@ impl<'a> Inliner<'a> {
         self.total_budget -= allowed - self.budget;
         let losses = std::mem::take(&mut self.losses);
         Some(Inlined { node: expanded?, losses, recursion_depth })
+    }
+
+    /// Inlines `node`, but leaves each call of a rule within itself as it stands.
+    pub fn inline_but_for_recursion(&mut self, node: &Node) -> Option<Inlined> {
+        self.keeps_calls = true;
+        let inlined = self.inline(node, 1);
+        self.keeps_calls = false;
+        inlined
+    }
+
+    pub fn is_rule(&self, name: Word) -> bool {
+        self.bodies.contains_key(&name)
     }
 
     fn expand(&mut self, node: &Node, depth: usize) -> Option<Node> {
@@ -136,6 +151,9 @@ impl<'a> Inliner<'a> {
     fn call(&mut self, name: Word, span: Span, depth: usize) -> Option<Node> {
         if self.open.iter().filter(|&&open| open == name).count() >= self.recursion_depth {
             self.losses.recursion.get_or_insert((name, span));
+            if self.keeps_calls {
+                return Some(Node::atom(Atom::Name(name), span));
+            }
             return Some(Node::choice(Vec::new(), span));
         }
         self.open.push(name);
@@ -159,8 +177,10 @@ impl<'a> Inliner<'a> {
     }
 
     fn difference(&mut self, [left, right]: &[Node; 2], span: Span, depth: usize) -> Option<Node> {
+        let before = self.losses.recursion.take();
         let left = self.expand(left, depth)?;
-        let earlier = self.losses.recursion.take();
+        let has_calls = self.keeps_calls && self.losses.recursion.is_some();
+        let earlier = before.or(self.losses.recursion.take());
         let right = self.expand(right, depth)?;
         let is_regular = std::mem::replace(&mut self.losses.recursion, earlier).is_none();
         if self.by_character
@@ -170,7 +190,7 @@ impl<'a> Inliner<'a> {
             return Some(Node::class(kept, span));
         }
         let sides = [&left, &right];
-        let exact = is_regular
+        let exact = (is_regular && !has_calls)
             .then(|| subtract(sides, span, self.words, self.by_character, &mut self.budget));
         Some(exact.flatten().unwrap_or_else(|| {
             self.losses.difference = Some(span);

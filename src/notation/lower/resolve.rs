@@ -8,7 +8,7 @@ use crate::grammar::{
     Diagnostic, DrawnState, Error, Expr, ExprKind, Grammar, Lexicon, Pattern, Rule, RuleId, Source,
     Span, Symbol, TerminalId,
 };
-use crate::notation::draft::{Atom, Draft, Matches, Node};
+use crate::notation::draft::{Atom, Declaration, Draft, Matches, Node};
 
 /// The most mistakes that one run reports.
 const SHOWN_ERRORS: usize = 20;
@@ -203,10 +203,11 @@ impl Resolver {
             draft.skip(r"\s", Span::default());
         }
         let mut patterns = std::mem::take(&mut self.terminals.patterns);
-        for declaration in draft.declarations.drain(..) {
-            if let Matches::Pattern(hir) = declaration.matches {
-                let token = declaration.token.and_then(|word| self.terminals.whole(word));
-                patterns.push(Pattern { token, hir, span: declaration.span });
+        for Declaration { token, matches, nesting, handling, span } in draft.declarations.drain(..)
+        {
+            if let Matches::Pattern(hir) = matches {
+                let token = token.and_then(|word| self.terminals.whole(word));
+                patterns.push(Pattern { token, hir, nesting, handling, span });
             }
         }
         Lexicon {

@@ -4,7 +4,7 @@ use regex_syntax::hir::ClassUnicode;
 
 use super::characters::{Classes, caseless, either_case, only_member, range};
 use crate::grammar::{
-    Diagnostic, Pattern, RuleId, Span, Terminal, TerminalId, TerminalKind, class_name,
+    Diagnostic, Handling, Pattern, RuleId, Span, Terminal, TerminalId, TerminalKind, class_name,
 };
 use crate::notation::draft::{Atom, Draft, Matches, Word, only_char};
 
@@ -76,7 +76,9 @@ impl Terminals {
                 if known != Some(&TerminalKind::Token) {
                     self.add_word(draft, word, TerminalKind::Token, span);
                     let hir = caseless(&draft.words[word]);
-                    self.patterns.push(Pattern { token: self.whole(word), hir, span });
+                    let token = self.whole(word);
+                    let handling = Handling::default();
+                    self.patterns.push(Pattern { token, hir, nesting: None, handling, span });
                 }
             }
             _ => {}

@@ -1,16 +1,20 @@
-//! Makes one regular expression of each token that is spelled by rules.
+//! Makes one regular expression of each token that is spelled by rules, and a [`Nesting`] of one
+//! that contains itself.
 
-use regex_syntax::hir::{Class, Hir, Look, Repetition};
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look, Repetition};
 use rustc_hash::FxHashSet;
 
 use super::characters::caseless;
 use super::inline::{Inlined, Inliner, SIZE, lost_difference};
-use crate::grammar::{Diagnostic, ExprKind, Limits};
-use crate::notation::draft::{Atom, Draft, Matches, Node, Words};
+use crate::grammar::{Diagnostic, ExprKind, Limits, Nesting};
+use crate::notation::draft::{Atom, Draft, Matches, Node, Word, Words, only_char};
 
-/// How deep a token that contains itself, such as a nested comment, is followed. The second depth
-/// is for a token that grows too large at the first.
-const DEPTHS: [usize; 2] = [5, 2];
+/// How many levels of a token that contains itself go into its regular pattern. The later depths
+/// are for a token that grows too large at the earlier ones.
+const DEPTHS: [usize; 3] = [5, 2, 1];
+
+/// A choice of this many single characters and classes is merged into one class.
+const MANY_CHARACTERS: usize = 16;
 
 /// Replaces every [`Matches::Expression`] by a [`Matches::Pattern`].
 pub(super) fn compile(draft: &mut Draft) {
@@ -18,17 +22,70 @@ pub(super) fn compile(draft: &mut Draft) {
     let mut reported = FxHashSet::default();
     for declaration in &mut draft.declarations {
         let Matches::Expression(node) = &declaration.matches else { continue };
-        let Some(inlined) = DEPTHS.into_iter().find_map(|depth| inliner.inline(node, depth)) else {
+        let Some(mut inlined) = DEPTHS.into_iter().find_map(|depth| inliner.inline(node, depth))
+        else {
             let name = declaration.token.map_or("a skipped token", |word| &inliner.words()[word]);
             draft.errors.push(too_large(name).at(declaration.span));
             return;
         };
+        if inlined.losses.recursion.is_some() {
+            declaration.nesting = nesting(&mut inliner, node);
+        }
+        if declaration.nesting.is_some() {
+            inlined.losses.recursion = None;
+        }
         for warning in losses(&inlined, inliner.words()) {
             if reported.insert(warning.message.clone()) {
                 draft.warnings.push(warning);
             }
         }
-        declaration.matches = Matches::Pattern(pattern(&inlined.node, inliner.words(), true));
+        declaration.matches = Matches::Pattern(pattern(&inlined.node, inliner.words(), &[], true));
+    }
+}
+
+/// `None` if the token recurs on the left or within a difference, which no lexer of ours follows.
+fn nesting(inliner: &mut Inliner, token: &Node) -> Option<Nesting> {
+    let mut callees = Vec::new();
+    let mut rules = Vec::new();
+    let mut node = token.clone();
+    loop {
+        let inlined = inliner.inline_but_for_recursion(&node)?;
+        inlined.node.atoms(&mut |atom, _| {
+            if let Atom::Name(name) = *atom
+                && inliner.is_rule(name)
+                && !callees.contains(&name)
+            {
+                callees.push(name);
+            }
+        });
+        let rule = pattern(&inlined.node, inliner.words(), &callees, true);
+        if inlined.losses.difference.is_some() || starts_with_call(&rule) {
+            return None;
+        }
+        rules.push(rule);
+        let Some(&name) = callees.get(rules.len() - 1) else { return Some(Nesting { rules }) };
+        node = Node::atom(Atom::Name(name), token.span);
+    }
+}
+
+fn starts_with_call(hir: &Hir) -> bool {
+    let mut parts = hir.kind().subs();
+    if matches!(hir.kind(), HirKind::Concat(_))
+        && let Some(first_text) = parts.iter().position(|part| !may_be_empty(part))
+    {
+        parts = &parts[..=first_text];
+    }
+    Nesting::callee(hir).is_some() || parts.iter().any(starts_with_call)
+}
+
+/// Whether it matches the empty string without a call.
+fn may_be_empty(hir: &Hir) -> bool {
+    match hir.kind() {
+        HirKind::Empty | HirKind::Look(_) => true,
+        HirKind::Literal(_) | HirKind::Class(_) | HirKind::Capture(_) => false,
+        HirKind::Repetition(repetition) => repetition.min == 0 || may_be_empty(&repetition.sub),
+        HirKind::Concat(parts) => parts.iter().all(may_be_empty),
+        HirKind::Alternation(options) => options.iter().any(may_be_empty),
     }
 }
 
@@ -47,7 +104,7 @@ fn losses(inlined: &Inlined, words: &Words) -> Vec<Diagnostic> {
     }
     if let Some((name, span)) = inlined.losses.recursion {
         let message = format!(
-            "token rule {} contains itself, which is followed {} levels deep",
+            "token rule {} contains itself on the left or in a difference, which is followed {} levels deep",
             &words[name], inlined.recursion_depth
         );
         let hint = "the verdict holds, but text nested deeper is cut into other tokens";
@@ -64,21 +121,49 @@ fn losses(inlined: &Inlined, words: &Words) -> Vec<Diagnostic> {
 }
 
 /// The pattern of an inlined expression. `greedy` is for its outermost repetition alone.
-fn pattern(node: &Node, words: &Words, greedy: bool) -> Hir {
-    let all = |items: &[Node]| items.iter().map(|item| pattern(item, words, true)).collect();
+/// The `callees` are the rules of a [`Nesting`], from its second on.
+fn pattern(node: &Node, words: &Words, callees: &[Word], greedy: bool) -> Hir {
+    let all =
+        |items: &[Node]| items.iter().map(|item| pattern(item, words, callees, true)).collect();
     match &node.kind {
         ExprKind::Empty => Hir::empty(),
         ExprKind::Sequence(items) => Hir::concat(all(items)),
-        ExprKind::Choice(items) => Hir::alternation(all(items)),
+        ExprKind::Choice(items) => choice(all(items)),
         &ExprKind::Repeat { ref body, min, max } => {
-            let sub = Box::new(pattern(body, words, true));
+            let sub = Box::new(pattern(body, words, callees, true));
             Hir::repetition(Repetition { min, max, greedy, sub })
         }
         ExprKind::Symbol(Atom::Literal(word)) => Hir::literal(words[*word].as_bytes()),
         ExprKind::Symbol(Atom::Caseless(word)) => caseless(&words[*word]),
         ExprKind::Symbol(Atom::Class(class)) => Hir::class(Class::Unicode((**class).clone())),
-        ExprKind::Symbol(Atom::Lazy(inner)) => pattern(inner, words, false),
+        ExprKind::Symbol(Atom::Lazy(inner)) => pattern(inner, words, callees, false),
         ExprKind::Symbol(Atom::End) => Hir::look(Look::End),
+        ExprKind::Symbol(Atom::Name(name)) => match callees.iter().position(|it| it == name) {
+            Some(index) => Nesting::call(index + 1),
+            None => Hir::fail(),
+        },
         ExprKind::Symbol(_) => Hir::fail(),
     }
+}
+
+/// Grammars spell Unicode's letters as hundreds of alternatives, each of which would be a thread in
+/// every state of the lexer.
+fn choice(options: Vec<Hir>) -> Hir {
+    let mut ranges = Vec::new();
+    for option in &options {
+        let only = match option.kind() {
+            HirKind::Class(Class::Unicode(class)) => {
+                ranges.extend(class.iter());
+                continue;
+            }
+            HirKind::Literal(bytes) => str::from_utf8(&bytes.0).ok().and_then(only_char),
+            _ => None,
+        };
+        let Some(only) = only else { return Hir::alternation(options) };
+        ranges.push(ClassUnicodeRange::new(only, only));
+    }
+    if ranges.len() < MANY_CHARACTERS {
+        return Hir::alternation(options);
+    }
+    Hir::class(Class::Unicode(ClassUnicode::new(ranges)))
 }

@@ -12,7 +12,14 @@ use crate::notation::write::{is_either_case, regex_text};
 /// The largest count in a pattern that is compared by writing it out.
 const WRITTEN_OUT: u32 = 16;
 
-/// What `read` lacks of the way in which `meant` cuts text into tokens, each as a phrase.
+/// What `meant` does beyond regular patterns and `read` does not, each as a phrase.
+pub(super) fn lost_features(meant: &Grammar, read: &Grammar) -> Vec<&'static str> {
+    let kept = read.lexicon.features();
+    let names = meant.lexicon.features().into_iter().map(|feature| feature.name);
+    names.filter(|&name| kept.iter().all(|feature| feature.name != name)).collect()
+}
+
+/// What else `read` lacks of the way in which `meant` cuts text into tokens, each as a phrase.
 pub(super) fn lexical_losses(meant: &Grammar, read: &Grammar) -> Vec<String> {
     let mut losses = Vec::new();
     let wanted = tokens(meant);

@@ -13,7 +13,7 @@ use crate::grammar::{Diagnostic, Error, Grammar, Remedy, advice};
 use crate::network::{Form, Network};
 use crate::notation::write::{self, NATIVE, Needs, Writer};
 use crate::notation::{ReadOptions, Symbols, has_native_syntax};
-use lexical_losses::lexical_losses;
+use lexical_losses::{lexical_losses, lost_features};
 use read_back::same_rules;
 use splice::splice;
 
@@ -110,7 +110,9 @@ fn in_place(original: &Grammar, meant: &Network, origins: &[Origin]) -> Option<P
         for text in heads.iter().map(|head| format!("{head}{body}")) {
             let Some(network) = read(&text, &ReadOptions::default(), meant) else { continue };
             let read = network.grammar();
-            if read.warnings.len() > allowed_warnings || !lexical_losses(result, read).is_empty() {
+            let cuts_alike =
+                lost_features(result, read).is_empty() && lexical_losses(result, read).is_empty();
+            if read.warnings.len() > allowed_warnings || !cuts_alike {
                 continue;
             }
             let mut warnings = Vec::new();
@@ -159,6 +161,10 @@ pub(super) fn anew(grammar: &Grammar, writer: &Writer) -> Result<Printed, Error>
             network
         }
     };
+    for lost in lost_features(&renamed, network.grammar()) {
+        let hint = "the rules are the same, but text may be cut into other tokens";
+        warnings.push(cannot_hold(writer, lost).with_hint(hint));
+    }
     for lost in lexical_losses(&renamed, network.grammar()) {
         let hint = advice![
             "the rules are the same, but text is cut into other tokens; ",

@@ -77,7 +77,12 @@ pub(super) fn in_action(
             commands.push(Command { name, argument: argument.to_owned(), span, is_code: true });
         }
     }
-    if !commands.is_empty() && (is_optional || words.iter().any(|it| BRANCHES.contains(it))) {
+    // Popping an empty stack of modes does nothing here, so a test for one changes nothing either.
+    let is_guarded_pop = matches!(&commands[..], [only] if only.name == "popMode")
+        && words.iter().any(|it| ["_modeStack", "modeStack", "ModeStack"].contains(it))
+        && words.iter().filter(|it| BRANCHES.contains(it)).eq([&"if"]);
+    let has_branches = !is_guarded_pop && words.iter().any(|it| BRANCHES.contains(it));
+    if !commands.is_empty() && (is_optional || has_branches) {
         let doubt = Doubt::new("this action leaves its token alone", "it skips or changes it")
             .at(span)
             .with_message("this action may skip or change its token; it is read as never doing so")
@@ -99,6 +104,9 @@ fn statement<'a>(words: &[&'a str]) -> Option<(&'static str, &'a str)> {
     match words {
         ["skip" | "Skip", "(", ")", ..] => Some(("skip", "")),
         ["more" | "More", "(", ")", ..] => Some(("more", "")),
+        ["popMode" | "PopMode", "(", ")", ..] => Some(("popMode", "")),
+        ["pushMode" | "PushMode", "(", rest @ ..] => Some(("pushMode", value(rest)?)),
+        ["mode" | "Mode" | "setMode" | "SetMode", "(", rest @ ..] => Some(("mode", value(rest)?)),
         ["setChannel" | "SetChannel", "(", rest @ ..]
         | ["$", "channel", "=", rest @ ..]
         | ["_channel" | "Channel", "=", rest @ ..] => Some(("channel", value(rest)?)),

@@ -3,9 +3,10 @@
 use std::rc::Rc;
 
 use super::commands::Command;
+use super::modes::Modes;
 use super::scan::Annotations;
-use crate::grammar::{Doubt, ExprKind, Span};
-use crate::notation::draft::{Atom, Definition, Draft, Matches, Node, Word};
+use crate::grammar::{Doubt, ExprKind, Handling, Span, Switch};
+use crate::notation::draft::{Atom, Declaration, Definition, Draft, Matches, Node, Word};
 use crate::notation::lower::call_graph::only_atom;
 use crate::notation::lower::characters::with_both_cases;
 use crate::notation::syntax::token::Token;
@@ -15,11 +16,14 @@ pub(super) struct LexerRule<'a> {
     /// The tokens from its colon to its semicolon.
     pub body: &'a [Token],
     pub is_fragment: bool,
-    /// Its mode, unless that is the default one.
-    pub mode: Option<Word>,
 }
 
-pub(super) fn add(draft: &mut Draft, mut lexer_rule: LexerRule, annotations: &Annotations) {
+pub(super) fn add(
+    draft: &mut Draft,
+    modes: &mut Modes,
+    mut lexer_rule: LexerRule,
+    annotations: &Annotations,
+) {
     let span = lexer_rule.rule.span;
     let commands = within(&annotations.commands, span, |command| command.span);
     let own_option = within(&annotations.case_options, span, |&(span, _)| span).first();
@@ -29,7 +33,7 @@ pub(super) fn add(draft: &mut Draft, mut lexer_rule: LexerRule, annotations: &An
     }
     adapt_atoms(draft, &mut lexer_rule.rule, ignores_case);
     if !lexer_rule.is_fragment {
-        declare(draft, &lexer_rule, commands);
+        declare(draft, modes, &lexer_rule.rule, commands);
     }
     draft.lexical.push(lexer_rule.rule);
 }
@@ -69,37 +73,38 @@ fn adapt_atoms(draft: &Draft, rule: &mut Definition, ignores_case: bool) {
     });
 }
 
+/// What comes of a match.
+#[derive(Clone, PartialEq)]
+struct Outcome {
+    /// The token that the parser gets, if any.
+    token: Option<Word>,
+    handling: Handling,
+}
+
 /// Declares the rule as one token, or each alternative as its own where their commands differ.
-fn declare(draft: &mut Draft, LexerRule { rule, mode, .. }: &LexerRule, commands: &[Command]) {
-    // The modes are merged, and outside its own a rule such as ~["]+ would swallow the whole input.
-    let mut is_too_wide = false;
-    rule.atoms(|atom, _| is_too_wide |= mode.is_some() && matches!(atom, Atom::Not(_)));
-    let tokens = tokens_of_alternatives(draft, rule, commands);
-    if is_too_wide {
-        let nothing = Node::choice(Vec::new(), rule.span);
-        draft.declare(tokens[0], Matches::Expression(nothing), rule.span);
-    } else if tokens.iter().all(|&token| token == tokens[0]) {
-        let call = Node::atom(Atom::Name(rule.name), rule.name_span);
-        draft.declare(tokens[0], Matches::Expression(call), rule.span);
-    } else {
-        for (alternative, token) in rule.alternatives.iter().zip(tokens) {
-            draft.declare(token, Matches::Expression(alternative.clone()), rule.span);
-        }
+fn declare(draft: &mut Draft, modes: &mut Modes, rule: &Definition, commands: &[Command]) {
+    let outcomes = outcomes_of_alternatives(draft, modes, rule, commands);
+    let call = [Node::atom(Atom::Name(rule.name), rule.name_span)];
+    let is_uniform = outcomes.iter().all(|outcome| *outcome == outcomes[0]);
+    let nodes = if is_uniform { &call[..] } else { &rule.alternatives };
+    for (node, Outcome { token, handling }) in nodes.iter().zip(outcomes) {
+        let plain = Declaration::new(token, Matches::Expression(node.clone()), rule.span);
+        draft.declarations.push(Declaration { handling, ..plain });
     }
 }
 
-/// For each alternative, the token that the parser gets from it, if any.
-fn tokens_of_alternatives(
+fn outcomes_of_alternatives(
     draft: &mut Draft,
+    modes: &mut Modes,
     rule: &Definition,
     commands: &[Command],
-) -> Vec<Option<Word>> {
-    let mut tokens = Vec::new();
+) -> Vec<Outcome> {
+    let mut outcomes = Vec::new();
     let mut start = rule.span.start;
     for (index, _) in rule.alternatives.iter().enumerate() {
         let end = rule.alternatives.get(index + 1).map_or(rule.span.end, |next| next.span.start);
         let own = within(commands, Span { start, end }, |command| command.span);
-        tokens.push(run(draft, rule, own));
+        outcomes.push(run(draft, modes, rule, own));
         start = end;
     }
     // ANTLR refuses `'a' | 'b' -> skip`, whose author surely means both alternatives.
@@ -112,31 +117,35 @@ fn tokens_of_alternatives(
             .with_message("this command follows one alternative, but is read as for all of them")
             .with_hint("put the alternatives in brackets, as ANTLR requires");
         draft.warnings.push(doubt);
-        let token = tokens[earlier.len()];
-        tokens.fill(token);
+        let outcome = outcomes[earlier.len()].clone();
+        outcomes.fill(outcome);
     }
-    tokens
+    outcomes
 }
 
-/// The token that is left after some commands. A later one overrides an earlier one of its kind.
-fn run(draft: &mut Draft, rule: &Definition, commands: &[Command]) -> Option<Word> {
+/// What is left after some commands. Of `skip`, `more` and `type` the last one counts, and so does
+/// the last channel.
+fn run(draft: &mut Draft, modes: &mut Modes, rule: &Definition, commands: &[Command]) -> Outcome {
     const DEFAULT_CHANNEL: [&str; 3] = ["0", "DEFAULT_TOKEN_CHANNEL", "DEFAULT_CHANNEL"];
     let mut token = Some(rule.name);
-    let mut is_hidden = false;
+    let mut handling = Handling { mode: modes.current, ..Handling::default() };
     for Command { name, argument, span, .. } in commands {
         match name.as_str() {
-            "skip" => token = None,
-            "more" => {
+            "skip" | "more" => {
                 token = None;
-                draft.lexer_not_modelled(rule.name_span, "tokens that `more` joins");
+                handling.is_more = name == "more";
             }
             "type" if argument.starts_with(char::is_uppercase) => {
                 token = Some(draft.words.intern(argument));
+                handling.is_more = false;
             }
             "type" => draft.lexer_not_modelled(*span, "token types that have no name"),
-            "channel" => is_hidden = !DEFAULT_CHANNEL.contains(&argument.as_str()),
+            "channel" => handling.hides = Some(!DEFAULT_CHANNEL.contains(&argument.as_str())),
+            "mode" => handling.switches.push(Switch::Set(modes.number(argument, *span))),
+            "pushMode" => handling.switches.push(Switch::Push(modes.number(argument, *span))),
+            "popMode" => handling.switches.push(Switch::Pop),
             _ => {}
         }
     }
-    token.filter(|_| !is_hidden)
+    Outcome { token: token.filter(|_| handling.hides != Some(true)), handling }
 }

@@ -3,6 +3,7 @@
 mod commands;
 mod lexer_rules;
 mod literals;
+mod modes;
 mod scan;
 
 use std::collections::VecDeque;
@@ -18,6 +19,7 @@ use crate::notation::syntax::skipped_text::warn_undefined;
 use crate::notation::syntax::token::{Kind, Token, extent};
 use crate::notation::{Input, grammar_text};
 use lexer_rules::LexerRule;
+use modes::Modes;
 use scan::{Annotations, is_modifier};
 
 pub(in crate::notation) fn read(input: &mut Input) -> Draft {
@@ -25,6 +27,7 @@ pub(in crate::notation) fn read(input: &mut Input) -> Draft {
     reader.file(input.source.text(), Span::new(0, input.source.text().len()));
     let is_whole = reader.load_other_files(input);
     let mut draft = reader.draft;
+    reader.modes.replace_undeclared(&mut draft);
     if draft.rules.is_empty() {
         accept_any_tokens(&mut draft);
     }
@@ -44,8 +47,7 @@ struct Reader {
     wanted: VecDeque<(String, Option<Span>)>,
     /// The rules of earlier files, which override those that they import.
     overriding: Names,
-    /// The mode that the next lexer rule is in, unless that is the default one.
-    mode: Option<Word>,
+    modes: Modes,
 }
 
 impl Reader {
@@ -91,7 +93,7 @@ impl Reader {
 
     fn file(&mut self, text: &str, span: Span) {
         self.overriding = &defined(&self.draft.rules) | &defined(&self.draft.lexical);
-        self.mode = None;
+        self.modes.current = 0;
         let (tokens, annotations) = scan::scan(&mut self.draft, text, span);
         if let Some((name, span)) = &annotations.vocabulary {
             self.wanted.push_back((name.clone(), Some(*span)));
@@ -136,10 +138,7 @@ impl Reader {
                     }
                 }
             }
-            ["mode", name] => {
-                self.mode = (name != "DEFAULT_MODE").then_some(names[1]);
-                self.draft.lexer_not_modelled(extent(statement), "lexer modes");
-            }
+            ["mode", name] => self.modes.declare(name, extent(statement)),
             _ => return statement[0].is(';'),
         }
         true
@@ -165,8 +164,8 @@ impl Reader {
         let tokens: Vec<Token> = [name].into_iter().chain(body).cloned().collect();
         match definition(draft, &tokens) {
             Some(rule) if draft.words[rule.name].starts_with(char::is_uppercase) => {
-                let lexer_rule = LexerRule { rule, body, is_fragment, mode: self.mode };
-                lexer_rules::add(draft, lexer_rule, annotations);
+                let lexer_rule = LexerRule { rule, body, is_fragment };
+                lexer_rules::add(draft, &mut self.modes, lexer_rule, annotations);
             }
             Some(rule) => draft.rules.push(rule),
             None => {}
