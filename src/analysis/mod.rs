@@ -11,9 +11,11 @@ pub(crate) mod classes;
 pub(crate) mod construction;
 pub(crate) mod equivalence;
 pub(crate) mod explain;
+pub(crate) mod levels;
 pub(crate) mod lookahead;
 pub(crate) mod lr;
 pub(crate) mod rounds;
+pub(crate) mod settle;
 
 use crate::grammar::{Error, Grammar, RuleId, Symbol};
 use crate::network::{ArcId, Network, Origins, StateId, Transition};

@@ -8,7 +8,7 @@ use crate::analysis::lookahead::Need;
 use crate::analysis::lr::{LrMethod, LrTable};
 use crate::grammar::Error;
 use crate::render::views::classes::{ClassVerdict, strong_class};
-use crate::render::views::{items, pilot, productions};
+use crate::render::views::{items, pilot, precedence, productions};
 use crate::render::{Names, count};
 
 /// Whether a class holds, if that is known, and why.
@@ -25,8 +25,12 @@ pub(super) fn verdicts(
         ("LL(1) as BNF", evidence.classical.as_ref().map_or_else(unknown, as_bnf)),
         ("strong LL(k)", strong_ll(analysis, review)),
     ];
-    for (method, table) in &evidence.tables {
-        answers.push((method.class(), table.as_ref().map_or_else(unknown, bottom_up)));
+    for method in LrMethod::ALL {
+        let answer = match evidence.tables.iter().find(|entry| entry.0 == method) {
+            Some((_, table)) => table.as_ref().map_or_else(unknown, bottom_up),
+            None => (Some(true), "it is LALR(1)".to_owned()),
+        };
+        answers.push((method.class(), answer));
     }
     if let Some((_, pilot)) = evidence.tables.iter().find(|entry| entry.0 == LrMethod::Elr) {
         answers.push(("ELL(1)", ell1(analysis, pilot)));
@@ -106,10 +110,11 @@ fn ell1(analysis: &Analysis, pilot: &Result<LrTable, Error>) -> Answer {
 }
 
 fn bottom_up(table: &LrTable) -> Answer {
-    match table.conflicts.first() {
+    let (holds, reason) = match table.conflicts.first() {
         Some(first) => {
             (Some(false), items::conflict_summary(&Names::new(table.analysis.network()), first))
         }
         None => (Some(true), count(table.states.len(), "state")),
-    }
+    };
+    (holds, reason + &precedence::remark(table))
 }

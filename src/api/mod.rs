@@ -45,6 +45,7 @@ pub mod grade;
 pub mod lines;
 pub mod net;
 pub mod parse;
+mod precedence;
 pub mod report;
 pub mod rewrite;
 pub mod sentences;

@@ -125,10 +125,11 @@ impl Recognizer {
         let analysis = grammar.analysis().clone();
         let parser =
             request.search.run(host, |budget| Parser::within(analysis, &options, budget))??;
-        let notes = match &parser.engine {
+        let mut notes = match &parser.engine {
             Engine::ShiftReduce(table) => table::mended_machines(table),
             _ => Vec::new(),
         };
+        notes.extend(parser.unapplied_precedence());
         Ok(Self { parser, request: request.clone(), notes: grammar.as_warnings(notes) })
     }
 

@@ -60,6 +60,7 @@ pub fn run(grammar: &Loaded, request: &Request, host: &dyn Host) -> Result<Table
     let view = if let Some(method) = request.method.bottom_up() {
         let table = lr_table(analysis, method, host)?;
         notes = mended_machines(&table);
+        notes.extend(table.unapplied_precedence());
         notes.extend(table.productions.as_deref().and_then(own_start_rule));
         TableView::BottomUp(lr_view(table))
     } else if request.method == Method::Table {

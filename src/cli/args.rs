@@ -65,6 +65,9 @@ pub(super) struct ReadArgs {
     /// Refuse a grammar whose reading has a doubt
     #[arg(long, help_heading = "Reading the grammar")]
     strict: bool,
+    /// Ignore declared precedence
+    #[arg(long, help_heading = "Reading the grammar")]
+    no_precedence: bool,
     /// States of one machine, of the lexer or of an LR automaton
     #[arg(long, value_name = "N", help_heading = "Limits", hide_short_help = true, default_value_t = Limits::default().states)]
     max_states: usize,
@@ -111,6 +114,7 @@ impl ReadArgs {
             empty: self.empty.clone(),
             terminal: self.terminal.clone(),
             strict: self.strict,
+            no_precedence: self.no_precedence,
             limits,
         }
     }

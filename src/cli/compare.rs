@@ -44,6 +44,7 @@ pub(super) fn run(args: &Args) -> Outcome {
     let reference = args.reading.load_quietly(&args.reference, Form::Minimal)?;
     // The warnings and the errors follow the results.
     let mut messages = output::for_standard_error(&reference.warnings());
+    messages += &output::for_standard_error(&reference.language_warnings());
     let outcome = match &args.files[..] {
         [path] if !args.brief && !matches!(format, Format::Json | Format::Csv) => {
             compare_file(args, &reference, path, &mut messages).and_then(|comparison| {
@@ -86,6 +87,7 @@ fn compare_file(
 ) -> Result<Comparison, Error> {
     let file = args.reading.load_quietly(path, Form::Minimal)?;
     *messages += &output::for_standard_error(&file.warnings());
+    *messages += &output::for_standard_error(&file.language_warnings());
     let request = compare::Request { budget: args.budget as f64 };
     compare::run(reference, &file, &request, &args.reading.host(path))
 }

@@ -1,7 +1,7 @@
 //! `ebnet sentences`
 
 use super::args::GrammarArgs;
-use super::output::OutputArgs;
+use super::output::{self, OutputArgs};
 use super::{Outcome, Status};
 use crate::api::{Format, sentences};
 
@@ -42,7 +42,9 @@ pub(super) fn run(args: &Args) -> Outcome {
         seed: args.seed.or(args.random.then_some(0)),
         spell: args.spell,
     };
-    let sentences = sentences::run(&args.grammar.load()?, &request, &args.grammar.host())?;
+    let grammar = args.grammar.load()?;
+    output::warn(&grammar.language_warnings());
+    let sentences = sentences::run(&grammar, &request, &args.grammar.host())?;
     args.output.show(&sentences, format)?;
     match sentences.refusal() {
         Some(limit) => Err(limit.clone()),

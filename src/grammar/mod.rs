@@ -11,6 +11,7 @@ mod doubt;
 mod expr;
 mod lexicon;
 mod limits;
+mod precedence;
 mod source;
 mod symbol;
 
@@ -26,6 +27,7 @@ pub use doubt::Doubt;
 pub(crate) use expr::{Expr, ExprKind};
 pub(crate) use lexicon::{Handling, Lexicon, Nesting, Pattern, Switch};
 pub use limits::Limits;
+pub(crate) use precedence::{Associativity, Level, Operands, Precedence, Resolution};
 pub use source::Place;
 pub(crate) use source::{Source, Span};
 pub use symbol::{RuleId, Symbol, Symbols, TerminalId};
@@ -42,6 +44,7 @@ pub struct Grammar {
     pub(crate) terminals: Vec<Terminal>,
     pub(crate) axiom: RuleId,
     pub(crate) lexicon: Arc<Lexicon>,
+    pub(crate) precedence: Arc<Precedence>,
     /// The name that `--notation` takes.
     pub(crate) notation: &'static str,
     /// How the file was read, to follow the words "read as".

@@ -8,6 +8,7 @@ use std::rc::Rc;
 use regex_syntax::hir::{ClassUnicode, Hir};
 use rustc_hash::FxHashMap;
 
+use super::syntax::precedence::Stated;
 use super::{Input, ReadOptions};
 use crate::grammar::{
     Advice, Diagnostic, DrawnState, Expr, ExprKind, Handling, Limits, Nesting, Span, index_type,
@@ -259,6 +260,7 @@ pub(super) struct Draft {
     /// The token for which a literal stands.
     pub aliases: FxHashMap<Word, Word>,
     pub start: Option<(Word, Span)>,
+    pub precedence: Stated,
     /// Known to have no atoms but names and literals, which spares a large grammar some walks.
     pub has_only_words: bool,
     pub by_character: bool,

@@ -20,6 +20,8 @@ pub struct ReadOptions {
     pub terminal: Vec<String>,
     /// Whether a file is refused if its reading has a [`Doubt`](crate::grammar::Doubt).
     pub strict: bool,
+    /// Whether declared precedence, and the order of the operators in an ANTLR rule, are ignored.
+    pub no_precedence: bool,
 }
 
 impl ReadOptions {

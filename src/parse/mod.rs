@@ -7,6 +7,7 @@ mod earley;
 mod fast;
 mod outcome;
 mod pointers;
+mod precedence;
 mod prefixes;
 mod recovery;
 mod shift_reduce;
@@ -31,6 +32,7 @@ use outcome::Run;
 pub(crate) use outcome::{Cause, TreeCount};
 pub use outcome::{Parse, SyntaxError};
 pub(crate) use pointers::StackItem;
+use precedence::Levelled;
 pub(crate) use recovery::MOST_ERRORS;
 pub(crate) use shift_reduce::COMPLETE;
 use trace::Recorder;
@@ -106,7 +108,8 @@ impl Method {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ParseOptions {
-    /// By default, the deterministic recognizer where it applies and Earley's otherwise.
+    /// By default, the deterministic recognizer where it applies, then the LALR(1) parser where
+    /// declared precedence settles all its conflicts, and Earley's otherwise.
     pub method: Option<Method>,
     /// The most tokens that a bounded decision may look at. By default a quick search finds out.
     pub k: Option<usize>,
@@ -144,6 +147,8 @@ pub struct Parser {
     pub(crate) trees: usize,
     pub(crate) lexer: Lexer,
     pub(crate) engine: Engine,
+    /// What Earley's recognizer runs on, where precedence selects among the trees.
+    levelled: Option<Levelled>,
     /// Each parse takes its budgets from this one, so that it can be cancelled. Only its monitor
     /// is used, and a panic cannot leave that half changed for the parser.
     job: AssertUnwindSafe<Budget>,
@@ -189,14 +194,32 @@ impl Parser {
             _ => match Decisions::new(&analysis, k.map(|k| k.min(LARGEST_K)), greedy, budget) {
                 Ok(decisions) => Engine::Deterministic(decisions),
                 Err(obstacle) if method.is_some() || greedy => return Err(refuse(obstacle)),
-                Err(obstacle) => {
-                    chosen = Method::Earley;
-                    Engine::Earley(Some(obstacle))
-                }
+                Err(obstacle) => match precedence::settled_table(&analysis, budget) {
+                    Some(table) => {
+                        chosen = Method::Lalr;
+                        Engine::ShiftReduce(table)
+                    }
+                    None => {
+                        chosen = Method::Earley;
+                        Engine::Earley(Some(obstacle))
+                    }
+                },
             },
         };
+        let levelled = match engine {
+            Engine::Earley(_) => Levelled::new(&analysis, budget)?,
+            _ => None,
+        };
         let job = AssertUnwindSafe(budget.aside(u64::MAX));
-        Ok(Self { lexer: Lexer::new(&grammar)?, analysis, method: chosen, trees, engine, job })
+        Ok(Self {
+            lexer: Lexer::new(&grammar)?,
+            analysis,
+            method: chosen,
+            trees,
+            engine,
+            levelled,
+            job,
+        })
     }
 
     /// The method that was asked for, or chosen.
@@ -270,9 +293,16 @@ impl Parser {
             }
             Engine::Backtrack => backtrack::run(analysis, tokens, recorder, job),
             Engine::Earley(_) if detail == Detail::Nothing => {
-                earley::run(analysis, tokens, self.trees, job)
+                earley::run(analysis, self.levelled.as_ref(), tokens, self.trees, job)
             }
-            Engine::Earley(_) => earley::run_traced(analysis, tokens, self.trees, detail, job),
+            Engine::Earley(_) => earley::run_traced(
+                analysis,
+                self.levelled.as_ref(),
+                tokens,
+                self.trees,
+                detail,
+                job,
+            ),
             Engine::Table(classical) => table::run(classical, tokens, recorder),
             Engine::ShiftReduce(table) => shift_reduce::run(table, tokens, recorder),
         }

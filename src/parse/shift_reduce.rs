@@ -8,7 +8,7 @@ use super::pointers::Pointers;
 use super::trace::{Action, Entry, Recorder, Stack, too_many_steps};
 use super::tree::{Label, Node};
 use crate::analysis::TokenSet;
-use crate::analysis::lr::{CoreId, LrTable, Position};
+use crate::analysis::lr::{CoreId, LrAction, LrTable, Position};
 use crate::grammar::{Diagnostic, Remedy, RuleId, Symbol, TerminalId, advice};
 use crate::lexer::Token;
 
@@ -42,7 +42,7 @@ pub(super) fn run(
     let mut parser = ShiftReduce {
         table,
         recorder,
-        reductions: FxHashMap::default(),
+        actions: FxHashMap::default(),
         built: Vec::new(),
         output: Vec::new(),
     };
@@ -61,8 +61,8 @@ pub(super) fn run(
 struct ShiftReduce<'a> {
     table: &'a LrTable,
     recorder: Recorder,
-    /// The item that reduces in a state on a token, once it has been looked up.
-    reductions: FxHashMap<(usize, TerminalId), Option<CoreId>>,
+    /// What to do in a state on a token, once it has been looked up.
+    actions: FxHashMap<(usize, TerminalId), Option<LrAction>>,
     /// The nodes of the tree, in postorder.
     built: Vec<Built>,
     /// The productions that were reduced by, in order.
@@ -140,9 +140,9 @@ impl ShiftReduce<'_> {
             return Ok(());
         }
         let rule = self.table.analysis.grammar().name(rule);
-        let message = format!(
-            "with its conflicts settled greedily, the parser would reduce to {rule} for ever"
-        );
+        let how = if self.table.conflicts.is_empty() { "by precedence" } else { "greedily" };
+        let message =
+            format!("with its conflicts settled {how}, the parser would reduce to {rule} for ever");
         let hint = advice![Remedy::Method("earley"), " takes every grammar"];
         Err(Diagnostic::new("conflict", message).with_hint(hint))
     }
@@ -167,20 +167,21 @@ impl ShiftReduce<'_> {
         }
     }
 
-    /// One action and the stack after it. In a conflict a shift wins, and then the earlier item.
+    /// One action and the stack after it.
     fn advance(&mut self, stack: Stack, token: TerminalId) -> Option<(Action, Stack)> {
         let (table, grammar) = (self.table, self.table.analysis.grammar());
         let (_, state, _) = self.top(stack)?;
         if state == COMPLETE as usize {
             return Some((Action::Accept, stack));
         }
-        if let Some(target) = table.states[state].goto(token.into()) {
-            let next = self.recorder.push(stack, Entry::Shifted(Some(token.into()), target as u32));
-            return Some((Action::Shift(target as u32), next));
-        }
-        let core = (*self.reductions.entry((state, token)).or_insert_with(|| {
-            table.reductions(state).filter(|(_, on)| on.contains(token)).map(|(core, _)| core).min()
-        }))?;
+        let action = self.actions.entry((state, token));
+        let core = match (*action.or_insert_with(|| table.action(state, token)))? {
+            LrAction::Reduce(core) => core,
+            LrAction::Shift(target) => {
+                let shifted = Entry::Shifted(Some(token.into()), target as u32);
+                return Some((Action::Shift(target as u32), self.recorder.push(stack, shifted)));
+            }
+        };
         let Some(rule) = table.cores[core].rule else { return Some((Action::Accept, stack)) };
         let base = self.beneath_handle(stack, core, rule, token)?;
         let is_complete = table.productions.is_none()

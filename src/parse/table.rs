@@ -6,6 +6,7 @@ use super::trace::{Action, Entry, Recorder, Stack};
 use super::tree::Label;
 use crate::analysis::bnf::{Classical, add_first};
 use crate::analysis::lookahead::decisions::refuse_left_recursion;
+use crate::analysis::settle::greedy_choice;
 use crate::analysis::{TokenSet, Union};
 use crate::grammar::{Diagnostic, Remedy, RuleId, Symbol, TerminalId, advice};
 use crate::lexer::Token;
@@ -89,7 +90,7 @@ pub(super) fn run(
     Ok(Run { errors, trace: recorder.finish().1, output, ..Run::default() })
 }
 
-/// Of several productions in a cell, the first that consumes the token, or else the first.
+/// The production in a cell, or the greedy choice among several.
 fn choose(classical: &Classical, rule: RuleId, token: TerminalId) -> Option<usize> {
     let begins_with_token = |symbol: &Symbol| match *symbol {
         Symbol::Terminal(terminal) => terminal == token,
@@ -98,7 +99,7 @@ fn choose(classical: &Classical, rule: RuleId, token: TerminalId) -> Option<usiz
     let consumes = |index: usize| {
         classical.leading(&classical.productions[index].symbols).iter().any(begins_with_token)
     };
-    classical.cell(rule, token).min_by_key(|&index| !consumes(index))
+    greedy_choice(classical.cell(rule, token), |&index| consumes(index))
 }
 
 /// First of the symbols on `stack`, with the end marker if they are all nullable.

@@ -28,7 +28,7 @@ use crate::notation::write::{self, Needs, Writer};
 use output::Printed;
 use steps::left_recursion::{self, RuleOrder};
 use steps::productions::{self, Tails};
-use steps::{inline, left_factor, loops, useless};
+use steps::{inline, left_factor, levels, loops, useless};
 pub(crate) use working::Step;
 use working::WorkingGrammar;
 
@@ -99,7 +99,8 @@ pub(crate) fn quick_fix_within(analysis: &Analysis, outer: &Budget) -> bool {
         let minimal = Network::new(network.shared_grammar(), Form::Minimal).and_then(Analysis::new);
         return minimal.is_ok_and(|minimal| quick_fix_within(&minimal, outer));
     }
-    WorkingGrammar::new(analysis).is_ok_and(|mut working| fix::is_easy(&mut working, &mut budget))
+    let Ok(mut working) = WorkingGrammar::new(analysis) else { return false };
+    levels::write_levels(&mut working, outer).is_ok() && fix::is_easy(&mut working, &mut budget)
 }
 
 /// Takes the steps asked for. The machines of `analysis` must be in the minimal form.
@@ -124,6 +125,8 @@ fn rewrite_in(
     let is_bnf = request.wants_productions();
     let has_steps = is_bnf || request.changes_rules();
     let writer = request.to.or((!has_steps).then_some(write::NATIVE));
+    let mut levelled = Vec::new();
+    let mut merged_levels = Vec::new();
     let (printed, steps) = match writer {
         // Machines that were given as such keep their states.
         Some(writer) if writer.needs == Needs::Machines && !has_steps => {
@@ -131,23 +134,27 @@ fn rewrite_in(
         }
         _ => {
             let mut working = WorkingGrammar::new(analysis)?;
-            take_steps(&mut working, request, rounds, outer)?;
+            merged_levels = take_steps(&mut working, request, rounds, outer)?;
             let (result, origins) = working.finish();
+            levelled = working.levelled;
             (output::print(grammar, result, &origins, writer)?, working.steps)
         }
     };
-    let Printed { text, network, notation, warnings } = printed;
+    let Printed { text, network, notation, mut warnings } = printed;
+    warnings.append(&mut merged_levels);
+    warnings.extend(output::precedence_loss(grammar, &levelled, network.grammar()));
     let analysis = Arc::new(Analysis::new(network)?);
     let is_ll1 = analysis.is_ll1() && (!is_bnf || Classical::new(&analysis)?.is_ll1());
     Ok(Rewritten { text, notation, steps, warnings, analysis, is_ll1 })
 }
 
+/// Returns a warning for each rule whose levels of precedence the steps have merged.
 fn take_steps(
     working: &mut WorkingGrammar,
     request: &Request,
     rounds: &[usize],
     outer: &Budget,
-) -> Result<(), Error> {
+) -> Result<Vec<Diagnostic>, Error> {
     let original = working.original;
     let grammar = original.grammar();
     let budget = |base: usize| {
@@ -164,6 +171,10 @@ fn take_steps(
         let rule = rule.or_else(|error| grammar.rule(name.trim_matches(['<', '>'])).ok_or(error));
         inline::inline(working, rule?)?;
     }
+    let mut ladders = Vec::new();
+    if request.left_recursion || request.fix {
+        ladders = levels::write_levels(working, outer)?;
+    }
     if request.left_recursion {
         useless::drop_endless_recursion(working);
         left_recursion::remove(working, RuleOrder::Textbook, &mut budget(STEP_WORK))
@@ -175,6 +186,7 @@ fn take_steps(
     if request.fix && !original.is_ll1() {
         fix::fix(working, rounds, &mut budget(FIX_WORK))?;
     }
+    let warnings = ladders.iter().filter_map(|ladder| ladder.collapse(working)).collect();
     if request.wants_productions() {
         if request.left_recursion || request.fix {
             loops::make_loops_advance(working, &mut budget(STEP_WORK))
@@ -189,5 +201,5 @@ fn take_steps(
         };
         productions::to_bnf(working, tails, &mut budget(STEP_WORK))?;
     }
-    Ok(())
+    Ok(warnings)
 }

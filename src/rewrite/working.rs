@@ -3,13 +3,17 @@
 //! Rules keep their numbers until the end, and one that no step changes keeps its expression, so
 //! that its text can be kept too.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::machine_to_terms::{is_small_enough, machine_to_terms};
 use super::term::{Shape, Term};
 use crate::analysis::Analysis;
 use crate::grammar::automata::reachable;
-use crate::grammar::{Diagnostic, Error, Expr, ExprKind, Grammar, Limits, Rule, RuleId, Symbol};
+use crate::grammar::{
+    Diagnostic, Error, Expr, ExprKind, Grammar, Limits, Precedence, Rule, RuleId, Symbol,
+};
 use crate::network::{Form, Network, as_rules};
 
 /// The most symbols in a rule that a step makes.
@@ -44,6 +48,8 @@ pub(super) struct WorkingGrammar<'a> {
     /// The rules that stay even if nothing calls them.
     pub roots: Vec<RuleId>,
     pub steps: Vec<Step>,
+    /// The rules whose precedence has been written into them.
+    pub levelled: Vec<RuleId>,
     /// Filled when the first helper needs a name.
     taken_names: FxHashSet<String>,
     /// How many names have been made from each stem.
@@ -74,6 +80,7 @@ impl<'a> WorkingGrammar<'a> {
             rules: rules.collect(),
             roots: original.unreachable().chain([grammar.axiom()]).collect(),
             steps: Vec::new(),
+            levelled: Vec::new(),
             taken_names: FxHashSet::default(),
             stem_uses: FxHashMap::default(),
         };
@@ -287,6 +294,19 @@ impl<'a> WorkingGrammar<'a> {
         }
     }
 
+    /// The declarations, unless every alternative that had a level has been written as rules.
+    fn precedence_left(&self) -> Arc<Precedence> {
+        let grammar = self.original.grammar();
+        let has_level = |it: &Expr| grammar.precedence.level_at(it.span).is_some();
+        let mut others = grammar.rules().filter(|rule| !self.levelled.contains(rule));
+        if self.levelled.is_empty()
+            || others.any(|it| grammar[it].alternatives.iter().any(has_level))
+        {
+            return grammar.precedence.clone();
+        }
+        Arc::default()
+    }
+
     fn with_rules(&self, rules: Vec<Rule>, axiom: RuleId) -> Grammar {
         let original = self.original.grammar();
         Grammar {
@@ -295,6 +315,7 @@ impl<'a> WorkingGrammar<'a> {
             source: original.source.clone(),
             terminals: original.terminals.clone(),
             lexicon: original.lexicon.clone(),
+            precedence: self.precedence_left(),
             reading: original.reading.clone(),
             warnings: Vec::new(),
             ..*original

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use crate::analysis::bnf::{Clash, Classical, is_plain};
 use crate::analysis::explain::contexts::Contexts;
 use crate::analysis::explain::examples::{Example, ambiguous_sentences, examples};
+use crate::analysis::levels::settles_operators;
 use crate::analysis::lookahead::{Lookahead, SMALL_K};
 use crate::analysis::{Analysis, Conflict, CycleStep};
-use crate::grammar::{Budget, Span, TerminalId};
+use crate::grammar::{Budget, RuleId, Span, TerminalId};
 use crate::network::Origins;
 
 /// What is known of one conflict.
@@ -34,6 +35,8 @@ pub(crate) struct Review {
     pub classical: Option<(Classical, Vec<Clash>)>,
     /// What those productions need, where they clash and the network has a k.
     pub classical_lookahead: Option<Lookahead>,
+    /// The rules in which precedence decides between every two operators.
+    pub operator_rules: Vec<RuleId>,
 }
 
 impl Review {
@@ -65,7 +68,9 @@ impl Review {
             classical = Some((productions, clashes));
         }
         let cycles = analysis.left_recursive_cycles();
-        Self { explanations, k, lookahead, cycles, classical, classical_lookahead }
+        let operator_rules =
+            analysis.left_recursive().filter(|&rule| settles_operators(analysis, rule)).collect();
+        Self { explanations, k, lookahead, cycles, classical, classical_lookahead, operator_rules }
     }
 
     /// Whether the grammar is LL(1), or strong LL(k) for the k asked for. `None` if the budget

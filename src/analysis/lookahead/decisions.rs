@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::lookahead::{Automaton, Lookahead, Need, SMALL_K};
+use crate::analysis::settle::greedy_choice;
 use crate::analysis::{Analysis, Conflict, Dependencies, Move};
 use crate::grammar::{Budget, Diagnostic, Remedy, RuleId, TerminalId, advice};
 use crate::network::{Origins, StateId};
@@ -173,9 +174,8 @@ impl<'a> Greedy<'a> {
         for &step in &moves {
             for token in analysis.guide(state, step).intersection(&conflict.tokens).iter() {
                 let earlier = best.entry(token).or_insert(step);
-                if !self.consumes(*earlier, token) && self.consumes(step, token) {
-                    *earlier = step;
-                }
+                let rivals = [*earlier, step];
+                *earlier = greedy_choice(rivals, |&it| self.consumes(it, token)).unwrap_or(step);
             }
         }
         if self.has_empty_loop {

@@ -6,15 +6,31 @@ mod items;
 mod lalr;
 #[allow(dead_code)]
 pub(crate) mod pilot;
+mod precedence;
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use crate::analysis::bnf::Classical;
+use crate::analysis::settle::greedy_choice;
 use crate::analysis::{Analysis, TokenSet};
-use crate::grammar::{Advice, Budget, Diagnostic, Error, Remedy, RuleId, Symbol, TerminalId};
+use crate::grammar::{
+    Advice, Budget, Diagnostic, Error, Remedy, RuleId, Symbol, TerminalId, advice,
+};
 use crate::network::{Form, Network};
 pub(crate) use conflicts::{Kind, LrConflict};
 pub(crate) use items::{CoreId, Cores, Position};
+pub(crate) use precedence::Settled;
+
+/// What a shift-reduce parser can do on a token.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum LrAction {
+    /// With the state that it leads to.
+    Shift(usize),
+    /// By this final item.
+    Reduce(CoreId),
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum LrMethod {
@@ -97,7 +113,12 @@ pub(crate) struct LrTable {
     pub productions: Option<Arc<Classical>>,
     pub cores: Cores,
     pub states: Vec<MacroState>,
+    /// Those that precedence leaves.
     pub conflicts: Vec<LrConflict>,
+    /// In the order of their states. The shifts that have lost are gone from `states`.
+    pub settled: Vec<Settled>,
+    /// The tokens that precedence has left to a reduction of a state.
+    narrowed: FxHashMap<(usize, CoreId), TokenSet>,
     /// The machines whose states the pilot numbers otherwise than the network does.
     pub renumbered: Vec<pilot::Renumbering>,
     every_token: TokenSet,
@@ -152,11 +173,15 @@ impl LrTable {
             cores,
             states,
             conflicts,
+            settled: Vec::new(),
+            narrowed: FxHashMap::default(),
             renumbered,
             every_token,
             end_only,
         };
+        table.apply_precedence();
         table.conflicts = conflicts::find(&table);
+        table.drop_unreachable_conflicts();
         Ok(table)
     }
 
@@ -164,12 +189,37 @@ impl LrTable {
     pub fn reductions(&self, state: usize) -> impl Iterator<Item = (CoreId, &TokenSet)> {
         let finals =
             self.states[state].items(&self.cores).filter(|&(core, _)| self.cores[core].is_final);
-        finals.map(|(core, lookahead)| match (self.cores[core].rule, self.method) {
+        finals.map(move |(core, lookahead)| match (self.cores[core].rule, self.method) {
+            _ if self.narrowed.contains_key(&(state, core)) => {
+                (core, &self.narrowed[&(state, core)])
+            }
             (None, _) => (core, &self.end_only),
             (Some(_), LrMethod::Lr0) => (core, &self.every_token),
             (Some(rule), LrMethod::Slr) => (core, self.analysis.follow(rule)),
             (Some(_), _) => (core, lookahead),
         })
+    }
+
+    /// What to do in a state on a token. A conflict that precedence has left is settled greedily.
+    pub fn action(&self, state: usize, token: TerminalId) -> Option<LrAction> {
+        if self.forbidden(state).any(|forbidden| forbidden == token) {
+            return None;
+        }
+        let reductions = self.reductions(state).filter(|(_, on)| on.contains(token));
+        let reduction = reductions.map(|(core, _)| core).min().map(LrAction::Reduce);
+        let shift = self.states[state].goto(token.into()).map(LrAction::Shift);
+        greedy_choice(reduction.into_iter().chain(shift), |it| matches!(it, LrAction::Shift(_)))
+    }
+
+    /// For the pilot of a grammar with precedence, the warning that it is not applied.
+    pub fn unapplied_precedence(&self) -> Option<Diagnostic> {
+        let level = self.analysis.grammar().precedence.levels.first()?;
+        if self.productions.is_some() || self.conflicts.is_empty() {
+            return None;
+        }
+        let message = "the pilot does not apply precedence, because a machine merges alternatives";
+        let hint = advice![Remedy::Method("lalr"), " applies it"];
+        Some(Diagnostic::new("not-modelled", message).at(level.span).with_hint(hint))
     }
 }
 

@@ -159,6 +159,8 @@ impl LrTable {
             cores: self.cores.clone(),
             states,
             conflicts: Vec::new(),
+            settled: Vec::new(),
+            narrowed: FxHashMap::default(),
             renumbered: self.renumbered.clone(),
             every_token: self.every_token.clone(),
             end_only: self.end_only.clone(),

@@ -131,10 +131,13 @@ fn as_native(input: &Input, style: Option<Style>) -> Option<Draft> {
     (draft.errors.is_empty() || passes_limit || is_plainly_native()).then_some(draft)
 }
 
-/// Other tools have a `%start` too, and directives with capitals.
+/// Other tools have a `%start` too, and directives with capitals. Precedence says nothing of how
+/// the rules are spelled.
 fn is_declaration(draft: &Draft, token: &Token) -> bool {
     let Kind::Directive(word) = token.kind else { return false };
-    &draft.words[word] != "%start" && !draft.words[word].contains(char::is_uppercase)
+    let name = &draft.words[word];
+    let is_shared = ["%start", "%left", "%right", "%nonassoc", "%precedence", "%prec"];
+    !is_shared.contains(&name) && !name.contains(char::is_uppercase)
 }
 
 /// Other text between two slashes may be two divisions.

@@ -9,6 +9,7 @@ mod end_marker;
 mod exceptions;
 mod inline;
 pub(super) mod lexical_split;
+mod precedence;
 pub(super) mod resolve;
 mod terminals;
 mod token_guess;

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::end_marker;
 use super::terminals::Terminals;
+use super::{end_marker, precedence};
 use crate::grammar::{
     Diagnostic, DrawnState, Error, Expr, ExprKind, Grammar, Lexicon, Pattern, Rule, RuleId, Source,
     Span, Symbol, TerminalId,
@@ -38,9 +38,10 @@ pub(in crate::notation) fn resolve(
     end_marker::normalize(&mut draft, &rule_of);
     let terminals = Terminals::collect(&draft, &rule_of).map_err(|error| fail(vec![error]))?;
     let mut resolver = Resolver { draft, rule_of, terminals, expansion: 0 };
-    let rules = resolver.rules().map_err(|error| fail(vec![error]))?;
+    let mut rules = resolver.rules().map_err(|error| fail(vec![error]))?;
     let lexicon = Arc::new(resolver.lexicon());
     let Resolver { mut draft, terminals, .. } = resolver;
+    let precedence = Arc::new(precedence::resolve(&mut draft, &mut rules, &terminals.list));
     draft.warnings.sort_by_key(|warning| warning.span);
     let mut grammar = Grammar {
         source: source.clone(),
@@ -48,6 +49,7 @@ pub(in crate::notation) fn resolve(
         terminals: terminals.list,
         axiom: RuleId::new(0),
         lexicon,
+        precedence,
         notation: draft.notation,
         reading: draft.reading,
         warnings: draft.warnings,

@@ -5,11 +5,12 @@ use std::rc::Rc;
 use regex_syntax::hir::{Class, Hir, HirKind, Look, LookSet};
 use rustc_hash::FxHashSet;
 
-use crate::grammar::{Diagnostic, ExprKind, Span};
+use crate::grammar::{Associativity, Diagnostic, ExprKind, Span};
 use crate::notation::Input;
 use crate::notation::draft::{Atom, Draft, Matches, Role, Word, syntax_error};
 use crate::notation::syntax::expression::{add_rules, is_head};
 use crate::notation::syntax::literal::{Escapes, looks_like_class};
+use crate::notation::syntax::precedence;
 use crate::notation::syntax::scan::{Scanner, is_name_char};
 use crate::notation::syntax::token::{Kind, Token, extent, lines};
 
@@ -95,6 +96,7 @@ fn ends_alternative(rest: &str) -> bool {
 pub(in crate::notation) fn is_directive(text: &str) -> bool {
     let name = text[1..].split(|c: char| !c.is_alphabetic() && c != '-').next().unwrap_or("");
     ["start", "token", "skip", "ignore-case", "characters", "empty"].contains(&name)
+        || precedence::starts_directive(text)
         || text.starts_with("%i'")
         || text.starts_with("%i\"")
 }
@@ -121,6 +123,9 @@ fn opens_pattern(s: &Scanner) -> bool {
 /// Takes a regular expression between slashes. A slash within a class does not end it.
 pub(in crate::notation) fn pattern(s: &mut Scanner) -> Kind {
     s.at += 1;
+    if declares_level(s) {
+        return Kind::Stray(s.word());
+    }
     let line = s.line();
     let mut escaped = false;
     let mut in_class = false;
@@ -137,6 +142,15 @@ pub(in crate::notation) fn pattern(s: &mut Scanner) -> Kind {
     }
     s.at += line.len();
     s.invalid("this pattern is never closed", "end it with '/', or quote '/' if it is a terminal")
+}
+
+/// In `%left * /` the slash is an operator.
+fn declares_level(s: &Scanner) -> bool {
+    if !s.in_directive() {
+        return false;
+    }
+    let first = s.tokens.iter().rfind(|token| token.starts_line());
+    first.is_some_and(|token| Associativity::of_directive(&s.text[token.span.range()]).is_some())
 }
 
 fn compile(pattern: &str, span: Span) -> Result<Hir, Diagnostic> {
@@ -201,8 +215,9 @@ pub(in crate::notation) fn inline_patterns(draft: &mut Draft, tokens: &mut [Toke
     }
 }
 
-/// Obeys and removes the lines that start with a directive.
+/// Obeys and removes each `%prec`, and the lines that start with a directive.
 pub(in crate::notation) fn take_directives(draft: &mut Draft, tokens: &mut Vec<Token>) {
+    precedence::take_overrides(draft, tokens);
     let is_directive =
         |token: &Token| token.starts_line() && matches!(token.kind, Kind::Directive(_));
     for line in lines(tokens).filter(|line| is_directive(&line[0])) {
@@ -225,6 +240,10 @@ fn obey(draft: &mut Draft, line: &[Token]) -> Result<(), Diagnostic> {
         _ => token.name(),
     };
     let name = draft.words[*word].to_owned();
+    if let Some(associativity) = Associativity::of_directive(&name) {
+        let is_sound = precedence::declare_level(draft, associativity, line);
+        return if is_sound { Ok(()) } else { Err(misused_directive(&name, line)) };
+    }
     match (name.as_str(), &line[1..]) {
         (_, [.., Token { kind: Kind::Invalid(error), .. }]) => return Err((**error).clone()),
         ("%start", [rule]) if rule.name().is_some() => {
@@ -257,6 +276,7 @@ fn obey(draft: &mut Draft, line: &[Token]) -> Result<(), Diagnostic> {
             draft.keeps_white_space = true
         }
         ("%ignore-case", []) => draft.ignores_case = true,
+        ("%no-default-prec", []) => draft.precedence.has_no_default = true,
         ("%characters", []) => draft.by_character = true,
         (name, _) => return Err(misused_directive(name, line)),
     }
@@ -268,9 +288,11 @@ fn misused_directive(name: &str, line: &[Token]) -> Diagnostic {
         "%start" => "%start RULE",
         "%token" => "%token NAME /pattern/",
         "%skip" => "%skip /pattern/, or %skip nothing",
-        "%ignore-case" | "%characters" => name,
+        "%ignore-case" | "%characters" | "%no-default-prec" => name,
+        "%left" | "%right" | "%nonassoc" | "%precedence" => &format!("{name} '+' '-'"),
         _ => {
-            let hint = "the directives are %start, %token, %skip, %ignore-case and %characters";
+            let hint = "the directives are %start, %token, %skip, %ignore-case, %characters, \
+                        %left, %right, %nonassoc and %prec";
             return syntax_error(line[0].span, format!("there is no directive {name}"), hint);
         }
     };

@@ -3,6 +3,7 @@
 pub(super) mod expression;
 pub(super) mod leading_bar;
 pub(super) mod literal;
+pub(super) mod precedence;
 pub(super) mod scan;
 pub(super) mod skipped_text;
 pub(super) mod token;

@@ -9,6 +9,7 @@ mod mnet;
 mod names;
 mod native;
 mod pattern;
+mod precedence;
 mod style;
 mod w3c;
 

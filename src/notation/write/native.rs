@@ -1,9 +1,8 @@
-//! Writes ebnet's own notation, which holds everything that the model does.
-
-use std::borrow::Cow;
+//! Writes ebnet's own notation.
 
 use super::names::is_word;
 use super::pattern::{can_start_with, class_text, is_either_case, regex_text};
+use super::precedence::{level_directives, prec_directive, with_declared_levels};
 use super::style::{Operators, Style, Text, quoted};
 use super::{Needs, Writer};
 use crate::grammar::{ExprKind, Grammar, Pattern, Symbol, TerminalId, TerminalKind, visible};
@@ -13,7 +12,7 @@ pub(super) const WRITER: Writer = Writer {
     title: "ebnet's EBNF",
     extensions: &["ebnf"],
     needs: Needs::Expressions,
-    adapt: |grammar| Cow::Borrowed(grammar),
+    adapt: with_declared_levels,
     write: |grammar| Ok(write(grammar)),
 };
 
@@ -37,8 +36,9 @@ fn write(grammar: &Grammar) -> String {
     let has_literals = grammar.terminals.iter().any(|it| it.kind == TerminalKind::Literal);
     let quotes_names = grammar.notation != "ebnf" || !has_literals;
     let style = Style { quotes_names, ..STYLE };
-    let rules: String = grammar.rules().map(|rule| style.rule(grammar, rule) + "\n").collect();
-    let mut head = declarations(grammar, name);
+    let rule = |rule| style.annotated_rule(grammar, rule, |it| prec_directive(grammar, it)) + "\n";
+    let rules: String = grammar.rules().map(rule).collect();
+    let mut head = declarations(grammar, name) + &level_directives(grammar);
     if grammar.axiom().index() != 0 {
         head.insert_str(0, &start_directive(grammar));
     }
@@ -54,7 +54,7 @@ pub(crate) fn start_directive(grammar: &Grammar) -> String {
     format!("%start {}\n", name(grammar.name(grammar.axiom())))
 }
 
-fn literal(text: &str) -> String {
+pub(super) fn literal(text: &str) -> String {
     quoted(text, ['\'', '"'])
 }
 

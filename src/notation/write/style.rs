@@ -140,8 +140,22 @@ impl Style<'_> {
 
     /// A whole rule, with no line end after it. A long one gets a line for each alternative.
     pub(crate) fn rule(&self, grammar: &Grammar, rule: RuleId) -> String {
+        self.annotated_rule(grammar, rule, |_| String::new())
+    }
+
+    /// The same, with what `note` gives after each alternative.
+    pub(super) fn annotated_rule(
+        &self,
+        grammar: &Grammar,
+        rule: RuleId,
+        note: impl Fn(&Expr) -> String,
+    ) -> String {
+        let annotated = |alternative: &Expr| {
+            let Text(text, binding) = self.expr(grammar, alternative);
+            Text(text + &note(alternative), binding)
+        };
         let written = grammar[rule].alternatives.iter();
-        let mut alternatives: Vec<Text> = written.map(|it| self.expr(grammar, it)).collect();
+        let mut alternatives: Vec<Text> = written.map(annotated).collect();
         if alternatives.is_empty() {
             alternatives.push((self.class)(&ClassUnicode::empty()));
         }

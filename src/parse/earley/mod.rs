@@ -7,6 +7,7 @@ mod vector;
 
 use super::Detail;
 use super::outcome::{Run, SyntaxError};
+use super::precedence::Levelled;
 use super::trace::{Action, Recorder};
 use super::tree::Tree;
 use crate::analysis::{Analysis, TokenSet};
@@ -15,18 +16,24 @@ use crate::lexer::{Token, UNMATCHED};
 use chart::Chart;
 pub(crate) use vector::{Pair, Vector, Way};
 
+/// With `levelled`, only the trees that precedence selects count.
 pub(super) fn run(
-    analysis: &Analysis,
+    written: &Analysis,
+    levelled: Option<&Levelled>,
     tokens: &[Token],
     most_trees: usize,
     job: &Budget,
 ) -> Result<Run, Diagnostic> {
+    let analysis = levelled.map_or(written, |levelled| &levelled.analysis);
     let chart = Chart::new(analysis, tokens, usize::MAX, job)?;
     let mut run = Run::default();
     let position = chart.set();
     if position + 1 == tokens.len() && chart.roots().next().is_some() {
         run.tree_count = Some(chart.count_trees());
         run.trees = trees::first_trees(&chart, most_trees, job)?;
+        if let Some(levelled) = levelled {
+            run.trees = run.trees.iter().map(|tree| levelled.as_written(tree)).collect();
+        }
     } else {
         drop(chart);
         run.errors.push(SyntaxError::new(position, expected(analysis, &tokens[..position], job)?));
@@ -37,18 +44,26 @@ pub(super) fn run(
 /// A run with the textbook's vector, in which the pairs of the first tree are marked.
 pub(super) fn run_traced(
     analysis: &Analysis,
+    levelled: Option<&Levelled>,
     tokens: &[Token],
     most_trees: usize,
     detail: Detail,
     job: &Budget,
 ) -> Result<Run, Diagnostic> {
-    let mut traced = match run(analysis, tokens, most_trees.max(1), job) {
+    let mut traced = match run(analysis, levelled, tokens, most_trees.max(1), job) {
         // A tree that is too large is no obstacle if only the vector was asked for.
-        Err(_) if most_trees == 0 => run(analysis, tokens, 0, job)?,
+        Err(_) if most_trees == 0 => run(analysis, levelled, tokens, 0, job)?,
         outcome => outcome?,
     };
     let tree = traced.trees.first();
-    let vector = Vector::new(analysis, tokens, tree, job)?;
+    // The vector is that of the rules as written, which may read on where precedence stops.
+    let mut tokens = tokens.to_vec();
+    if let Some(error) = traced.errors.first().filter(|error| error.token + 1 < tokens.len())
+        && levelled.is_some()
+    {
+        tokens[error.token].terminal = UNMATCHED;
+    }
+    let vector = Vector::new(analysis, &tokens, tree, job)?;
     if detail == Detail::Steps {
         let verdict = if traced.errors.is_empty() { Action::Accept } else { Action::Error(0) };
         let recorder = Recorder::new(true, analysis.grammar().limits.steps);
@@ -74,5 +89,7 @@ pub(crate) fn trees_of(analysis: &Analysis, sentence: &[TerminalId], most: usize
     let terminals = sentence.iter().copied().chain([analysis.grammar().end()]);
     let tokens: Vec<Token> =
         terminals.map(|terminal| Token { terminal, span: Span::default() }).collect();
-    run(analysis, &tokens, most, &Budget::unlimited()).map(|run| run.trees).unwrap_or_default()
+    run(analysis, None, &tokens, most, &Budget::unlimited())
+        .map(|run| run.trees)
+        .unwrap_or_default()
 }

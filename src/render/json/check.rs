@@ -15,6 +15,7 @@ use crate::render::messages::Messages;
 use crate::render::views::check::CheckView;
 use crate::render::views::classes::ClassVerdict;
 use crate::render::views::conflict::ConflictView;
+use crate::render::views::precedence::operator_states;
 
 pub(crate) fn write(view: &CheckView, out: &mut dyn Write) -> io::Result<()> {
     let names = Names::new(view.analysis.network());
@@ -49,6 +50,8 @@ struct CheckJson<'a> {
     terminals: Vec<Name<'a>>,
     cycles: Vec<Vec<Name<'a>>>,
     fixable: bool,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    settled_by_precedence: Vec<String>,
     #[serde(flatten)]
     least: Option<LeastK>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -66,6 +69,7 @@ impl<'a> CheckJson<'a> {
         let grammar = names.grammar;
         let cycles = review.cycles.iter().map(|cycle| names.json_list(view.cycle_rules(cycle)));
         let conflicts = view.conflicts(names).map(move |it| ConflictJson::new(&it, handover));
+        let settled = operator_states(analysis, &review.operator_rules).into_iter();
         Self {
             file: grammar.source.name(),
             notation: grammar.notation,
@@ -78,6 +82,7 @@ impl<'a> CheckJson<'a> {
             terminals: names.json_list(grammar.terminals()),
             cycles: cycles.collect(),
             fixable: view.is_fixable,
+            settled_by_precedence: settled.map(|it| analysis.network().state_name(it)).collect(),
             least: review.k.map(|_| LeastK::new(&review.lookahead)),
             classical: ClassicalJson::new(view, names),
             classes: view.classes.as_deref(),

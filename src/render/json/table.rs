@@ -13,6 +13,7 @@ use crate::render::Names;
 use crate::render::views::items::item;
 use crate::render::views::ll1_table::Ll1TableView;
 use crate::render::views::lr_table::LrTableView;
+use crate::render::views::precedence;
 
 #[derive(Serialize)]
 struct Ll1TableJson<'a> {
@@ -93,8 +94,19 @@ struct LrTableJson<'a> {
     single_transition: Option<bool>,
     states: Lazy<'a, StateJson<'a>>,
     conflicts: Lazy<'a, LrConflict<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    settled: Vec<SettledJson<'a>>,
     #[serde(flatten)]
     pilot: Option<PilotJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct SettledJson<'a> {
+    state: usize,
+    item: String,
+    tokens: Vec<Name<'a>>,
+    action: &'static str,
+    reason: &'static str,
 }
 
 #[derive(Serialize)]
@@ -160,6 +172,13 @@ impl Serialize for LrTableView {
         let table = &self.table;
         let names = Names::new(table.analysis.network());
         let states = (0..table.states.len()).map(|id| StateJson::new(self, &names, id));
+        let settled = table.settled.iter().map(|settled| SettledJson {
+            state: settled.state,
+            item: item(table, &names, settled.reduction).plain().to_owned(),
+            tokens: names.json_set(&settled.tokens),
+            action: precedence::action(settled),
+            reason: precedence::reason(settled),
+        });
         LrTableJson {
             method: table.method.name(),
             abbreviated: !self.is_full(),
@@ -167,6 +186,7 @@ impl Serialize for LrTableView {
             single_transition: self.ell1.as_ref().map(|ell1| ell1.multiple_transitions.is_empty()),
             states: Lazy::new(states),
             conflicts: Lazy::new(lr_conflicts(self)),
+            settled: settled.collect(),
             pilot: self.ell1.as_ref().map(|ell1| PilotJson::new(table, &names, ell1)),
         }
         .serialize(serializer)

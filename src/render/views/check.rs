@@ -8,7 +8,7 @@ use std::sync::Arc;
 use self::doubts::OtherVerdicts;
 use super::classes::{self, ClassVerdict};
 use super::conflict::ConflictView;
-use super::{View, leaving_out, productions};
+use super::{View, leaving_out, precedence, productions};
 use crate::analysis::explain::review::Review;
 use crate::analysis::lookahead::Lookahead;
 use crate::analysis::{Analysis, CycleStep, TokenSet};
@@ -126,6 +126,11 @@ impl CheckView {
         document.paragraph(reading(&names, &self.reading()));
         document.append(doubts::as_read(names.grammar));
         self.add_clashes(&names, &mut document);
+        let operators = &self.review.operator_rules;
+        if let Some(remark) = precedence::beside_verdict(&self.analysis, operators, &*self.wording)
+        {
+            document.paragraph(remark);
+        }
         let remarks = [self.what_settles(), self.k_as_bnf(), self.end_of_budget(), self.fix()];
         for remark in remarks.into_iter().flatten() {
             document.paragraph(remark);

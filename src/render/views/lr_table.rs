@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::items::{item, reduction};
-use super::{MOST_COLUMNS, View, pilot, productions, table_cell};
+use super::{MOST_COLUMNS, View, pilot, precedence, productions, table_cell};
+use crate::analysis::TokenSet;
 use crate::analysis::explain::examples::Phrase;
 use crate::analysis::lr::pilot::Ell1;
 use crate::analysis::lr::{Kind, LrConflict, LrTable};
@@ -41,9 +42,11 @@ impl LrTableView {
         let class = self.table.method.class();
         let noun = if self.is_pilot() { "macro-state" } else { "state" };
         let states = count(self.table.states.len(), noun);
+        let settled = precedence::remark(&self.table);
         match self.table.conflicts.len() {
-            0 => format!("{class}: {states}, no conflict"),
-            some => format!("not {class}: {states}, {}", count(some, "conflict")),
+            0 if settled.is_empty() => format!("{class}: {states}, no conflict"),
+            0 => format!("{class}: {states}, no conflict left{settled}"),
+            some => format!("not {class}: {states}, {}{settled}", count(some, "conflict")),
         }
     }
 
@@ -152,6 +155,9 @@ impl LrTableView {
                 actions.entry(token.into()).or_default().push(reduction(&self.table, names, core));
             }
         }
+        for token in self.table.forbidden(index) {
+            actions.insert(token.into(), vec!["err".to_owned()]);
+        }
         actions
     }
 
@@ -171,6 +177,10 @@ impl LrTableView {
             for (core, tokens) in self.table.reductions(index) {
                 let action = reduction(&self.table, names, core);
                 list.row([format!("I{index}"), action, names.set(tokens)]);
+            }
+            let forbidden: TokenSet = self.table.forbidden(index).collect();
+            if !forbidden.is_empty() {
+                list.row([format!("I{index}"), "err".to_owned(), names.set(&forbidden)]);
             }
         }
         list
@@ -203,6 +213,7 @@ impl View for LrTableView {
             }
             document.table(self.conflicts(&names));
         }
+        document.append(precedence::settled(table, &names));
         if let Some(classical) = &table.productions {
             document.append(productions::numbered(classical));
         }

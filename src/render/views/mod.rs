@@ -16,6 +16,7 @@ pub(crate) mod moves;
 pub(crate) mod net;
 pub(crate) mod parse;
 pub(crate) mod pilot;
+pub(crate) mod precedence;
 pub(crate) mod productions;
 pub(crate) mod reasons;
 pub(crate) mod rewrite;

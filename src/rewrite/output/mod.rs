@@ -1,6 +1,7 @@
 //! Chooses the text of a result: as close to the user's own as still reads back right.
 
 mod lexical_losses;
+mod precedence_loss;
 mod read_back;
 mod splice;
 
@@ -14,6 +15,7 @@ use crate::network::{Form, Network};
 use crate::notation::write::{self, NATIVE, Needs, Writer};
 use crate::notation::{ReadOptions, Symbols, has_native_syntax};
 use lexical_losses::{lexical_losses, lost_features};
+pub(super) use precedence_loss::precedence_loss;
 use read_back::same_rules;
 use splice::splice;
 

@@ -48,6 +48,9 @@ pub(super) fn splice(
         }
         add_edits(&mut edits, text, &original[owner], fate, &helpers)?;
     }
+    if result.precedence.is_empty() {
+        edits.extend(original.precedence.levels.iter().map(|it| removal(text, it.span.range())));
+    }
     apply(text, edits)
 }
 

@@ -3,6 +3,7 @@
 pub(super) mod inline;
 pub(super) mod left_factor;
 pub(super) mod left_recursion;
+pub(super) mod levels;
 pub(super) mod loops;
 pub(super) mod productions;
 mod splitting;

@@ -49,7 +49,7 @@ impl Tokenizer {
             '[' => s.code('[', ']'),
             '{' => self.action(s),
             '@' | '#' => skip_prefixed_name(s),
-            '<' => skip_element_options(s),
+            '<' => self.element_options(s),
             '-' if s.eat("->") => self.arrow(s),
             // ANTLR 3 builds trees with these.
             '^' | '!' if s.is_glued() => s.at += 1,
@@ -72,6 +72,18 @@ impl Tokenizer {
             _ => return Some(s.mark(c, if self.in_body { "|*+?~" } else { ".=" })),
         }
         None
+    }
+
+    /// ANTLR heeds `<assoc=right>` only at the start of one of a rule's own alternatives.
+    fn element_options(&self, s: &mut Scanner) {
+        skip_element_options(s);
+        let options: String = s.taken().split_whitespace().collect();
+        if self.depth == 0
+            && options.contains("assoc=right")
+            && let Some(separator) = s.tokens.last().filter(|last| last.is('|') || last.defines())
+        {
+            s.draft.precedence.right_associative.push(separator.span);
+        }
     }
 
     fn action(&mut self, s: &mut Scanner) {

@@ -3,10 +3,11 @@
 mod scan;
 mod terminals;
 
-use crate::grammar::{Doubt, ExprKind, Remedy, Span};
+use crate::grammar::{Associativity, Doubt, ExprKind, Remedy, Span};
 use crate::notation::Input;
 use crate::notation::draft::{Definition, Draft, Marked, Node, Role, Word};
 use crate::notation::syntax::expression::{add_rules, is_head};
+use crate::notation::syntax::precedence::StatedLevel;
 use crate::notation::syntax::scan::Scanner;
 use crate::notation::syntax::skipped_text::warn_undefined;
 use crate::notation::syntax::token::{Kind, Token, extent};
@@ -82,6 +83,9 @@ impl Reader<'_> {
             if let Kind::Directive(word) = token.kind {
                 let name = self.draft.words[word].to_owned();
                 let (arguments, rest) = tokens.split_at(argument_count(&name, tokens));
+                if let ("%prec", [member]) = (name.as_str(), arguments) {
+                    self.draft.precedence.add_override(&rules, token.span, member);
+                }
                 self.obey(&name, token.span, arguments);
                 tokens = rest;
                 continue;
@@ -102,10 +106,15 @@ impl Reader<'_> {
             "%token" | "%term" => self.terminals.declare(&mut self.draft, arguments, true),
             "%left" | "%right" | "%nonassoc" | "%precedence" | "%binary" => {
                 self.terminals.declare(&mut self.draft, arguments, false);
-                self.precedence(span);
+                self.add_level(directive, span, arguments);
             }
-            "%prec" | "%dprec" | "%merge" => self.precedence(span),
-            "%start" | "%type" | "%nterm" | "%destructor" | "%printer" => {}
+            "%no-default-prec" | "%no_default_prec" => self.draft.precedence.has_no_default = true,
+            "%default-prec" | "%default_prec" => self.draft.precedence.has_no_default = false,
+            "%dprec" | "%merge" => {
+                let consequence = "the ambiguities that they settle are still reported";
+                self.draft.not_modelled(span, "%dprec and %merge", consequence);
+            }
+            "%prec" | "%start" | "%type" | "%nterm" | "%destructor" | "%printer" => {}
             _ => {
                 if !arguments.is_empty() {
                     self.draft.mark(extent(arguments), Role::Code);
@@ -128,9 +137,18 @@ impl Reader<'_> {
         }
     }
 
-    fn precedence(&mut self, span: Span) {
-        let consequence = "the conflicts that they settle are still reported";
-        self.draft.not_modelled(span, "precedence declarations", consequence);
+    fn add_level(&mut self, directive: &str, span: Span, arguments: &[Token]) {
+        // `%binary` is the oldest spelling of `%nonassoc`.
+        let associativity =
+            Associativity::of_directive(directive).unwrap_or(Associativity::Forbidden);
+        let mut members = Vec::new();
+        for token in arguments {
+            let name = token.name().map(|word| &self.draft.words[word]);
+            if let Some(atom) = token.atom().filter(|_| !name.is_some_and(terminals::is_number)) {
+                members.push(Node::atom(atom, token.span));
+            }
+        }
+        self.draft.precedence.levels.push(StatedLevel { associativity, members, span });
     }
 }
 

@@ -6,7 +6,7 @@ use regex_syntax::hir::Hir;
 use rustc_hash::FxHashMap;
 
 use crate::grammar::{Doubt, ExprKind, Span};
-use crate::notation::draft::{Atom, Draft, Matches, Word, only_char};
+use crate::notation::draft::{Atom, Draft, Matches, Node, Word, only_char};
 use crate::notation::lower::aliases::declare_quoted;
 use crate::notation::lower::call_graph::{Names, defined};
 use crate::notation::syntax::token::{Kind, Token};
@@ -74,30 +74,36 @@ impl<'a> Terminals<'a> {
         let characters = self.characters(draft);
         let mut quoted = FxHashMap::default();
         let mut rules = std::mem::take(&mut draft.rules);
-        for rule in &mut rules {
-            rule.change_atoms(|node| {
-                let ExprKind::Symbol(atom) = &mut node.kind else { return };
-                let mut is_string = matches!(atom, Atom::Literal(_)) && self.is_string(node.span);
-                if let Atom::Literal(word) = *atom
-                    && let Some(meant) = self.aliases.get(&word).filter(|_| is_string)
+        let mut precedence = std::mem::take(&mut draft.precedence);
+        let mut resolve = |node: &mut Node| {
+            let ExprKind::Symbol(atom) = &mut node.kind else { return };
+            let mut is_string = matches!(atom, Atom::Literal(_)) && self.is_string(node.span);
+            if let Atom::Literal(word) = *atom
+                && let Some(meant) = self.aliases.get(&word).filter(|_| is_string)
+            {
+                *atom = meant.clone();
+                is_string = false;
+            }
+            match *atom {
+                Atom::Name(name) if self.ends.contains(&name) => *atom = Atom::End,
+                Atom::Literal(word)
+                    if names.contains(&word) || is_string && characters.contains(&word) =>
                 {
-                    *atom = meant.clone();
-                    is_string = false;
+                    let quote = if is_string { '"' } else { '\'' };
+                    let declare = || declare_quoted(draft, word, quote, node.span);
+                    *atom = Atom::Name(*quoted.entry((word, quote)).or_insert_with(declare));
                 }
-                match *atom {
-                    Atom::Name(name) if self.ends.contains(&name) => *atom = Atom::End,
-                    Atom::Literal(word)
-                        if names.contains(&word) || is_string && characters.contains(&word) =>
-                    {
-                        let quote = if is_string { '"' } else { '\'' };
-                        let declare = || declare_quoted(draft, word, quote, node.span);
-                        *atom = Atom::Name(*quoted.entry((word, quote)).or_insert_with(declare));
-                    }
-                    _ => {}
-                }
-            });
+                _ => {}
+            }
+        };
+        for rule in &mut rules {
+            rule.change_atoms(&mut resolve);
+        }
+        for mention in precedence.mentions() {
+            resolve(mention);
         }
         draft.rules = rules;
+        draft.precedence = precedence;
     }
 
     /// The characters that the rules mention, as such or by an alias.

@@ -40,7 +40,9 @@ pub(crate) fn method(parser: &Parser) -> String {
             format!("the LL(1) table{}", settling(classical.clashes().len()))
         }
         Engine::ShiftReduce(table) => {
-            format!("the {} parser{}", table.method.class(), settling(table.conflicts.len()))
+            let precedence = if table.settled.is_empty() { "" } else { " with precedence" };
+            let class = table.method.class();
+            format!("the {class} parser{precedence}{}", settling(table.conflicts.len()))
         }
     }
 }
