@@ -143,6 +143,25 @@ fn a_sheet_gives_no_set_away() {
 }
 
 #[test]
+fn the_solution_shows_the_trace_that_the_sheet_asks_for() {
+    let folder = folder_with(&[]);
+    for class in ["ll1", "not-ll1", "ll2", "left-recursive", "elr-not-ll1", "ambiguous"] {
+        let arguments = format!("exercise --class {class} --count 3 --format markdown -o {class}");
+        assert_eq!(ebnet(folder.path(), &arguments).status, 0);
+        let wants_vector = class == "left-recursive";
+        for name in ["ex001", "ex002", "ex003"] {
+            let file = |end: &str| folder.path().join(class).join(format!("{name}-{end}.md"));
+            let sheet = fs::read_to_string(file("sheet")).unwrap();
+            let solution = fs::read_to_string(file("solution")).unwrap();
+            assert_eq!(sheet.contains("give the vector"), wants_vector, "{sheet}");
+            assert_eq!(sheet.contains("give the stack"), !wants_vector, "{sheet}");
+            assert_eq!(solution.contains("| In tree |"), wants_vector, "{solution}");
+            assert_eq!(solution.contains("| Stack |"), !wants_vector, "{solution}");
+        }
+    }
+}
+
+#[test]
 #[ignore = "needs pdflatex"]
 fn sheets_and_solutions_compile() {
     let folder = folder_with(&[("json.ebnf", include_bytes!("../networks/json.ebnf"))]);

@@ -2,11 +2,13 @@
 
 use crate::analysis::lr::{LrMethod, LrTable};
 use crate::api::check::{self, Check};
+use crate::api::host::stop_if_cancelled;
 use crate::api::parse::{self, Input, Parsed};
 use crate::api::search::monitored;
 use crate::api::{Format, Host, Loaded, Search, net, table};
 use crate::grammar::{Diagnostic, Error};
 use crate::lexer::Lexer;
+use crate::parse::Method;
 use crate::render::picture::kinds::{self, Detail};
 use crate::render::picture::{Graph, Layout, Layouts};
 use crate::render::views::View;
@@ -40,6 +42,7 @@ impl Exercise {
             is_invented: self.is_invented,
             class: self.class,
             input,
+            method: traced.as_ref().map(|(_, parsed)| parsed.parser().method()),
         };
 
         let check = self.check(None, host)?;
@@ -108,9 +111,7 @@ impl Exercise {
             }
             (None, None) => return Ok(None),
         };
-        let request =
-            parse::Request { steps: true, tree: true, max_trees: 2, ..Default::default() };
-        let parsed = parse::run(&self.grammar, &request, Input::text(&input), host)?;
+        let parsed = self.parse(&input, host)?;
         match (parsed.parse().is_accepted(), &self.input) {
             (true, _) => Ok(Some((input, parsed))),
             (false, None) => Ok(None),
@@ -118,6 +119,28 @@ impl Exercise {
                 Err(Error::new(parsed.parse().source.clone(), parsed.view().diagnostics()))
             }
         }
+    }
+
+    /// Parses with a stack where that can be done, and with Earley's recognizer otherwise.
+    fn parse(&self, input: &str, host: &dyn Host) -> Result<Parsed, Error> {
+        let parse_by = |method: Option<Method>| {
+            let request = parse::Request {
+                method,
+                trace: true,
+                tree: true,
+                max_trees: 2,
+                ..Default::default()
+            };
+            parse::run(&self.grammar, &request, Input::text(input), host)
+        };
+        let parsed = parse_by(None)?;
+        if parsed.parser().method() != Method::Earley || !parsed.parse().is_accepted() {
+            return Ok(parsed);
+        }
+        // Backtracking refuses left recursion, and gives up where it takes too many steps.
+        let backtracked = parse_by(Some(Method::Backtrack));
+        stop_if_cancelled(host)?;
+        Ok(backtracked.unwrap_or(parsed))
     }
 
     /// Always in the built-in layout, so that a sheet is the same on every machine.

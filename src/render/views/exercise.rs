@@ -3,6 +3,7 @@
 use super::grade::QuestionNames;
 use crate::grammar::TerminalId;
 use crate::network::Form;
+use crate::parse::Method;
 use crate::render::handout::{Handout, Part};
 use crate::render::picture::{Graph, Layout};
 use crate::render::{Document, Names, Table, Text};
@@ -18,6 +19,8 @@ const SET_QUESTIONS: [&str; 4] = [
 ];
 const TRACE_QUESTION: &str = "Trace the recognizer on the input below: give the stack and the move \
     at each step, and the syntax tree. Where several moves fit, take one that leads to acceptance.";
+const EARLEY_QUESTION: &str = "Run Earley's recognizer on the input below: give the vector, with \
+    the pairs of each set, and a syntax tree.";
 
 pub(crate) struct ExerciseView<'a> {
     pub name: &'a str,
@@ -28,6 +31,8 @@ pub(crate) struct ExerciseView<'a> {
     pub class: Option<Class>,
     /// The input to trace.
     pub input: Option<&'a str>,
+    /// The recognizer whose trace of it the solution shows.
+    pub method: Option<Method>,
 }
 
 /// What a solution shows beside the sets.
@@ -113,7 +118,9 @@ impl ExerciseView<'_> {
         }
         let mut number = SET_QUESTIONS.len() + 1;
         if let Some(input) = self.input {
-            document.paragraph(format!("{number}. {TRACE_QUESTION}"));
+            let is_earley = self.method == Some(Method::Earley);
+            let question = if is_earley { EARLEY_QUESTION } else { TRACE_QUESTION };
+            document.paragraph(format!("{number}. {question}"));
             document.lines(vec![shown(input).to_owned()]);
             number += 1;
         }
