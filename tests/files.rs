@@ -51,3 +51,14 @@ fn wildcards_that_the_shell_left_alone_are_expanded() {
     let run = ebnet(&["check", &folder.path("*.absent")]);
     assert!(run.status == 2 && run.err.contains("*.absent"), "{run:?}");
 }
+
+#[test]
+fn a_class_is_marked_by_wildcard() {
+    let folder = Folder::new();
+    let grammar = folder.write("g.ebnf", "S -> 'a'");
+    for name in ["1.txt", "2.txt"] {
+        folder.write(name, "First(S) = {a}");
+    }
+    let run = ebnet(&["grade", &grammar, &folder.path("*.txt"), "--format", "json"]);
+    assert_eq!((run.status, run.out.lines().count()), (0, 2), "{run:?}");
+}

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::args::{FormArgs, ReadArgs};
 use super::output::{self, DOCUMENT_FORMATS, OutputArgs};
-use super::{Outcome, files};
+use super::{Outcome, files, wildcards};
 use crate::api::Loaded;
 use crate::api::grade::{self, Answers, Batch, LARGEST_FILE, Marks, Request};
 use crate::grammar::{Diagnostic, Error};
@@ -70,7 +70,7 @@ pub(super) fn run(args: &Args) -> Outcome {
     }
     let mut batch = Batch::new(args.details);
     let mut messages = String::new();
-    for path in &args.answers {
+    for path in &wildcards::expand(&args.answers) {
         match grammars.mark(path) {
             Ok(marks) => batch.add(marks),
             Err(error) => {
