@@ -90,7 +90,10 @@ pub(crate) fn classify(
     sibling: &dyn Fn(&str) -> Option<Vec<u8>>,
 ) -> Result<Classification, Error> {
     let (mut draft, _) = read_draft(name, bytes, options, sibling, true)?;
-    if let Some((axiom, span)) = draft.start {
+    // An axiom that is not declared has the place of its definition.
+    if let Some((axiom, span)) = draft.start
+        && !draft.marks.iter().any(|mark| mark.span == span && matches!(mark.what, Marked::Head(_)))
+    {
         draft.mark(span, Marked::Symbol(axiom));
     }
     Ok(classify::classify(&draft, &grammar_text(bytes, options.limits)?.text))

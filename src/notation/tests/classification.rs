@@ -122,3 +122,13 @@ fn each_piece_has_its_exact_span_and_role() {
         "Operator %start, Rule T, Definition T, Operator ->, Terminal 'a', Operator (, Rule T"
     );
 }
+
+#[test]
+fn the_axiom_is_defined_like_any_other_rule() {
+    for text in ["S -> 'a' S | ε", "%start S\nS -> 'a' S | ε"] {
+        let pieces = classify("g.ebnf", text).unwrap().pieces;
+        let defined = pieces.iter().filter(|piece| piece.role == Role::Definition);
+        let places: Vec<usize> = defined.map(|piece| piece.range.start).collect();
+        assert_eq!(places, [text.find("S ->").unwrap()], "{text}");
+    }
+}
