@@ -6,6 +6,9 @@ use std::io::{Read, Write};
 use std::net::TcpStream;
 
 use common::Server;
+use ebnet::ReadOptions;
+use ebnet::api::DefaultHost;
+use ebnet::api::editor::Editor;
 use serde_json::{Value, json};
 
 #[test]
@@ -94,4 +97,43 @@ fn a_body_may_come_in_chunks() {
     let mut answer = String::new();
     stream.read_to_string(&mut answer).unwrap();
     assert!(answer.contains("S -> 'b' 'a'*"), "{answer}");
+}
+
+/// The JSON that a new editor answers.
+fn answered(route: &str, form: &Value) -> Value {
+    let mut editor = Editor::new(ReadOptions::default());
+    let answer = editor.answer(route, form.to_string().as_bytes(), &DefaultHost);
+    assert_eq!(answer.status, 200, "{}", answer.body);
+    serde_json::from_str(&answer.body).unwrap()
+}
+
+#[test]
+fn places_are_counted_in_utf16() {
+    let grammar = "# 𝑆\nS -> A | 'é'\nA -> 'é' 'c'";
+    let answer = answered("/analyze", &json!({"grammar": grammar}));
+    assert_eq!(answer["pieces"][1], json!([5, 6, "definition"]));
+    let related = json!([[[10, 11], "call A"], [[14, 17], "shift é"]]);
+    assert_eq!(answer["problems"][0]["related"], related);
+    let form = json!({"grammar": grammar, "keys": ["1_A"], "label": "shift c"});
+    assert_eq!(answered("/places", &form), json!([[27, 30]]));
+}
+
+#[test]
+fn each_cell_gets_its_own_mark() {
+    let cells = [["First(S)", "a"], ["Nonsense(", "a"], ["Follow(S)", "b"]];
+    let marks = answered("/mark", &json!({"grammar": "S -> 'a' S 'b' | ε", "cells": cells}));
+    let right: Value = marks.as_array().unwrap().iter().map(|it| it["right"].clone()).collect();
+    assert_eq!(right, json!([true, null, false]));
+    assert_eq!(marks[2]["summary"], "wrong: missing {⊣}");
+}
+
+#[test]
+fn the_page_with_the_engine_holds_it_before_its_script_and_may_reach_nothing() {
+    let page = Editor::new(ReadOptions::default()).page_with_engine("let b = '</script>';", "QUJD");
+    assert!(page.contains("'wasm-unsafe-eval'; worker-src blob:; connect-src 'none'"));
+    let (before, _) = page.split_once("<script>").unwrap();
+    assert!(before.contains("<script type=\"text/plain\" id=\"engine\">QUJD</script>"));
+    let (_, worker) = before.split_once("id=\"worker\">").unwrap();
+    let (worker, _) = worker.split_once("</script").unwrap();
+    assert!(worker.starts_with("let b = '\\x3C/script>';") && worker.contains("self.onmessage"));
 }

@@ -1,34 +1,11 @@
 // Drives the pages that tests/outside.rs has written, and the editor that it has started.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { after, test } from "node:test";
-import { pathToFileURL } from "node:url";
+import { test } from "node:test";
 
-import { chromium } from "playwright-core";
-
-const executablePath = process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"]).toString().trim();
-const browser = await chromium.launch({ executablePath, args: ["--disable-background-networking", "--disable-component-update"] });
-after(() => browser.close());
-
-const editor = `http://${process.env.EDITOR_ADDRESS}/`;
-const report = (name) => pathToFileURL(process.env.PAGES + name).href;
-
-/** Runs `drive` on a page, which may raise no error and load nothing from elsewhere. */
-async function visit(url, drive, options = {}) {
-  const page = await browser.newPage(options);
-  const faults = [];
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-  page.on("request", (request) => request.url().startsWith(url.split("#")[0]) || faults.push(request.url()));
-  await page.goto(url);
-  await drive(page);
-  assert.deepEqual(faults, []);
-  await page.close();
-}
-
-const verdict = (page, text) => page.locator("header .verdict", { hasText: text }).waitFor();
+import { SUMS, edit, editor, report, texts, verdict, visit } from "./driver.js";
+import "./editor.js";
 
 test("the report steps both ways and lights the state and the arc", () => visit(report("sums.html"), async (page) => {
   const shown = async () => ({
@@ -51,12 +28,9 @@ test("the report steps both ways and lights the state and the arc", () => visit(
   assert.deepEqual(await shown(), first);
 }));
 
-const texts = (page, selector) => page.locator(selector).allTextContents();
 const press = async (page, ...keys) => {
   for (const key of keys) await page.keyboard.press(key);
 };
-const edit = (fields) => `${editor}#${new URLSearchParams(fields)}`;
-const SUMS = "E -> T ('+' T)*\nT -> F ('*' F)*\nF -> 'a' | '(' E ')'";
 
 test("the ELR stepper shows items and pointers, and lights the pilot", () => visit(edit({ grammar: SUMS, input: "a*a", method: "elr" }), async (page) => {
   await page.locator("#slider").fill("5");
@@ -190,6 +164,7 @@ test("Fix mends productions too, and Undo loses nothing typed after it", () => v
 
 test("the menus for symbols and machines change the reading", () => visit(editor, async (page) => {
   await page.fill("#grammar", "S -> ab | ba");
+  await page.click("#options summary");
   await page.selectOption("[name=symbols]", "letters");
   await page.getByText("terminals {a, b}").waitFor();
   await page.fill("#grammar", "S -> ('a' | A 'b')*\nA -> 'a'");
@@ -206,6 +181,7 @@ test("a grammar of 500 rules is usable, also at phone width", async () => {
   }, phone);
   await visit(editor, async (page) => {
     await page.fill("#grammar", readFileSync(`${process.env.PAGES}large.ebnf`, "utf8"));
+    await page.click("#options summary");
     await page.fill("[name=filter]", "r499");
     await page.getByText("Showing 1 of 500 rules").waitFor();
     await fits(page);

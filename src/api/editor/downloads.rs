@@ -3,7 +3,7 @@
 
 use serde::Serialize;
 
-use super::form::FormHost;
+use super::form::{FormHost, Reading};
 use super::{Job, MOST_LR_STATES, marking};
 use crate::analysis::lr::LrTable;
 use crate::api::diagram::{self, Kind};
@@ -63,7 +63,10 @@ pub(super) fn download(job: &mut Job) -> Result<String, Error> {
         _ => return Err(no_such_file()),
     };
     job.host.names_fields = false;
-    let text = contents(job, &job.load()?, stem, format)?;
+    let text = match stem {
+        "comparison" => comparison(job, format)?,
+        _ => contents(job, &job.load()?, stem, format)?,
+    };
     Ok(if format == Format::Csv { format!("{BYTE_ORDER_MARK}{text}") } else { text })
 }
 
@@ -98,7 +101,6 @@ fn contents(job: &Job, grammar: &Loaded, stem: &str, format: Format) -> Result<S
         }
         "rewritten" => rewrite::run(grammar, &query.rewrite.request(), host)?.render(format),
         "marks" => marking::marks(grammar, &query.cells, host)?.render(format),
-        "comparison" => comparison(job, grammar, format),
         _ => match stem.strip_suffix("-table").and_then(Method::named) {
             Some(method) => parse_table(job, grammar, method, format),
             None => picture(job, grammar, stem, format),
@@ -106,13 +108,16 @@ fn contents(job: &Job, grammar: &Loaded, stem: &str, format: Format) -> Result<S
     }
 }
 
-fn comparison(job: &Job, grammar: &Loaded, format: Format) -> Result<String, Error> {
-    let pinned = &job.query.pinned;
-    let mut file = pinned.file(job.usual);
-    // The two may have one name, and the pinned one must keep its extension.
-    file.name = format!("the pinned {}", file.name);
-    let reference = load(file, &FormHost { opened: &pinned.siblings, ..job.host })?;
-    compare::run(&reference, grammar, &compare::Request::default(), &job.host)?.render(format)
+fn comparison(job: &Job, format: Format) -> Result<String, Error> {
+    // The two may have one name, and each must keep its extension.
+    let load_as = |whose: &str, reading: &Reading| {
+        let mut file = reading.file(job.usual);
+        file.name = format!("{whose} {}", file.name);
+        load(file, &FormHost { opened: &reading.siblings, ..job.host })
+    };
+    let reference = load_as("the pinned", &job.query.pinned)?;
+    let edited = load_as("your", &job.query.reading)?;
+    compare::run(&reference, &edited, &compare::Request::default(), &job.host)?.render(format)
 }
 
 /// As HTML it goes into the page, so it keeps to the page's limits.
@@ -138,7 +143,7 @@ fn picture(job: &Job, grammar: &Loaded, stem: &str, format: Format) -> Result<St
         let all = grammar.analysis().grammar();
         let rules = job.query.rules_to_draw(all);
         if rules.is_empty() {
-            return Err(Diagnostic::new("usage", "no rule has the text of Show rules").into());
+            return Err(Diagnostic::new("usage", "the option Show rules matches no rule").into());
         }
         request.rules = rules.into_iter().map(|rule| all.name(rule).to_owned()).collect();
     }

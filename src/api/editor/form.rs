@@ -188,6 +188,7 @@ impl Wording for FieldNames {
             Remedy::Method(name) => format!("setting Method to {name}"),
             Remedy::Check => "the section Conflicts".into(),
             Remedy::Table("ll1") => "the section LL(1) table".into(),
+            Remedy::Table(_) => "the section LR tables".into(),
             Remedy::Net => "the section Guide sets".into(),
             Remedy::Rounds => "the section Fixpoint rounds".into(),
             Remedy::Diagram(_) => "the section Pictures".into(),

@@ -27,6 +27,7 @@ mod setup;
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use super::{GrammarFile, Host, Loaded, Messages, load};
 use crate::grammar::{Error, Limits};
@@ -47,8 +48,8 @@ const MOST_LR_STATES: usize = 2000;
 /// What lasts from one request to the next.
 pub struct Editor {
     options: ReadOptions,
-    /// The text that the page starts from.
-    given: Option<String>,
+    /// The name and the text of the file that the page starts from.
+    given: Option<(String, String)>,
     /// The files that this text drew on.
     siblings: BTreeMap<String, Vec<u8>>,
     layouts: Layouts,
@@ -124,7 +125,8 @@ impl Editor {
             Some(bytes)
         };
         let _ = notation::read(&file.name, &file.bytes, &file.options, &keep_sibling);
-        let given = Some(notation::decode(file.bytes)?.text);
+        let name = Path::new(&file.name).file_name().unwrap_or_default().to_string_lossy();
+        let given = Some((name.into_owned(), notation::decode(file.bytes)?.text));
         Ok(Self { given, siblings: siblings.into_inner(), ..Self::new(file.options) })
     }
 

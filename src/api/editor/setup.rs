@@ -27,6 +27,7 @@ pub(super) struct Setup<'a> {
 /// The fields for the file that the editor was started with.
 #[derive(Serialize)]
 struct Given<'a> {
+    filename: &'a str,
     grammar: &'a str,
     notation: &'a str,
     symbols: &'a str,
@@ -39,7 +40,8 @@ impl<'a> Setup<'a> {
         let symbols = SYMBOLS.iter().find(|&&(_, unit)| Some(unit) == options.symbols);
         Self {
             examples: &EXAMPLES,
-            given: editor.given.as_deref().map(|grammar| Given {
+            given: editor.given.as_ref().map(|(filename, grammar)| Given {
+                filename,
                 grammar,
                 notation: options.notation.as_deref().unwrap_or(""),
                 symbols: symbols.map_or("", |&(name, _)| name),

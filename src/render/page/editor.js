@@ -1,4 +1,4 @@
-/* global byId, show, setup, fields, setFields, keepFields, startingFields, showSettings, post, tell, complain */
+/* global byId, show, setup, fields, setFields, keepFields, startingFields, reloadedFields, showSettings, post, tell, complain */
 /* global grammar, followEdit, setDecorations, showProblems, opened, showResults, markStale, download */
 /* global showConcealment, showPinned, refreshTools, stopTools */
 /* exported takeRewritten */
@@ -162,7 +162,6 @@ byId("parts").addEventListener("toggle", (event) => {
   if (isNewlyOpen && part.children.length === 1) analyze().catch(failed);
 }, true);
 window.addEventListener("hashchange", () => startOver(startingFields()));
-window.addEventListener("beforeunload", keepFields);
-setFields(startingFields());
+setFields(reloadedFields() ?? startingFields());
 changed();
 rewind();

@@ -1,5 +1,5 @@
 /* global ask, byId, element, showCode */
-/* exported setup, fields, setFields, field, keepFields, startingFields, readingOf, post, tell, complain, showSettings */
+/* exported setup, fields, setFields, field, keepFields, startingFields, reloadedFields, readingOf, post, tell, complain, showSettings */
 
 // The form holds all that the user has entered. A link and the stored text are its fields, written
 // as the query of an address, so a field may be added but must never change its name or meaning.
@@ -21,6 +21,10 @@
 const setup = JSON.parse(byId("setup").textContent ?? "");
 const STORAGE_KEY = "ebnet";
 const READING_FIELDS = ["grammar", "filename", "siblings", "notation", "symbols", "empty", "terminal", "start"];
+/** In milliseconds. Browsers ignore a page that changes its address too often. */
+const KEEPING_PAUSE = 150;
+let keptAt = -Infinity;
+let keepTimer = 0;
 const controls = [.../** @type {NodeListOf<HTMLInputElement>} */ (byId("form").querySelectorAll("[name]"))];
 
 /**
@@ -40,8 +44,10 @@ function fields() {
 /** @param {Fields} values A field that is left out is cleared. */
 function setFields(values) {
   for (const control of controls) {
+    const value = values[control.name] ?? "";
+    // A text that is set anew loses its caret and its history of edits.
     if (control.type === "checkbox") control.checked = control.name in values;
-    else control.value = values[control.name] ?? "";
+    else if (control.value !== value) control.value = value;
   }
 }
 
@@ -66,27 +72,53 @@ function unpacked(text) {
   }
 }
 
-function keepFields() {
-  const text = String(new URLSearchParams(fields()));
-  // A browser may refuse either place, and the other still holds the text.
-  for (const keep of [() => history.replaceState(null, "", `#${text}`), () => localStorage.setItem(STORAGE_KEY, text)]) {
-    try {
-      keep();
-    } catch {
-      continue;
-    }
+/**
+ * Runs something that a browser may refuse, such as a use of its storage.
+ * @template T
+ * @param {() => T} action
+ * @returns {T | null}
+ */
+function ifAllowed(action) {
+  try {
+    return action();
+  } catch {
+    return null;
   }
+}
+
+function writeFields() {
+  const text = String(new URLSearchParams(fields()));
+  ifAllowed(() => history.replaceState(null, "", `#${text}`));
+  ifAllowed(() => localStorage.setItem(STORAGE_KEY, text));
+  keptAt = performance.now();
+}
+
+/** Writes the fields into the address and the storage: at once, or when the pause is over. */
+function keepFields() {
+  clearTimeout(keepTimer);
+  const wait = keptAt + KEEPING_PAUSE - performance.now();
+  if (wait > 0) keepTimer = window.setTimeout(writeFields, wait);
+  else writeFields();
 }
 
 /** @returns {Fields} Those of the link, the server's file, the last visit or the first example. */
 function startingFields() {
-  try {
-    const kept = location.hash.slice(1) || (setup.given ?? localStorage.getItem(STORAGE_KEY));
-    return Object.fromEntries(new URLSearchParams(kept ?? setup.examples[0]));
-  } catch {
-    return setup.examples[0];
-  }
+  const kept = location.hash.slice(1) || (setup.given ?? ifAllowed(() => localStorage.getItem(STORAGE_KEY)));
+  return Object.fromEntries(new URLSearchParams(kept ?? setup.examples[0]));
 }
+
+/** @returns {Fields | null} After a reload, the fields as they were left. The address may lack the last edit. */
+function reloadedFields() {
+  const [visit] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
+  const kept = visit?.type === "reload" ? ifAllowed(() => sessionStorage.getItem(STORAGE_KEY)) : null;
+  return kept ? Object.fromEntries(new URLSearchParams(kept)) : null;
+}
+
+window.addEventListener("beforeunload", () => {
+  writeFields();
+  ifAllowed(() => sessionStorage.removeItem(STORAGE_KEY));
+  ifAllowed(() => sessionStorage.setItem(STORAGE_KEY, String(new URLSearchParams(fields()))));
+});
 
 /** Shows the settings that are folded away, and the files that the text came from. */
 function showSettings() {

@@ -1,4 +1,4 @@
-/* global byId, element, field, unpacked, keepFields, post, complain, changed, picture */
+/* global byId, element, field, fields, readingOf, unpacked, keepFields, post, complain, changed, picture */
 /* exported exerciseSheet, typedCells, showConcealment */
 
 // The exercise: a table to type sets into, and their marks.
@@ -38,38 +38,71 @@ function questionTable(questions) {
   return table;
 }
 
+/** The sheet on the page, and the fields that it was made from. */
+let shownSheet = { nodes: /** @type {Node[]} */ ([]), key: "" };
+
+/** @returns {string} */
+function sheetKey() {
+  const values = fields();
+  return JSON.stringify([readingOf(values), values.machines, values.filter, values.answers]);
+}
+
 /**
- * The bare machines, which name the states, and the questions.
+ * The questions, and the bare machines that name the states. Marks last until the grammar changes.
  * @param {AbortSignal} signal
  * @returns {Promise<Node[]>}
  */
 async function exerciseSheet(signal) {
+  if (shownSheet.key === sheetKey()) return shownSheet.nodes;
   /** @type {string[]} */
   const questions = await (await post("questions", {}, signal)).json();
   const machines = await post("download", { file: "network.svg", bare: true, filtered: true }, signal)
     .then(async (response) => picture(await response.text(), "The machines"), (error) => element("p", error.message, "note"));
-  const sheet = element("div", "", "sheet-of-questions");
-  sheet.append(questionTable(questions.slice(0, MOST_QUESTIONS)), machines);
+  signal.throwIfAborted();
+  const nodes = [element("div", "", "sheet-of-questions")];
+  nodes[0].append(questionTable(questions.slice(0, MOST_QUESTIONS)), machines);
+  if (questions.length > MOST_QUESTIONS) nodes.push(element("p", `The first ${MOST_QUESTIONS} of ${questions.length} questions.`, "note"));
   byId("marks").textContent = "";
-  if (questions.length <= MOST_QUESTIONS) return [sheet];
-  return [sheet, element("p", `The first ${MOST_QUESTIONS} of ${questions.length} questions.`, "note")];
+  shownSheet = { nodes, key: sheetKey() };
+  return nodes;
 }
 
 /**
- * What is wrong with an answer stays folded, so that it can be tried again first.
+ * A row that says what is wrong with an answer.
  * @param {CellMark} mark
  * @returns {HTMLElement}
  */
-function markElement({ right, summary, reasons }) {
-  if (right === null) return element("span", `Not read: ${summary}`, "warning");
-  if (right) return element("span", "✓ right", "good");
-  const why = element("details", "");
-  why.append(element("summary", "✗ wrong: why?", "bad"), element("p", summary.replace(/^wrong:? ?/, "")));
+function reasonRow({ summary, reasons }) {
+  const row = Object.assign(document.createElement("tr"), { className: "reasons" });
+  const cell = Object.assign(row.insertCell(), { colSpan: 3 });
+  cell.append(element("p", summary.replace(/^wrong:? ?/, ""), "bad"));
   for (const { claim, steps } of reasons) {
-    why.append(element("p", `${claim}:`));
-    why.appendChild(element("ul", "")).append(...steps.map((step) => element("li", step)));
+    cell.append(element("p", `${claim}:`));
+    cell.appendChild(element("ul", "")).append(...steps.map((step) => element("li", step)));
   }
-  return why;
+  return row;
+}
+
+/**
+ * The reasons for a wrong answer stay folded, so that it can be tried again first.
+ * @param {HTMLInputElement} cell
+ * @param {CellMark | null} mark Without one, the old mark is only taken away.
+ */
+function showMark(cell, mark) {
+  const row = /** @type {HTMLTableRowElement} */ (cell.closest("tr"));
+  if (row.nextElementSibling?.matches(".reasons")) row.nextElementSibling.remove();
+  row.cells[2].replaceChildren();
+  if (!mark) return;
+  if (mark.right) return row.cells[2].append(element("span", "✓ right", "good"));
+  const reasons = reasonRow(mark);
+  row.after(reasons);
+  if (mark.right === null) return row.cells[2].append(element("span", "not read", "warning"));
+  const button = row.cells[2].appendChild(element("button", "✗ wrong: why?", "link bad"));
+  const fold = () => {
+    button.ariaExpanded = String(!reasons.toggleAttribute("hidden"));
+  };
+  fold();
+  button.addEventListener("click", fold);
 }
 
 async function markCells() {
@@ -78,7 +111,7 @@ async function markCells() {
   /** @type {CellMark[]} */
   const marks = await (await post("mark", { cells: typed })).json();
   for (const [index, cell] of cells.entries()) {
-    if (cell.value === typed[index][1]) cell.closest("tr")?.cells[2].replaceChildren(markElement(marks[index]));
+    if (cell.value === typed[index][1]) showMark(cell, marks[index]);
   }
   const blank = byId("exercise").querySelectorAll("input").length - cells.length;
   const score = `${marks.filter((mark) => mark.right).length} of ${marks.length} right`;
@@ -101,8 +134,10 @@ byId("conceal").addEventListener("click", () => {
 byId("mark").addEventListener("click", () => markCells().catch(complain));
 byId("exercise").addEventListener("input", (event) => {
   const cell = /** @type {HTMLInputElement} */ (event.target);
-  cell.closest("tr")?.cells[2].replaceChildren();
+  showMark(cell, null);
+  const isUpToDate = shownSheet.key === sheetKey();
   field("answers").value = JSON.stringify({ ...unpacked(field("answers").value), [cell.dataset.question ?? ""]: cell.value });
+  if (isUpToDate) shownSheet.key = sheetKey();
   keepFields();
 });
 byId("exercise").addEventListener("keydown", (event) => {

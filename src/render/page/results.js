@@ -72,6 +72,19 @@ function linkGuides(section) {
 }
 
 /**
+ * A rule out of view is not laid out. Each takes the height of the one that it replaces, so that
+ * the page does not jump while the user types.
+ * @param {Element} old
+ * @param {Element} fresh
+ */
+function keepHeights(old, fresh) {
+  const heights = [...old.querySelectorAll("article")].map((rule) => rule.offsetHeight);
+  for (const [index, rule] of fresh.querySelectorAll("article").entries()) {
+    if (heights[index]) rule.style.containIntrinsicHeight = `auto ${heights[index]}px`;
+  }
+}
+
+/**
  * A part that has not changed is kept, with its scrolling and its focus.
  * @param {Element} fresh
  * @returns {Element}
@@ -83,6 +96,7 @@ function updatedPart(fresh) {
   showCode(fresh);
   if (fresh.id === "conflicts") linkConflicts(fresh);
   if (fresh.id === "guides") linkGuides(fresh);
+  if (old) keepHeights(old, fresh);
   const hadFocus = old?.contains(document.activeElement);
   old?.replaceWith(fresh);
   if (hadFocus) fresh.querySelector("summary")?.focus({ preventScroll: true });

@@ -354,9 +354,15 @@ byId("results").addEventListener("input", (event) => {
   if (target.id === "slider") show(target.valueAsNumber);
 });
 
-// Paper cannot be unfolded, so every section that has content is opened for it.
+// Whatever is scrolled into view must clear the header, whose height depends on the verdict.
+new ResizeObserver(([{ target }]) => {
+  document.documentElement.style.scrollPaddingTop = `${target.clientHeight}px`;
+}).observe(/** @type {Element} */ (document.querySelector("header")));
+
+// Paper cannot be unfolded, so every section that has content is opened for it. The editor's tools
+// have none until they are opened.
 window.addEventListener("beforeprint", () => {
-  const folded = [...document.querySelectorAll("#results details:not([open])")].filter((part) => part.children.length > 1);
+  const folded = [...document.querySelectorAll("#results details:not([open], .tool)")].filter((part) => part.children.length > 1);
   for (const part of folded) part.toggleAttribute("open", true);
   window.addEventListener("afterprint", () => {
     for (const part of folded) part.toggleAttribute("open", false);

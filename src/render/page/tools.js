@@ -115,7 +115,7 @@ async function refreshTool(id) {
     return isAbort(error) ? [] : [element("p", error.message, "refusal bad")];
   });
   if (request.signal.aborted) return;
-  output.replaceChildren(...result);
+  if (result[0] !== output.firstChild) output.replaceChildren(...result);
   output.ariaBusy = "false";
   showCode(output);
 }
@@ -151,11 +151,7 @@ for (const id of Object.keys(TOOLS)) {
   const section = byId(id);
   const entry = byId("tool-list").appendChild(element("button", section.querySelector("h2")?.textContent ?? ""));
   entry.dataset.show = id;
-  section.addEventListener("toggle", () => {
-    // Printing unfolds every section, and leaves out those that were not in use.
-    section.classList.toggle("in-use", section.hasAttribute("open"));
-    refreshTool(id);
-  });
+  section.addEventListener("toggle", () => refreshTool(id));
   section.querySelector(".bar")?.addEventListener("input", () => refreshTool(id));
   section.addEventListener("click", (event) => {
     const extension = /** @type {HTMLElement} */ (event.target).dataset.save;
