@@ -119,6 +119,18 @@ fn places_are_counted_in_utf16() {
 }
 
 #[test]
+fn the_form_can_ignore_precedence() {
+    let grammar = "%left '+'\nE -> E '+' E | 'n'";
+    let mut editor = Editor::new(ReadOptions::default());
+    let verdicts = ["", "on"].map(|ignored| {
+        let form = json!({"grammar": grammar, "no_precedence": ignored, "file": "lalr-table.html"});
+        let table = editor.answer("/download", form.to_string().as_bytes(), &DefaultHost);
+        table.body.contains("verdict good")
+    });
+    assert_eq!(verdicts, [true, false]);
+}
+
+#[test]
 fn each_cell_gets_its_own_mark() {
     let cells = [["First(S)", "a"], ["Nonsense(", "a"], ["Follow(S)", "b"]];
     let marks = answered("/mark", &json!({"grammar": "S -> 'a' S 'b' | ε", "cells": cells}));

@@ -34,6 +34,7 @@ pub(super) struct Reading {
     empty: String,
     terminal: String,
     strict: String,
+    no_precedence: String,
     machines: String,
     start: String,
 }
@@ -91,6 +92,7 @@ impl Reading {
             empty: signs(&usual.empty, &self.empty),
             terminal: signs(&usual.terminal, &self.terminal),
             strict: usual.strict || !self.strict.is_empty(),
+            no_precedence: usual.no_precedence || !self.no_precedence.is_empty(),
             ..usual.clone()
         };
         let machines = chosen(&FORMS, &self.machines).unwrap_or(Form::Minimal);

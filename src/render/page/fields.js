@@ -20,7 +20,7 @@
 /** @type {Setup} */
 const setup = JSON.parse(byId("setup").textContent ?? "");
 const STORAGE_KEY = "ebnet";
-const READING_FIELDS = ["grammar", "filename", "siblings", "notation", "symbols", "empty", "terminal", "start"];
+const READING_FIELDS = ["grammar", "filename", "siblings", "notation", "symbols", "empty", "terminal", "start", "no_precedence"];
 /** In milliseconds. Browsers ignore a page that changes its address too often. */
 const KEEPING_PAUSE = 150;
 let keptAt = -Infinity;
