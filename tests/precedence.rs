@@ -112,6 +112,10 @@ fn a_fix_writes_one_rule_for_each_level() {
     assert!(!fixed.err.contains("warning"), "{fixed:?}");
     let loose_prefix = "%right '='\n%left '+'\ne -> 'v' '=' e | e '+' e | 'v'";
     assert!(on(loose_prefix, "rewrite --fix", &[]).err.contains("merges levels"));
+    // A sign can continue one equation or start the next, and only flat rules get past that.
+    let equations = "%left '+'\n%left '*'\ns -> (e '=' e)*\ne -> e '+' e | e '*' e | '+'* 'n'";
+    let fixed = on(equations, "rewrite --fix", &[]);
+    assert!(fixed.status == 0 && fixed.err.contains("merges levels"), "{fixed:?}");
 }
 
 #[test]

@@ -82,6 +82,11 @@ impl Precedence {
         !self.is_empty() && !self.is_by_order
     }
 
+    /// The first level that rejects sentences of the rules, if there is one.
+    pub fn non_associative(&self) -> Option<&Level> {
+        self.levels.iter().find(|level| level.associativity == Associativity::Forbidden)
+    }
+
     pub fn level_at(&self, alternative: Span) -> Option<usize> {
         self.of_alternative.get(&alternative).copied()
     }

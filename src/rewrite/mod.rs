@@ -100,7 +100,20 @@ pub(crate) fn quick_fix_within(analysis: &Analysis, outer: &Budget) -> bool {
         return minimal.is_ok_and(|minimal| quick_fix_within(&minimal, outer));
     }
     let Ok(mut working) = WorkingGrammar::new(analysis) else { return false };
+    let flat = without_levels(&working);
     levels::write_levels(&mut working, outer).is_ok() && fix::is_easy(&mut working, &mut budget)
+        || flat.is_some_and(|mut flat| fix::is_easy(&mut flat, &mut outer.aside(QUICK_WORK as u64)))
+}
+
+/// A copy to fall back on if the levels of precedence stand in the way of LL(1). There is none
+/// with `%nonassoc`, because the language would change.
+fn without_levels<'a>(working: &WorkingGrammar<'a>) -> Option<WorkingGrammar<'a>> {
+    let precedence = &working.original.grammar().precedence;
+    (!precedence.is_empty() && precedence.non_associative().is_none()).then(|| working.clone())
+}
+
+fn is_ll1(working: &WorkingGrammar) -> bool {
+    working::analyze(working.grammar()).is_ok_and(|analysis| analysis.is_ll1())
 }
 
 /// Takes the steps asked for. The machines of `analysis` must be in the minimal form.
@@ -171,6 +184,7 @@ fn take_steps(
         let rule = rule.or_else(|error| grammar.rule(name.trim_matches(['<', '>'])).ok_or(error));
         inline::inline(working, rule?)?;
     }
+    let flat = without_levels(working).filter(|_| request.fix);
     let mut ladders = Vec::new();
     if request.left_recursion || request.fix {
         ladders = levels::write_levels(working, outer)?;
@@ -186,7 +200,15 @@ fn take_steps(
     if request.fix && !original.is_ll1() {
         fix::fix(working, rounds, &mut budget(FIX_WORK))?;
     }
-    let warnings = ladders.iter().filter_map(|ladder| ladder.collapse(working)).collect();
+    let mut warnings = ladders.iter().filter_map(|ladder| ladder.collapse(working)).collect();
+    if let Some(mut flat) = flat.filter(|_| !ladders.is_empty() && !is_ll1(working))
+        && fix::fix(&mut flat, rounds, &mut budget(FIX_WORK)).is_ok()
+        && is_ll1(&flat)
+    {
+        flat.levelled = std::mem::take(&mut working.levelled);
+        warnings = flat.levelled.iter().map(|&rule| levels::merged_levels(&flat, rule)).collect();
+        *working = flat;
+    }
     if request.wants_productions() {
         if request.left_recursion || request.fix {
             loops::make_loops_advance(working, &mut budget(STEP_WORK))

@@ -17,14 +17,16 @@ pub(in crate::rewrite) struct Ladder {
 impl Ladder {
     /// A warning if later steps have moved one level into another.
     pub fn collapse(&self, working: &WorkingGrammar) -> Option<Diagnostic> {
-        if calls_among(working, &self.levels) == self.calls {
-            return None;
-        }
-        let name = working.name(self.levels[0]);
-        let message = format!("the result merges levels of precedence in rule {name}");
-        let hint = "the sentences are the same, but a tree may group the operators otherwise";
-        Some(Diagnostic::new("cannot-hold", message).with_hint(hint))
+        let has_changed = calls_among(working, &self.levels) != self.calls;
+        has_changed.then(|| merged_levels(working, self.levels[0]))
     }
+}
+
+/// The warning that the operators of `rule` have lost their levels.
+pub(in crate::rewrite) fn merged_levels(working: &WorkingGrammar, rule: RuleId) -> Diagnostic {
+    let message = format!("the result merges levels of precedence in rule {}", working.name(rule));
+    let hint = "the sentences are the same, but a tree may group the operators otherwise";
+    Diagnostic::new("cannot-hold", message).with_hint(hint)
 }
 
 /// The calls from one of `levels` to another.
