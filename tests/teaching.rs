@@ -162,6 +162,15 @@ fn the_solution_shows_the_trace_that_the_sheet_asks_for() {
 }
 
 #[test]
+fn precedence_brings_no_lr_parser_into_a_solution() {
+    let folder = folder_with(&[("g.ebnf", b"%left '+'\ne -> e '+' e | 'n'\n")]);
+    assert_eq!(ebnet(folder.path(), "exercise g.ebnf --format markdown -o out").status, 0);
+    let read = |name: &str| fs::read_to_string(folder.path().join("out").join(name)).unwrap();
+    assert!(read("g-sheet.md").contains("give the vector"));
+    assert!(read("g-solution.md").contains("| In tree |"));
+}
+
+#[test]
 #[ignore = "needs pdflatex"]
 fn sheets_and_solutions_compile() {
     let folder = folder_with(&[("json.ebnf", include_bytes!("../networks/json.ebnf"))]);

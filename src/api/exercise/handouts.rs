@@ -121,7 +121,7 @@ impl Exercise {
         }
     }
 
-    /// Parses with a stack where that can be done, and with Earley's recognizer otherwise.
+    /// Parses with a stack of states where that can be done, and with Earley's recognizer otherwise.
     fn parse(&self, input: &str, host: &dyn Host) -> Result<Parsed, Error> {
         let parse_by = |method: Option<Method>| {
             let request = parse::Request {
@@ -134,13 +134,13 @@ impl Exercise {
             parse::run(&self.grammar, &request, Input::text(input), host)
         };
         let parsed = parse_by(None)?;
-        if parsed.parser().method() != Method::Earley || !parsed.parse().is_accepted() {
+        if parsed.parser().method() == Method::Deterministic || !parsed.parse().is_accepted() {
             return Ok(parsed);
         }
         // Backtracking refuses left recursion, and gives up where it takes too many steps.
         let backtracked = parse_by(Some(Method::Backtrack));
         stop_if_cancelled(host)?;
-        Ok(backtracked.unwrap_or(parsed))
+        backtracked.or_else(|_| parse_by(Some(Method::Earley)))
     }
 
     /// Always in the built-in layout, so that a sheet is the same on every machine.
