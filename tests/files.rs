@@ -62,3 +62,13 @@ fn a_class_is_marked_by_wildcard() {
     let run = ebnet(&["grade", &grammar, &folder.path("*.txt"), "--format", "json"]);
     assert_eq!((run.status, run.out.lines().count()), (0, 2), "{run:?}");
 }
+
+#[test]
+fn grammars_are_compared_by_wildcard() {
+    let folder = Folder::new();
+    let reference = folder.write("g.ebnf", "S -> 'a'+");
+    folder.write("1.txt", "S -> 'a' S | 'a'");
+    folder.write("2.txt", "S -> 'a'");
+    let run = ebnet(&["compare", &reference, &folder.path("*.txt"), "--format", "json"]);
+    assert_eq!((run.status, run.out.lines().count()), (1, 2), "{run:?}");
+}

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::args::ReadArgs;
 use super::output::{self, DOCUMENT_FORMATS, OutputArgs};
-use super::{Outcome, Status, files};
+use super::{Outcome, Status, files, wildcards};
 use crate::api::compare::{self, Batch, Comparison};
 use crate::api::{Format, Loaded};
 use crate::grammar::{Diagnostic, Error};
@@ -45,23 +45,30 @@ pub(super) fn run(args: &Args) -> Outcome {
     // The warnings and the errors follow the results.
     let mut messages = output::for_standard_error(&reference.warnings());
     messages += &output::for_standard_error(&reference.language_warnings());
-    let outcome = match &args.files[..] {
+    let paths = wildcards::expand(&args.files);
+    let outcome = match &paths[..] {
         [path] if !args.brief && !matches!(format, Format::Json | Format::Csv) => {
             compare_file(args, &reference, path, &mut messages).and_then(|comparison| {
                 args.output.show(&comparison, format)?;
                 Ok(status(&comparison))
             })
         }
-        _ => compare_all(args, &reference, format, &mut messages),
+        _ => compare_all(args, &reference, &paths, format, &mut messages),
     };
     output::tell(&messages);
     outcome
 }
 
-fn compare_all(args: &Args, reference: &Loaded, format: Format, messages: &mut String) -> Outcome {
+fn compare_all(
+    args: &Args,
+    reference: &Loaded,
+    paths: &[PathBuf],
+    format: Format,
+    messages: &mut String,
+) -> Outcome {
     let mut batch = Batch::new(&reference.file().name);
     let mut worst = Status::Yes;
-    for path in &args.files {
+    for path in paths {
         match compare_file(args, reference, path, messages) {
             Ok(comparison) => {
                 batch.add(&comparison);
