@@ -71,6 +71,37 @@ fn examples_show_real_output() {
     assert!(checked > 30);
 }
 
+/// The anchors that GitHub gives the headings of a page.
+fn anchors(page: &str) -> Vec<String> {
+    let prose = page.split("```").step_by(2).flat_map(str::lines);
+    let headings = prose.filter(|line| line.starts_with('#'));
+    let anchor = |heading: &str| {
+        let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+        words.chars().filter(|&c| c.is_alphanumeric() || c == '-' || c == '_').collect()
+    };
+    headings.map(anchor).collect()
+}
+
+#[test]
+fn links_lead_to_headings() {
+    let mut broken = Vec::new();
+    for (path, text) in pages() {
+        for target in text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap()) {
+            let page = match target.split_once('#') {
+                Some(("", _)) => text.clone(),
+                Some((file, _)) if file.ends_with(".md") && !file.contains("://") => {
+                    std::fs::read_to_string(path.with_file_name(file)).unwrap()
+                }
+                _ => continue,
+            };
+            if !anchors(&page).iter().any(|anchor| target.ends_with(&format!("#{anchor}"))) {
+                broken.push(format!("{}: {target}", path.display()));
+            }
+        }
+    }
+    assert!(broken.is_empty(), "{broken:#?}");
+}
+
 #[test]
 fn links_lead_to_files_and_the_readme_lists_every_page() {
     let readme = std::fs::read_to_string(common::root().join("README.md")).unwrap();
