@@ -110,8 +110,7 @@ impl<'a> Narrator<'a> {
             None => String::new(),
         };
         let found = self.parse.token(error.token).0;
-        if found.is_some_and(|found| found == names.grammar.end() && error.expected.contains(found))
-        {
+        if found == Some(names.grammar.end()) && error.expected.is_empty() {
             return "the rules ask for more after the end of the input".to_owned();
         }
         format!(
