@@ -38,6 +38,8 @@ pub mod cli;
 mod codegen;
 mod grammar;
 mod lexer;
+#[cfg(feature = "lsp")]
+mod lsp;
 mod network;
 mod notation;
 mod parse;
@@ -46,14 +48,14 @@ mod rewrite;
 mod teach;
 #[cfg(test)]
 mod testing;
-#[cfg(feature = "web")]
+#[cfg(any(feature = "web", feature = "wasm"))]
 mod web;
 
 pub use analysis::{Analysis, Conflict, Move, TokenSet};
 pub use grammar::{
-    Advice, Diagnostic, Error, Grammar, Limits, Monitor, Place, Remedy, RuleId, Symbol, TerminalId,
-    Wording,
+    Advice, Diagnostic, Doubt, Error, Grammar, Limits, Monitor, Place, Remedy, RuleId, Symbol,
+    TerminalId, Wording,
 };
 pub use network::{ArcId, Form, Network, StateId, Transition};
-pub use notation::{ReadOptions, Symbols};
+pub use notation::{Classification, Piece, ReadOptions, Role, Symbols};
 pub use parse::{Label, Method, Node, Parse, ParseOptions, Parser, SyntaxError, Tree};

@@ -35,6 +35,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub mod annotate;
 pub mod check;
 pub mod compare;
 pub mod diagram;
@@ -63,8 +64,7 @@ mod search;
 mod sections;
 mod wording;
 
-pub use crate::grammar::Doubt;
-pub use crate::notation::{Classification, Piece, Role};
+pub(crate) use crate::notation::Role;
 pub use crate::render::format::Format;
 pub use crate::render::messages::{Message, Messages};
 pub use batch::Batch;

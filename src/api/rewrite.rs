@@ -47,6 +47,11 @@ pub fn notations() -> Vec<&'static str> {
     WRITERS.iter().map(|writer| writer.name).collect()
 }
 
+/// The one of [`notations`] that a file with this extension is written in.
+pub fn notation_of_extension(extension: &str) -> Option<&'static str> {
+    write::for_extension(extension).map(|writer| writer.name)
+}
+
 /// A rewritten grammar. As [`Format::Text`] it is the grammar alone, as LaTeX it is typeset, and
 /// JSON has the steps too.
 #[derive(Serialize)]

@@ -15,6 +15,8 @@ mod grade;
 mod graphviz;
 mod host;
 mod input;
+#[cfg(feature = "lsp")]
+mod lsp;
 mod manual;
 mod net;
 mod output;
@@ -96,6 +98,9 @@ enum Command {
     /// Open the same page with a live editor
     #[cfg(feature = "web")]
     Serve(serve::Args),
+    /// Run a language server for your editor
+    #[cfg(feature = "lsp")]
+    Lsp(lsp::Args),
     /// Print a completion script for a shell
     Completions(manual::CompletionsArgs),
     /// Print the man page
@@ -149,6 +154,8 @@ pub fn main() -> ExitCode {
         Command::Report(args) => report::run(&args),
         #[cfg(feature = "web")]
         Command::Serve(args) => serve::run(&args),
+        #[cfg(feature = "lsp")]
+        Command::Lsp(args) => lsp::run(&args),
         Command::Completions(args) => manual::completions(&args),
         Command::Man(args) => manual::man(&args),
     };

@@ -87,8 +87,8 @@ pub(super) fn run(args: &Args) -> Outcome {
 /// The notation that the extension of the output file stands for.
 fn implied_notation(path: Option<&Path>, format: Format) -> Result<Option<String>, Diagnostic> {
     let Some(extension) = path.and_then(Path::extension) else { return Ok(None) };
-    if let Some(writer) = write::for_extension(&extension.to_string_lossy()) {
-        return Ok(Some(writer.name.to_owned()));
+    if let Some(notation) = rewrite::notation_of_extension(&extension.to_string_lossy()) {
+        return Ok(Some(notation.to_owned()));
     }
     if format == Format::Text && READ_ONLY.iter().any(|own| extension.eq_ignore_ascii_case(own)) {
         let message = format!("this command cannot write a .{} file", extension.display());

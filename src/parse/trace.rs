@@ -127,12 +127,14 @@ impl Trace {
         self.first_after(from, |step| step.stack.height < self.steps[from].stack.height)
     }
 
+    #[cfg(feature = "cli")]
     pub fn next_error(&self, from: usize) -> usize {
         self.first_after(from, |step| matches!(step.action, Action::Error(_)))
     }
 
     /// The tree as it stands at a step; for a bottom-up parser, the trees on its stack. With it
     /// comes the index of the node that was added last.
+    #[cfg(feature = "cli")]
     pub fn tree_at(&self, step: usize) -> (Tree, usize) {
         let mut nodes = Vec::new();
         // The step that added that node, and its index.

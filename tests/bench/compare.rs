@@ -13,13 +13,14 @@ use std::path::Path;
 use measure::{Cost, costs, prepare, write};
 use workloads::{NATIVE, ll1_rules, write_rules};
 
-const PARTS: [(&str, fn()); 6] = [
+const PARTS: [(&str, fn()); 7] = [
     ("check", check),
     ("parse", parse),
     ("lalr", lalr),
     ("corpus", corpus),
     ("growth", growth),
     ("generators", generators),
+    ("page", page),
 ];
 
 fn main() {
@@ -129,6 +130,18 @@ fn parse() {
     versus("`parse`, 50 MB of PL/0", ours, COCO, coco);
     versus("generated Rust, 50 MB of PL/0", rust, COCO, coco);
     versus("generated C, 50 MB of PL/0", c, COCO, coco);
+}
+
+/// The one-file page on PL/0. Needs Chromium, Node and what `cargo page` needs.
+fn page() {
+    let (cargo, project) = (env!("CARGO"), env!("CARGO_MANIFEST_DIR"));
+    prepare(&format!("cd '{project}' && '{cargo}' page && npm ci --prefix tests/browser"));
+    let script = format!("{project}/tests/browser/latency.js");
+    prepare(&format!("node '{script}' ../ebnet.html networks/pl0.ebnf >latency.md"));
+    header(&["The one-file page, on PL/0", "Median"]);
+    print!("{}", std::fs::read_to_string("latency.md").expect("the times are written"));
+    let bytes = std::fs::metadata("../ebnet.html").expect("the page is built").len();
+    println!("\nThe file has {:.1} MB.", bytes as f64 / 1e6);
 }
 
 fn lalr() {

@@ -12,7 +12,7 @@ use super::{View, leaving_out, precedence, productions};
 use crate::analysis::explain::review::Review;
 use crate::analysis::lookahead::Lookahead;
 use crate::analysis::{Analysis, CycleStep, TokenSet};
-use crate::grammar::{Remedy, RuleId, Symbols, Wording, visible};
+use crate::grammar::{Remedy, RuleId, Span, Symbols, Wording, visible};
 use crate::parse::Tree;
 use crate::render::excerpt::excerpt;
 use crate::render::messages::Messages;
@@ -36,6 +36,13 @@ pub(crate) struct CheckView {
     /// How many conflicts are written out.
     pub most_conflicts: usize,
     pub wording: Arc<dyn Wording>,
+}
+
+/// One reason why a grammar is not LL(1), and what happens at each of its places.
+pub(crate) struct Fault {
+    pub code: &'static str,
+    pub title: String,
+    pub marks: Vec<(Span, String)>,
 }
 
 impl CheckView {
@@ -214,7 +221,9 @@ impl CheckView {
         let names = Names::new(self.analysis.network());
         let mut document = Document::default();
         for cycle in &self.review.cycles {
-            self.add_cycle(&names, cycle, &mut document);
+            let fault = self.cycle_fault(&names, cycle);
+            document.heading(fault.title);
+            document.lines(excerpt(&names.grammar.source, &fault.marks));
         }
         for conflict in self.conflicts(&names).take(self.most_conflicts) {
             document.append(conflict.document());
@@ -243,14 +252,23 @@ impl CheckView {
         steps.filter_map(|step| network.arc(step.call).callee()).collect()
     }
 
-    fn add_cycle(&self, names: &Names, cycle: &[CycleStep], document: &mut Document) {
+    /// The left recursions and then the conflicts, each with its places alone.
+    pub fn marked_faults<'v>(&'v self, names: &'v Names) -> impl Iterator<Item = Fault> {
+        let cycles = self.review.cycles.iter().map(|cycle| self.cycle_fault(names, cycle));
+        cycles.chain(self.conflicts(names).map(|conflict| Fault {
+            code: "conflict",
+            title: conflict.title(),
+            marks: conflict.marks(),
+        }))
+    }
+
+    fn cycle_fault(&self, names: &Names, cycle: &[CycleStep]) -> Fault {
         let mut rules: Vec<String> =
             self.cycle_rules(cycle).into_iter().map(|rule| names.symbol(rule)).collect();
         if cycle.len() > MOST_CYCLE_STEPS {
             let left_out = format!("({} more)", cycle.len() - MOST_CYCLE_STEPS);
             rules.splice(MOST_CYCLE_STEPS..cycle.len(), [left_out]);
         }
-        document.heading(format!("Left recursion: {}", rules.join(" → ")));
         let mut marks = Vec::new();
         for step in cycle.iter().take(MOST_CYCLE_STEPS) {
             let Some(span) = step.span else { continue };
@@ -262,7 +280,8 @@ impl CheckView {
             };
             marks.push((span, format!("{caller} calls {} {place}", names.symbol(arc.symbol))));
         }
-        document.lines(excerpt(&names.grammar.source, &marks));
+        let title = format!("Left recursion: {}", rules.join(" → "));
+        Fault { code: "left-recursion", title, marks }
     }
 }
 

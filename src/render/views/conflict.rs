@@ -89,15 +89,33 @@ impl<'a> ConflictView<'a> {
         }
     }
 
+    pub fn title(&self) -> String {
+        let (_, need) = self.lookahead();
+        format!(
+            "Conflict in state {} on {}: {need}",
+            self.names.state(self.conflict.state).plain(),
+            self.names.short_set(&self.conflict.tokens, MOST_TOKENS)
+        )
+    }
+
+    /// The places of the competing moves, each with the name of its move.
+    pub fn marks(&self) -> Vec<(Span, String)> {
+        let moves = &self.conflict.moves;
+        let mut marks = Vec::new();
+        for bundle in
+            bundles(self.analysis, self.names, self.conflict.state, moves).iter().take(MOST_MOVES)
+        {
+            marks.extend(
+                self.first_spans(bundle).into_iter().map(|span| (span, bundle.label.clone())),
+            );
+        }
+        marks
+    }
+
     pub fn document(&self) -> Document<'static> {
         let names = self.names;
         let mut document = Document::default();
-        let (_, need) = self.lookahead();
-        document.heading(format!(
-            "Conflict in state {} on {}: {need}",
-            names.state(self.conflict.state).plain(),
-            names.short_set(&self.conflict.tokens, MOST_TOKENS)
-        ));
+        document.heading(self.title());
         self.add_moves(&mut document);
         self.add_example(&mut document);
         if let Some((sentence, trees)) = self.ambiguity {
@@ -128,13 +146,11 @@ impl<'a> ConflictView<'a> {
         let source = &names.grammar.source;
         let bundles = bundles(self.analysis, names, self.conflict.state, &self.conflict.moves);
         let mut table = Table::new(["Move", "Guide set", "Written at"]);
-        let mut marks = Vec::new();
         for bundle in bundles.iter().take(MOST_MOVES) {
             let mut places = Vec::new();
             for span in self.first_spans(bundle) {
                 let Place { line, column } = source.place(span);
                 places.push(format!("{line}:{column}"));
-                marks.push((span, bundle.label.clone()));
             }
             let guide = names.short_set(&bundle.guide, MOST_TOKENS);
             table.row([bundle.label.clone(), guide, places.join(", ")]);
@@ -142,7 +158,7 @@ impl<'a> ConflictView<'a> {
         if bundles.len() > MOST_MOVES {
             table.row([&format!("and {} more", bundles.len() - MOST_MOVES), "", ""]);
         }
-        document.lines(excerpt(source, &marks));
+        document.lines(excerpt(source, &self.marks()));
         document.table(table);
     }
 

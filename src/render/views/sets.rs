@@ -7,6 +7,7 @@ use crate::analysis::Analysis;
 use crate::analysis::bnf::Classical;
 use crate::analysis::lookahead::StringSet;
 use crate::analysis::rounds::Rounds;
+use crate::grammar::RuleId;
 use crate::render::{Document, Names, Table};
 
 /// First and Follow of each rule, as strings of `k` tokens, for a `k` above 1.
@@ -66,4 +67,14 @@ impl View for SetsView {
         }
         document
     }
+}
+
+/// The sets of one rule, as lines of plain text.
+pub(crate) fn rule_summary(analysis: &Analysis, names: &Names, rule: RuleId) -> String {
+    const MOST_TOKENS: usize = 60;
+    let name = names.symbol(rule);
+    let nullable = if analysis.is_nullable(rule) { "nullable" } else { "not nullable" };
+    let first = names.short_set(analysis.first(rule), MOST_TOKENS);
+    let follow = names.short_set(analysis.follow(rule), MOST_TOKENS);
+    format!("{name} is {nullable}\nFirst({name}) = {first}\nFollow({name}) = {follow}")
 }
