@@ -32,6 +32,7 @@
 
 mod analysis;
 pub mod api;
+mod automata;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;

@@ -10,7 +10,7 @@
 use std::collections::BTreeSet;
 
 use crate::analysis::Analysis;
-use crate::grammar::automata::{ACCEPT, ArcOrder, Determinizer, Nfa, START};
+use crate::automata::{ACCEPT, ArcOrder, Determinizer, Nfa, START};
 use crate::grammar::{Diagnostic, Error, Expr, ExprKind, RuleId, Span, Symbol};
 use crate::network::{Form, Network, StateId};
 

@@ -3,8 +3,6 @@
 //! Every notation is read into one [`Grammar`], so no later stage knows how a file was spelled.
 
 mod advice;
-#[path = "../automata/mod.rs"]
-pub(crate) mod automata;
 mod budget;
 mod diagnostic;
 mod doubt;

@@ -7,8 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::states::{self, States};
 use super::{Lexer, Match, Overrun};
+use crate::automata::{Labelled, Minimizer};
 use crate::grammar::Error;
-use crate::grammar::automata::{Labelled, Minimizer};
 
 /// The state from which nothing matches.
 pub(crate) const DEAD: u32 = 0;

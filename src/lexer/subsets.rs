@@ -1,7 +1,7 @@
 //! The states of the lexer, each worked out from the one before it.
 //!
 //! A state is a list of threads, as in Pike's matcher: the places in the patterns that the text so
-//! far leads to. It is not a plain subset, which is why [`crate::grammar::automata`] does not build it. A
+//! far leads to. It is not a plain subset, which is why [`crate::automata`] does not build it. A
 //! lexer takes the longest match between patterns, while `/\*.*?\*/` must stop at the first `*/`.
 //! So the threads of a lazy pattern stay in the order of preference, and a match drops those
 //! behind it that have crossed a lazy repetition. The others go on to the longest match. That is the

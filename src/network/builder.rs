@@ -1,6 +1,6 @@
 //! A rule's expression to its minimal machine, within the limits.
 
-use crate::grammar::automata::{
+use crate::automata::{
     ACCEPT, ArcOrder, Determinizer, Dfa, Minimizer, Nfa, Numbering, START, Subset, TooLarge,
 };
 use crate::grammar::{Grammar, Rule, Symbol};

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashSet;
 
-use crate::grammar::automata::{Dfa, to_expression};
+use crate::automata::{Dfa, to_expression};
 use crate::grammar::{Diagnostic, DrawnArc, DrawnState, Error, Grammar, Limits, Span, Symbol};
 
 /// Symbols and operators copied for one machine's expression.

@@ -14,7 +14,7 @@ use std::sync::Arc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
 
-use crate::grammar::automata::Dfa;
+use crate::automata::Dfa;
 use crate::grammar::{
     Advice, Diagnostic, DrawnState, Error, Grammar, Remedy, RuleId, Symbol, index_type,
 };

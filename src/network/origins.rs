@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{ArcId, Network, StateId, builder};
-use crate::grammar::automata::{ACCEPT, Nfa, START};
+use crate::automata::{ACCEPT, Nfa, START};
 use crate::grammar::{DrawnState, RuleId, Span};
 
 /// The spans behind the arcs and final states of one machine, each list in source order.

@@ -4,7 +4,7 @@
 //! path alone, and the subset construction then merges whatever begins alike.
 
 use super::term::{Shape, Term};
-use crate::grammar::automata::{
+use crate::automata::{
     ACCEPT, ArcOrder, Determinizer, Dfa, Expression, Minimizer, Nfa, Operator, START, Subset,
 };
 use crate::grammar::{Budget, OutOfBudget, RuleId, Symbol};

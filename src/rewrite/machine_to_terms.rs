@@ -9,8 +9,8 @@ use std::collections::BTreeMap;
 use super::factoring::{factor_both_ends, factor_prefixes};
 use super::machine::Machine;
 use super::term::Term;
+use crate::automata::{PathGraph, Paths, Route};
 use crate::grammar::RuleId;
-use crate::grammar::automata::{PathGraph, Paths, Route};
 
 /// The largest machine for which the many orders are worth their time.
 const MOST_STATES: usize = 300;

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::machine_to_terms::{is_small_enough, machine_to_terms};
 use super::term::{Shape, Term};
 use crate::analysis::Analysis;
-use crate::grammar::automata::reachable;
+use crate::automata::reachable;
 use crate::grammar::{
     Diagnostic, Error, Expr, ExprKind, Grammar, Limits, Precedence, Rule, RuleId, Symbol,
 };

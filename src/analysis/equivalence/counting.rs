@@ -9,9 +9,7 @@ use rustc_hash::FxHashMap;
 use super::semilinear::{MOST_DIMENSIONS, Semilinear};
 use super::system::{System, Variable, Word};
 use crate::analysis::Dependencies;
-use crate::grammar::automata::{
-    ACCEPT, ArcOrder, Determinizer, Dfa, Minimizer, Nfa, PathGraph, START,
-};
+use crate::automata::{ACCEPT, ArcOrder, Determinizer, Dfa, Minimizer, Nfa, PathGraph, START};
 use crate::grammar::{Budget, OutOfBudget};
 
 /// `system` must be simplified.

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 use super::system::{System, Variable, Word, word_length};
 use crate::analysis::Dependencies;
-use crate::grammar::automata::reachable;
+use crate::automata::reachable;
 use crate::grammar::{Budget, OutOfBudget};
 
 /// Languages as words in a simplified system in Greibach form.

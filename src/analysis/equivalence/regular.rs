@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::greibach::Greibach;
 use super::system::{System, Variable, Word};
-use crate::grammar::automata::{ACCEPT, ArcOrder, Determinizer, Nfa, START, reachable};
+use crate::automata::{ACCEPT, ArcOrder, Determinizer, Nfa, START, reachable};
 use crate::grammar::{Budget, OutOfBudget};
 
 pub(super) fn are_equal(system: &System, budget: &mut Budget) -> Result<bool, OutOfBudget> {

@@ -4,7 +4,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::regular::accept_the_same;
-use crate::grammar::automata::{ACCEPT, Nfa, Paths, START};
+use crate::automata::{ACCEPT, Nfa, Paths, START};
 use crate::grammar::{Budget, OutOfBudget};
 
 /// One digit of each count fits a machine word.

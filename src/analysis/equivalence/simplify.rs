@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::system::{NO_STRING, System, Variable, Word, word_length};
-use crate::grammar::automata::reachable;
+use crate::automata::reachable;
 use crate::grammar::{Budget, OutOfBudget};
 
 /// The longest production that inlining makes, and the most that it gives one nonterminal.

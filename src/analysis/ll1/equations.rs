@@ -6,7 +6,7 @@
 use crate::analysis::Analysis;
 use crate::analysis::propagate::Dependencies;
 use crate::analysis::token_set::{TokenSet, Union};
-use crate::grammar::automata::{Dfa, reachable};
+use crate::automata::{Dfa, reachable};
 use crate::grammar::{Diagnostic, RuleId, Symbol};
 
 /// Where the equations find the tokens that begin a rule.

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::collisions::{CollisionId, Collisions, Outcome};
 use crate::analysis::{Dependencies, Move};
+use crate::automata::{Labelled, Minimizer};
 use crate::grammar::TerminalId;
-use crate::grammar::automata::{Labelled, Minimizer};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Next {

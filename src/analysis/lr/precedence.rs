@@ -7,7 +7,7 @@
 use super::{CoreId, LrTable, Position};
 use crate::analysis::TokenSet;
 use crate::analysis::bnf::Production;
-use crate::grammar::automata::reachable;
+use crate::automata::reachable;
 use crate::grammar::{Associativity, Resolution, Symbol, TerminalId};
 
 /// The conflicts of one reduction that precedence has settled in one way, and for one reason.

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use regex_syntax::hir::ClassUnicode;
 
 use super::characters::{Classes, Partition, either_case, only_member, range};
-use crate::grammar::automata::{
+use crate::automata::{
     ACCEPT, ArcOrder, Determinizer, Dfa, Minimizer, Nfa, PathGraph, Paths, START,
 };
 use crate::grammar::{Expr, ExprKind, Limits, Span};

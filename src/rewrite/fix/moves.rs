@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::candidate::{Candidate, Reason};
 use super::overlay::{Clash, Overlay, RuleState};
 use crate::analysis::TokenSet;
-use crate::grammar::automata::{ACCEPT, Nfa, START, reachable};
+use crate::automata::{ACCEPT, Nfa, START, reachable};
 use crate::grammar::{Budget, RuleId, Symbol};
 use crate::rewrite::machine::Machine;
 

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use crate::analysis::equivalence::prove;
 use crate::analysis::lookahead::residuals::{Residual, Residuals};
 use crate::analysis::{Analysis, call_components};
-use crate::grammar::automata::Nfa;
+use crate::automata::Nfa;
 use crate::grammar::{Budget, Grammar, RuleId, Span, Symbol, Terminal, TerminalId, TerminalKind};
 use crate::rewrite::machine::Machine;
 use crate::rewrite::machine_to_terms::machine_to_terms;

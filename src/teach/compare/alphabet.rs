@@ -10,7 +10,7 @@ use std::sync::Arc;
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use crate::analysis::Analysis;
-use crate::grammar::automata::{ACCEPT, ArcOrder, Determinizer, Dfa, Minimizer, Nfa, START};
+use crate::automata::{ACCEPT, ArcOrder, Determinizer, Dfa, Minimizer, Nfa, START};
 use crate::grammar::{
     Budget, Diagnostic, Error, Grammar, Lexicon, OutOfBudget, RuleId, Span, Symbol, Terminal,
     TerminalId, TerminalKind, class_name,
