@@ -6,19 +6,22 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::host::stop_if_cancelled;
+use super::search::monitored;
 use super::{Format, Host, Loaded, Messages, Output, Search, classes};
 use crate::analysis::classes::Classes;
 use crate::analysis::explain::review::Review;
+use crate::analysis::explain::triage;
 use crate::analysis::{Analysis, Conflict};
-use crate::grammar::{Diagnostic, Error, Place, Span, TerminalId};
-use crate::lexer::{Lexer, shadowed_tokens};
+use crate::grammar::{Diagnostic, Error, Place, RuleId, Span, TerminalId};
+use crate::lexer::{Lexer, shadowed_tokens, spellings};
 use crate::parse::{Tree, trees_of};
 use crate::render::views::View;
 use crate::render::views::check::CheckView;
+use crate::render::views::check::digest::Digest;
 pub use crate::render::views::classes::ClassVerdict;
 use crate::rewrite::quick_fix_within;
 
-/// Conflicts written out in a text; a generated grammar can have thousands.
+/// Conflicts written out on a page; a generated grammar can have thousands.
 const MOST_CONFLICTS: usize = 500;
 /// The trees of one ambiguous sentence can take a pass over the whole network.
 const STATES_FOR_TREES: usize = 500_000;
@@ -31,6 +34,11 @@ pub struct Request {
     pub search: Search,
     /// Tell which of the LL and LR classes it belongs to. In a text they replace the conflicts.
     pub classes: bool,
+    /// The names of the rules whose conflicts are written; none stands for all. The verdict is
+    /// about the whole grammar in any case.
+    pub rules: Vec<String>,
+    /// Write every conflict in full. Otherwise a text gives many as a table and the worst few.
+    pub all: bool,
 }
 
 /// The verdict on a grammar, and the reasons for it.
@@ -59,9 +67,12 @@ pub struct Explanation<'a> {
 /// Checks a grammar. A grammar that is not LL(1) is a result, not an error.
 ///
 /// # Errors
-/// The k is out of range, or the host has cancelled the job.
+/// The k is out of range, a rule is unknown, or the host has cancelled the job.
 pub fn run(grammar: &Loaded, request: &Request, host: &dyn Host) -> Result<Check, Error> {
+    let rules =
+        if request.rules.is_empty() { Vec::new() } else { grammar.rules_named(&request.rules)? };
     let mut view = view(grammar, &request.search, None, host)?;
+    view.digest = digest(&view, rules, request.all, host)?;
     if request.classes {
         let analysis = grammar.analysis();
         let evidence = Classes::new(analysis, analysis.grammar().limits.states);
@@ -69,6 +80,35 @@ pub fn run(grammar: &Loaded, request: &Request, host: &dyn Host) -> Result<Check
         view.classes = Some(classes::verdicts(analysis, &view.review, &evidence));
     }
     Ok(Check { view })
+}
+
+/// Sorts the faults of `rules`, or of the whole grammar if there are none, for a text.
+fn digest(
+    view: &CheckView,
+    mut rules: Vec<RuleId>,
+    all: bool,
+    host: &dyn Host,
+) -> Result<Digest, Error> {
+    let CheckView { analysis, review, trees, .. } = view;
+    rules.sort_unstable_by_key(|rule| rule.index());
+    let mut digest = Digest { is_complete: all || !rules.is_empty(), rules, ..Digest::default() };
+    let is_ambiguous = |conflict: usize| trees[conflict].len() > 1;
+    digest.groups = triage::groups(analysis, review, &|rule| digest.covers(rule), &is_ambiguous);
+    let tokens = example_tokens(review);
+    digest.spellings = monitored(host, |job| spellings(analysis.grammar(), &tokens, job))?;
+    Ok(digest)
+}
+
+fn example_tokens(review: &Review) -> Vec<TerminalId> {
+    let mut tokens = Vec::new();
+    for explanation in &review.explanations {
+        tokens.extend(explanation.ambiguous.iter().flatten());
+        let Some(example) = &explanation.example else { continue };
+        for phrase in [&example.prefix, &example.rests[0].1, &example.rests[1].1] {
+            tokens.extend(phrase.head.iter().chain(&phrase.tail));
+        }
+    }
+    tokens
 }
 
 /// Gathers what there is to say about a grammar. `lexer` is its lexer, if that is built already.
@@ -93,6 +133,7 @@ pub(super) fn view(
             classes: None,
             is_fixable: !analysis.is_ll1() && quick_fix_within(analysis, budget),
             most_conflicts: MOST_CONFLICTS,
+            digest: Digest::default(),
             wording: host.wording(),
         }
     })

@@ -15,6 +15,7 @@ Examples:
   ebnet check grammar.ebnf
   ebnet check grammar.ebnf -k 3         Is it LL(k) for some k up to 3?
   ebnet check grammar.ebnf --classes    LL and LR side by side
+  ebnet check grammar.ebnf --rule expr  The conflicts of one rule
   ebnet check --brief homework/*.txt    One line for each file")]
 pub(super) struct Args {
     /// The grammar files; - for standard input
@@ -24,6 +25,13 @@ pub(super) struct Args {
     lookahead: LookaheadArgs,
     #[command(flatten)]
     form: FormArgs,
+    /// Only the conflicts of this rule; may be repeated, or a list with commas
+    #[arg(long = "rule", value_name = "RULE", value_delimiter = ',')]
+    #[arg(conflicts_with_all = ["classes", "brief"])]
+    rules: Vec<String>,
+    /// Give every conflict in full, however many there are
+    #[arg(long, conflicts_with_all = ["classes", "brief"])]
+    all: bool,
     /// In place of the conflicts, tell which of the LL and LR classes it belongs to
     #[arg(long)]
     classes: bool,
@@ -76,6 +84,11 @@ pub(super) fn run(args: &Args) -> Outcome {
 
 fn check_file(args: &Args, path: &Path) -> Result<Check, Error> {
     let grammar = args.reading.load_quietly(path, args.form.machines)?;
-    let request = check::Request { search: args.lookahead.search(), classes: args.classes };
+    let request = check::Request {
+        search: args.lookahead.search(),
+        classes: args.classes,
+        rules: args.rules.clone(),
+        all: args.all,
+    };
     check::run(&grammar, &request, &args.reading.host(path))
 }

@@ -24,7 +24,7 @@ impl Wording for Flags {
             Remedy::Method(name) => format!("--method {name}"),
             Remedy::WriteAs(name) => format!("--to {name}"),
             Remedy::ChooseRules => "--rule".to_owned(),
-            Remedy::AllConflicts => "`check --format json`".to_owned(),
+            Remedy::AllConflicts => "`check --all`".to_owned(),
             Remedy::Net => "`ebnet net`".to_owned(),
             Remedy::Rounds => "`ebnet sets --steps`".to_owned(),
             Remedy::Diagram(kind) => format!("`ebnet diagram --kind {kind}`"),

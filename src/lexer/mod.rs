@@ -14,6 +14,7 @@ mod patterns;
 mod runs;
 mod scanner;
 mod shadowing;
+mod spellings;
 mod states;
 mod subsets;
 mod survey;
@@ -29,6 +30,7 @@ pub(crate) use automaton::{Automaton, DEAD, START};
 use patterns::Pattern;
 pub(crate) use scanner::Scanner;
 pub(crate) use shadowing::shadowed_tokens;
+pub(crate) use spellings::spellings;
 use subsets::Subsets;
 
 /// The terminal of characters that no token matches. It is in no set.

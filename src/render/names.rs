@@ -9,7 +9,7 @@ use crate::analysis::bnf::Production;
 use crate::analysis::explain::examples::Phrase;
 use crate::analysis::lookahead::StringSet;
 use crate::analysis::{Move, TokenSet};
-use crate::grammar::{Grammar, Symbol, TerminalId, TerminalKind, class_name, visible};
+use crate::grammar::{Grammar, Symbol, TerminalId, TerminalKind, class_name, quote, visible};
 use crate::network::{Network, StateId};
 
 pub(crate) struct Names<'a> {
@@ -61,6 +61,19 @@ impl<'a> Names<'a> {
             grammar,
             terminals: grammar.terminals().chain([grammar.end()]).map(name).collect(),
         }
+    }
+
+    /// The same names, but with a text in place of each of some tokens.
+    pub fn with_spellings(mut self, spellings: &[(TerminalId, String)]) -> Self {
+        for (token, text) in spellings {
+            self.terminals[token.index()] =
+                if needs_quotes(text) || self.grammar.rule(text).is_some() {
+                    quote(text)
+                } else {
+                    visible(text).into_owned()
+                };
+        }
+        self
     }
 
     pub fn terminal(&self, terminal: TerminalId) -> &str {

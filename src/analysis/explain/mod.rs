@@ -6,3 +6,4 @@ pub(crate) mod reasons;
 pub(crate) mod review;
 pub(crate) mod sentences;
 pub(crate) mod textbook;
+pub(crate) mod triage;

@@ -1,10 +1,12 @@
 //! The verdict, how the file was read, left recursion, and each conflict.
 
+pub(crate) mod digest;
 pub(crate) mod doubts;
 
 use std::io::{self, Write};
 use std::sync::Arc;
 
+use self::digest::Digest;
 use self::doubts::OtherVerdicts;
 use super::classes::{self, ClassVerdict};
 use super::conflict::ConflictView;
@@ -33,8 +35,10 @@ pub(crate) struct CheckView {
     pub classes: Option<Vec<ClassVerdict>>,
     /// Whether a quick search found an equivalent grammar that is LL(1).
     pub is_fixable: bool,
-    /// How many conflicts are written out.
+    /// How many conflicts are written out on a page.
     pub most_conflicts: usize,
+    /// What [`Self::whole`] writes of the faults. A page leaves it empty.
+    pub digest: Digest,
     pub wording: Arc<dyn Wording>,
 }
 
@@ -107,7 +111,7 @@ impl CheckView {
         document.append(self.summary());
         document.append(match &self.classes {
             Some(verdicts) => classes::document(verdicts),
-            None => self.faults(),
+            None => digest::document(self),
         });
         document
     }
@@ -216,7 +220,7 @@ impl CheckView {
         self.is_fixable.then(|| format!("{remedy} finds an equivalent grammar that is LL(1)."))
     }
 
-    /// Left recursion, and then the conflicts.
+    /// Left recursion, and then the conflicts, as a page shows them.
     pub fn faults(&self) -> Document<'static> {
         let names = Names::new(self.analysis.network());
         let mut document = Document::default();
@@ -239,10 +243,12 @@ impl CheckView {
         document
     }
 
+    /// The conflicts of the rules that are asked for.
     pub fn conflicts<'v>(&'v self, names: &'v Names) -> impl Iterator<Item = ConflictView<'v>> {
-        self.trees.iter().enumerate().map(|(index, trees)| {
+        let all = self.trees.iter().enumerate().map(|(index, trees)| {
             ConflictView::new(&self.analysis, names, &self.review, trees, index)
-        })
+        });
+        all.filter(|view| self.digest.covers(names.network.rule_of(view.conflict.state)))
     }
 
     /// The rules of a cycle, ending with the first again.

@@ -23,6 +23,8 @@ const MOST_SCANNING_ROWS: usize = 30;
 pub(crate) struct ConflictView<'a> {
     pub analysis: &'a Analysis,
     pub names: &'a Names<'a>,
+    /// The names for sentences, where a token may stand as its text.
+    pub spelled: &'a Names<'a>,
     pub conflict: &'a Conflict,
     pub explanation: &'a Explanation,
     pub need: &'a Need,
@@ -46,6 +48,7 @@ impl<'a> ConflictView<'a> {
         Self {
             analysis,
             names,
+            spelled: names,
             conflict: &analysis.conflicts()[index],
             explanation,
             need: &lookahead.needs[index],
@@ -113,7 +116,7 @@ impl<'a> ConflictView<'a> {
     }
 
     pub fn document(&self) -> Document<'static> {
-        let names = self.names;
+        let names = self.spelled;
         let mut document = Document::default();
         document.heading(self.title());
         self.add_moves(&mut document);
@@ -195,13 +198,13 @@ impl<'a> ConflictView<'a> {
         let names = self.names;
         let labels = example.rests.each_ref().map(|(step, _)| names.step(*step) + ":");
         let width = labels.iter().map(|label| label.width()).max().unwrap_or(0);
-        let before = names.phrase(&example.prefix, MOST_PHRASE_TOKENS);
+        let before = self.spelled.phrase(&example.prefix, MOST_PHRASE_TOKENS);
         let mut lines = Vec::new();
         for (label, (_, rest)) in labels.iter().zip(&example.rests) {
             let padding = " ".repeat(width - label.width());
             let after = match rest.length {
                 0 => "⊣".to_owned(),
-                _ => names.phrase(rest, MOST_PHRASE_TOKENS),
+                _ => self.spelled.phrase(rest, MOST_PHRASE_TOKENS),
             };
             let sentence = format!("{before} • {after}");
             lines.push(format!("{label}{padding}  {}", sentence.trim_start()));
