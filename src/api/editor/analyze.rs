@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
-use super::notes::{self, Problem};
-use super::places::Places;
+use super::notes::TextNotes;
 use super::{Job, MOST_LR_STATES};
+use crate::api::annotate::Annotations;
 use crate::api::host::stop_if_cancelled;
 use crate::api::sections::{PARSE, Plan, Section, Sections};
 use crate::api::{Host, Message, Messages, check};
@@ -24,8 +24,8 @@ struct Analyzed<'a> {
     warnings: Vec<Message<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     at_fault: Option<bool>,
-    pieces: Vec<(usize, usize, &'static str)>,
-    problems: Vec<Problem>,
+    #[serde(flatten)]
+    notes: TextNotes<'a>,
 }
 
 pub(super) fn analyze(job: &mut Job) -> Result<String, Error> {
@@ -53,29 +53,25 @@ pub(super) fn analyze(job: &mut Job) -> Result<String, Error> {
     };
     let results = Sections::gather(&check, parsed, &plan, job.layouts, host)?;
     let has_clash = check.review.classical.as_ref().is_some_and(|(_, all)| !all.is_empty());
-    let places = Places::new(&check.analysis.grammar().source, &query.reading.grammar);
-    let mut problems = notes::of_faults(&check, &places);
-    problems.extend(notes::of_messages(&check.warnings, "warning", Some(&places)));
+    let annotations = Annotations::of_file(grammar.file(), Ok(&check), host);
     Ok(json::to_string(&Analyzed {
         html: Some(results.html()),
         errors: Vec::new(),
         warnings: check.warnings.iter().take(MOST_WARNINGS).collect(),
         at_fault: Some(has_clash || !check.analysis.is_ll1()),
-        pieces: notes::pieces(job),
-        problems,
+        notes: TextNotes::new(&query.reading.grammar, &annotations),
     }))
 }
 
 fn mistakes(job: &Job, error: &Error) -> Result<String, Error> {
     stop_if_cancelled(&job.host)?;
     let errors = Messages::of_error(error, job.host.wording());
-    let places = error.source.as_deref().map(|it| Places::new(it, &job.query.reading.grammar));
+    let annotations = Annotations::of_file(&job.file(), Err(error), &job.host);
     Ok(json::to_string(&Analyzed {
         html: None,
         errors: errors.iter().collect(),
         warnings: Vec::new(),
         at_fault: None,
-        pieces: notes::pieces(job),
-        problems: notes::of_messages(&errors, "error", places.as_ref()),
+        notes: TextNotes::new(&job.query.reading.grammar, &annotations),
     }))
 }

@@ -1,47 +1,64 @@
-//! The colours and the underlines of the text.
+//! The colours and the underlines of the text, as the page's script takes them.
 
 use serde::Serialize;
 
-use super::Job;
-use super::places::{Places, Stretch};
-use crate::api::{Host, Messages, Role};
-use crate::grammar::{Remedy, Source, Span};
-use crate::notation;
-use crate::render::views::check::CheckView;
-use crate::render::views::moves::bundles;
-use crate::render::{Block, Names};
+use super::places::{Stretch, Utf16};
+use crate::api::Role;
+use crate::api::annotate::{Annotations, Problem, Severity};
+use crate::grammar::Remedy;
 
-/// More than anyone reads in an editor.
-const MOST_OF_A_KIND: usize = 100;
-
-/// Something to underline.
 #[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-pub(super) struct Problem {
-    severity: &'static str,
-    message: String,
-    hint: Option<String>,
-    range: Option<Stretch>,
-    /// The competing moves of a conflict, or the calls of a left recursion, each with its label.
-    related: Vec<(Stretch, String)>,
-    /// The fields and values that select the other reading of a doubt.
-    other_reading: Vec<(&'static str, String)>,
+pub(super) struct TextNotes<'a> {
+    /// The start, the end and the role of each piece but layout.
+    pieces: Vec<(usize, usize, &'static str)>,
+    problems: Vec<PlacedProblem<'a>>,
 }
 
-/// The start, the end and the role of each piece of the text but layout.
-pub(super) fn pieces(job: &Job) -> Vec<(usize, usize, &'static str)> {
-    let file = job.file();
-    let sibling = |name: &str| job.host.sibling(name);
-    let Ok(read) = notation::classify(&file.name, &file.bytes, &file.options, &sibling) else {
-        return Vec::new();
-    };
-    let source = Source::new(file.name, read.text);
-    let places = Places::new(&source, &job.query.reading.grammar);
-    let coloured = read.pieces.iter().filter_map(|piece| {
-        let [start, end] = places.of(Span::new(piece.range.start, piece.range.end))?;
-        Some((start, end, role_name(piece.role)?))
-    });
-    coloured.collect()
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct PlacedProblem<'a> {
+    severity: &'static str,
+    message: &'a str,
+    hint: Option<&'a str>,
+    range: Option<Stretch>,
+    /// Each place with what happens there.
+    related: Vec<(Stretch, &'a str)>,
+    /// The fields and values that select the other reading of a doubt.
+    other_reading: Vec<(&'static str, &'a str)>,
+}
+
+impl<'a> TextNotes<'a> {
+    pub fn new(text: &str, annotations: &'a Annotations) -> Self {
+        let units = Utf16::of(text);
+        let mut pieces = Vec::new();
+        for piece in &annotations.pieces {
+            if let Some(role) = role_name(piece.role) {
+                let [start, end] = units.stretch(&piece.range);
+                pieces.push((start, end, role));
+            }
+        }
+        let problems = annotations.problems.iter().map(|it| PlacedProblem::new(it, &units));
+        Self { pieces, problems: problems.collect() }
+    }
+}
+
+impl<'a> PlacedProblem<'a> {
+    fn new(problem: &'a Problem, units: &Utf16) -> Self {
+        let related = problem.related.iter().map(|it| (units.stretch(&it.range), &*it.label));
+        let settings = problem.other_reading.iter().filter_map(Remedy::reading_option);
+        Self {
+            severity: match problem.severity {
+                Severity::Error => "error",
+                Severity::Conflict => "conflict",
+                Severity::Warning => "warning",
+            },
+            message: &problem.message,
+            hint: problem.hint.as_deref(),
+            range: problem.range.as_ref().map(|range| units.stretch(range)),
+            related: related.collect(),
+            other_reading: settings.collect(),
+        }
+    }
 }
 
 fn role_name(role: Role) -> Option<&'static str> {
@@ -56,78 +73,4 @@ fn role_name(role: Role) -> Option<&'static str> {
         Role::Skipped => "skipped",
         Role::Layout => return None,
     })
-}
-
-/// One that lies in another file has no range, and its message names the place.
-pub(super) fn of_messages(
-    messages: &Messages,
-    severity: &'static str,
-    places: Option<&Places>,
-) -> Vec<Problem> {
-    let mut problems = Vec::new();
-    for (worded, diagnostic) in messages.iter().zip(messages.diagnostics()).take(MOST_OF_A_KIND) {
-        let range = diagnostic.span.and_then(|span| places?.of(span));
-        let message = match (range, worded.file.zip(worded.line)) {
-            (None, Some((file, line))) => format!("{file}:{line}: {}", worded.message),
-            _ => worded.message.to_owned(),
-        };
-        let remedies = diagnostic.doubt().map_or(&[][..], |doubt| doubt.remedies());
-        let settings = remedies.iter().filter_map(Remedy::reading_option);
-        problems.push(Problem {
-            severity,
-            message,
-            hint: worded.hint,
-            range,
-            related: Vec::new(),
-            other_reading: settings.map(|(field, value)| (field, value.to_owned())).collect(),
-        });
-    }
-    problems
-}
-
-/// The faults that the section Conflicts writes out, each under its heading there.
-pub(super) fn of_faults(check: &CheckView, places: &Places) -> Vec<Problem> {
-    let headings = check.faults().blocks.into_iter().filter_map(|block| match block {
-        Block::Heading(title) => Some(title),
-        _ => None,
-    });
-    let mut problems = Vec::new();
-    for (message, marks) in headings.zip(fault_marks(check)) {
-        let placed = marks.into_iter().filter_map(|(span, label)| Some((places.of(span)?, label)));
-        let related: Vec<(Stretch, String)> = placed.collect();
-        // A return may be written as nothing at all, and that cannot be underlined.
-        let visible = related.iter().find(|([start, end], _)| start < end).or(related.first());
-        problems.push(Problem {
-            severity: "conflict",
-            message,
-            hint: None,
-            range: visible.map(|&(range, _)| range),
-            related,
-            other_reading: Vec::new(),
-        });
-    }
-    problems
-}
-
-/// For each left recursion and then each conflict, its places with what happens at them.
-fn fault_marks(check: &CheckView) -> Vec<Vec<(Span, String)>> {
-    let names = Names::new(check.analysis.network());
-    let mut faults = Vec::new();
-    for cycle in &check.review.cycles {
-        faults.push(cycle.iter().filter_map(|step| Some((step.span?, String::new()))).collect());
-    }
-    for view in check.conflicts(&names).take(check.most_conflicts) {
-        let conflict = view.conflict;
-        let listed = bundles(&check.analysis, &names, conflict.state, &conflict.moves);
-        let mut marks = Vec::new();
-        for (step, origins) in conflict.moves.iter().zip(&view.explanation.origins) {
-            if let Some(bundle) = listed.iter().find(|bundle| bundle.steps.contains(step)) {
-                marks.extend(origins.iter().map(|&span| (span, bundle.label.clone())));
-            }
-        }
-        marks.dedup();
-        marks.truncate(MOST_OF_A_KIND);
-        faults.push(marks);
-    }
-    faults
 }

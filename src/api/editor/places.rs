@@ -1,9 +1,11 @@
 //! Places in the text as a browser counts them, in units of UTF-16.
 
+use std::ops::Range;
+
 use super::Job;
 use super::form::Query;
 use crate::analysis::{Analysis, Move};
-use crate::grammar::{Error, Source, Span};
+use crate::grammar::Error;
 use crate::network::{Origins, StateId};
 use crate::render::format::BYTE_ORDER_MARK;
 use crate::render::picture::kinds::{move_key, state_key};
@@ -13,36 +15,26 @@ use crate::render::{Names, json};
 /// A start and an end.
 pub(super) type Stretch = [usize; 2];
 
-/// Converts the spans of the text that a reader saw. A text area ends its lines with LF, as that
-/// text does, but it may start with a byte-order mark.
-pub(super) struct Places<'a> {
-    source: &'a Source,
-    /// For each character that is not ASCII: the byte of its end, and by how much the count of
-    /// bytes is ahead from there on.
-    surpluses: Vec<(usize, usize)>,
-    mark_length: usize,
-}
+/// Converts offsets in bytes. For each character that is not ASCII it keeps the offset of its end,
+/// and by how much the two counts differ from there on.
+pub(super) struct Utf16(Vec<(usize, usize)>);
 
-impl<'a> Places<'a> {
-    pub fn new(source: &'a Source, typed: &str) -> Self {
+impl Utf16 {
+    pub fn of(text: &str) -> Self {
         let mut surplus = 0;
-        let mut surpluses = vec![(0, 0)];
-        for (at, character) in source.text().char_indices().filter(|(_, it)| !it.is_ascii()) {
+        let mut changes = vec![(0, 0)];
+        for (at, character) in text.char_indices().filter(|(_, it)| !it.is_ascii()) {
             surplus += character.len_utf8() - character.len_utf16();
-            surpluses.push((at + character.len_utf8(), surplus));
+            changes.push((at + character.len_utf8(), surplus));
         }
-        Self { source, surpluses, mark_length: usize::from(typed.starts_with(BYTE_ORDER_MARK)) }
+        Self(changes)
     }
 
-    /// `None` for a span in another file.
-    pub fn of(&self, span: Span) -> Option<Stretch> {
-        let convert = |offset: usize| {
-            let after = self.surpluses.partition_point(|&(end, _)| end <= offset);
-            offset - self.surpluses[after - 1].1 + self.mark_length
-        };
-        let bytes = span.range();
-        (self.source.file(span) == self.source.name())
-            .then(|| [bytes.start, bytes.end].map(convert))
+    pub fn stretch(&self, bytes: &Range<usize>) -> Stretch {
+        [bytes.start, bytes.end].map(|offset| {
+            let after = self.0.partition_point(|&(end, _)| end <= offset);
+            offset - self.0[after - 1].1
+        })
     }
 }
 
@@ -52,8 +44,11 @@ pub(super) fn of_moves(job: &mut Job) -> Result<String, Error> {
     let analysis = grammar.analysis();
     let network = analysis.network();
     let names = Names::new(network);
-    let places = Places::new(&analysis.grammar().source, &job.query.reading.grammar);
-    let mut found = Vec::new();
+    let source = &analysis.grammar().source;
+    let units = Utf16::of(source.text());
+    // A text area ends its lines as the reader does, but it may have a byte-order mark.
+    let shift = usize::from(job.query.reading.grammar.starts_with(BYTE_ORDER_MARK));
+    let mut places = Vec::new();
     for state in network.all_states() {
         let steps = pointed_at(job.query, analysis, &names, state);
         if steps.is_empty() {
@@ -62,14 +57,16 @@ pub(super) fn of_moves(job: &mut Job) -> Result<String, Error> {
         let origins = Origins::new(network, network.rule_of(state));
         for step in steps {
             let spans = step.arc().map_or(origins.of_return(state), |arc| origins.of_arc(arc));
-            found.extend(spans.iter().filter_map(|&span| places.of(span)));
+            for span in spans.iter().filter(|&&span| source.file(span) == source.name()) {
+                places.push(units.stretch(&span.range()).map(|offset| offset + shift));
+            }
         }
         // One arrow, or one row of a table, belongs to one state.
         break;
     }
-    found.sort_unstable();
-    found.dedup();
-    Ok(json::to_string(&found))
+    places.sort_unstable();
+    places.dedup();
+    Ok(json::to_string(&places))
 }
 
 /// The moves of `state` that the query means: by their own keys, or by the state and their label.
@@ -95,15 +92,12 @@ mod tests {
 
     #[test]
     fn every_offset_is_the_length_in_utf16_of_what_precedes_it() {
-        let typed = "\u{FEFF}aé→𝑆 b文";
-        let text = &typed[3..];
-        let mut source = Source::new("parser", text);
-        let lexer = source.append("lexer", "x");
-        let places = Places::new(&source, typed);
+        let text = "\u{FEFF}aé→𝑆 b文";
+        let units = Utf16::of(text);
+        let whole = text.encode_utf16().count();
         for (at, _) in text.char_indices() {
-            let expected = [&typed[..at + 3], typed].map(|it| it.encode_utf16().count());
-            assert_eq!(places.of(Span::new(at, text.len())), Some(expected));
+            let expected = [text[..at].encode_utf16().count(), whole];
+            assert_eq!(units.stretch(&(at..text.len())), expected);
         }
-        assert_eq!(places.of(lexer), None);
     }
 }
