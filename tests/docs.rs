@@ -116,3 +116,19 @@ fn links_lead_to_files_and_the_readme_lists_every_page() {
         }
     }
 }
+
+#[test]
+fn the_help_and_the_manual_list_every_command() {
+    let print = |argument: &str| common::run(common::command().arg(argument), b"").out;
+    let help = print("--help");
+    let manual = std::fs::read_to_string(common::root().join("docs/commands.md")).unwrap();
+    // The man page is made from the definitions, and has a line `ebnet\-check(1)` for each.
+    let man = print("man");
+    let names = man.lines().filter_map(|line| line.strip_prefix("ebnet\\-")?.strip_suffix("(1)"));
+    let names: Vec<&str> = names.filter(|name| *name != "help").collect();
+    assert!(names.contains(&"check"), "{man}");
+    for name in names {
+        assert!(help.contains(&format!("\n  {name}  ")), "{name} is not in the help");
+        assert!(manual.contains(&format!("`{name}")), "{name} is not in the manual");
+    }
+}

@@ -13,6 +13,7 @@ mod flags;
 mod generate;
 mod grade;
 mod graphviz;
+mod help;
 mod host;
 mod input;
 #[cfg(feature = "lsp")]
@@ -35,7 +36,7 @@ mod wildcards;
 use std::process::ExitCode;
 
 use clap::error::{ContextKind, ContextValue};
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::grammar::{Error, visible};
 
@@ -77,7 +78,7 @@ enum Command {
     Parse(parse::Args),
     /// Walk through a parse in the terminal
     Step(step::Args),
-    /// Draw the machines, syntax diagrams, the call graph or the pilot
+    /// Draw the machines, the PCFG, the pilot, syntax diagrams or the call graph
     Diagram(diagram::Args),
     /// Print the LL(1) table, the ELR(1) pilot or an LR table
     Table(table::Args),
@@ -91,11 +92,11 @@ enum Command {
     Generate(generate::Args),
     /// Mark a student's sets and verdict, or those of a whole class
     Grade(grade::Args),
-    /// Make exercise sheets with their solutions, for a given grammar or invented ones
+    /// Make exercise sheets and solutions, for your grammar or invented ones
     Exercise(exercise::Args),
     /// Write everything about a grammar as one HTML page
     Report(report::Args),
-    /// Open the same page with a live editor
+    /// Edit a grammar in the browser, with results as you type
     #[cfg(feature = "web")]
     Serve(serve::Args),
     /// Run a language server for your editor
@@ -135,9 +136,14 @@ fn with_tip(mut error: clap::Error) -> clap::Error {
     error
 }
 
+fn parse_arguments() -> Result<Cli, clap::Error> {
+    let matches = help::with_groups(Cli::command()).try_get_matches()?;
+    Cli::from_arg_matches(&matches)
+}
+
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    let outcome = match Cli::try_parse().unwrap_or_else(|error| with_tip(error).exit()).command {
+    let outcome = match parse_arguments().unwrap_or_else(|error| with_tip(error).exit()).command {
         Command::Check(args) => check::run(&args),
         Command::Net(args) => net::run(&args),
         Command::Sets(args) => sets::run(&args),
