@@ -149,7 +149,11 @@ fn best(mut texts: Vec<String>) -> Vec<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::grammar;
+    use crate::notation::ReadOptions;
+
+    fn grammar(text: &str) -> Grammar {
+        Grammar::read("test.g4", text.as_bytes(), &ReadOptions::default()).unwrap()
+    }
 
     #[test]
     fn the_lexer_reads_each_text_as_its_token() {
