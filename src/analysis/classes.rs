@@ -21,12 +21,8 @@ pub(crate) struct Classes {
 }
 
 impl Classes {
-    pub fn new(analysis: &Arc<Analysis>, most_states: usize) -> Self {
-        Self::within(analysis, most_states, &Budget::unlimited())
-    }
-
-    /// The same under the monitor of `job`.
-    pub fn within(analysis: &Arc<Analysis>, most_states: usize, job: &Budget) -> Self {
+    /// Builds each automaton up to `most_states`, under the monitor of `job`.
+    pub fn new(analysis: &Arc<Analysis>, most_states: usize, job: &Budget) -> Self {
         let mut tables: Vec<(LrMethod, Result<LrTable, Error>)> = Vec::new();
         for method in LrMethod::ALL {
             if let Some((LrMethod::Lalr, Ok(lalr))) = tables.last()

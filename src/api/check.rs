@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::host::stop_if_cancelled;
 use super::search::monitored;
 use super::{Format, Host, Loaded, Messages, Output, Search, classes};
 use crate::analysis::classes::Classes;
@@ -75,8 +74,8 @@ pub fn run(grammar: &Loaded, request: &Request, host: &dyn Host) -> Result<Check
     view.digest = digest(&view, rules, request.all, host)?;
     if request.classes {
         let analysis = grammar.analysis();
-        let evidence = Classes::new(analysis, analysis.grammar().limits.states);
-        stop_if_cancelled(host)?;
+        let most_states = analysis.grammar().limits.states;
+        let evidence = monitored(host, |job| Classes::new(analysis, most_states, job))?;
         view.classes = Some(classes::verdicts(analysis, &view.review, &evidence));
     }
     Ok(Check { view })

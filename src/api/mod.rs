@@ -64,7 +64,6 @@ mod search;
 mod sections;
 mod wording;
 
-pub(crate) use crate::notation::Role;
 pub use crate::render::format::Format;
 pub use crate::render::messages::{Message, Messages};
 pub use batch::Batch;

@@ -84,7 +84,7 @@ impl<'a> Sections<'a> {
         }
         if page.is_wanted(&CLASSES) {
             let most = plan.most_lr_states;
-            let evidence = monitored(host, |job| Classes::within(analysis, most, job))?;
+            let evidence = monitored(host, |job| Classes::new(analysis, most, job))?;
             let verdicts = classes::verdicts(analysis, &check.review, &evidence);
             page.add(&CLASSES, &views::classes::document(&verdicts));
         }

@@ -46,8 +46,8 @@ pub struct Table {
 #[derive(Serialize)]
 #[serde(untagged)]
 enum TableView {
-    TopDown(Ll1TableView),
-    BottomUp(LrTableView),
+    TopDown(Box<Ll1TableView>),
+    BottomUp(Box<LrTableView>),
 }
 
 /// Builds a table. One with conflicts is a result, not an error.
@@ -62,9 +62,9 @@ pub fn run(grammar: &Loaded, request: &Request, host: &dyn Host) -> Result<Table
         notes = mended_machines(&table);
         notes.extend(table.unapplied_precedence());
         notes.extend(table.productions.as_deref().and_then(own_start_rule));
-        TableView::BottomUp(lr_view(table))
+        TableView::BottomUp(Box::new(lr_view(table)))
     } else if request.method == Method::Table {
-        TableView::TopDown(ll1_view(Classical::new(analysis)?))
+        TableView::TopDown(Box::new(ll1_view(Classical::new(analysis)?)))
     } else {
         let message = format!("the {} method has no table", request.method.name());
         return Err(Diagnostic::new("usage", message).into());

@@ -226,7 +226,7 @@ pub enum Role {
     Skipped,
 }
 
-/// What one stage of reading took a piece of the text for. See [`super::classify`].
+/// What one stage of reading took a piece of the text for. See [`mod@super::classify`].
 pub(super) struct Mark {
     pub span: Span,
     pub what: Marked,

@@ -4,7 +4,6 @@ mod collection;
 mod conflicts;
 mod items;
 mod lalr;
-#[allow(dead_code)]
 pub(crate) mod pilot;
 mod precedence;
 

@@ -3,9 +3,9 @@
 use serde::Serialize;
 
 use super::places::{Stretch, Utf16};
-use crate::api::Role;
 use crate::api::annotate::{Annotations, Problem, Severity};
 use crate::grammar::Remedy;
+use crate::notation::Role;
 
 #[derive(Serialize)]
 pub(super) struct TextNotes<'a> {

@@ -1,6 +1,6 @@
 //! Marks written answers: nullable, First, Follow, predict and guide sets, and the LL(1) verdict.
 //!
-//! [`read`] turns the lines of a file into [`Answer`]s without knowing what is right, the [`Key`]
+//! [`read()`] turns the lines of a file into [`Answer`]s without knowing what is right, the [`Key`]
 //! knows what is right without knowing how it was typed, and [`marking`] compares the two.
 
 mod key;
