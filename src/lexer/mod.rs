@@ -123,7 +123,10 @@ impl Lexer {
 
     /// Whether any token or skipped text can hold `byte`.
     pub fn can_read(&self, byte: u8) -> bool {
-        self.nfa.states().iter().flat_map(subsets::arcs).any(|arc| arc.matches_byte(byte))
+        // The NFA also has a loop over every byte, for searches that we never make. It is the only
+        // arc with 0xFF, because the patterns match only UTF-8.
+        let mut arcs = self.nfa.states().iter().flat_map(subsets::arcs);
+        arcs.any(|arc| arc.matches_byte(byte) && !arc.matches_byte(0xFF))
     }
 
     fn class_count(&self) -> usize {

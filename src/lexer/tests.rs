@@ -185,3 +185,10 @@ fn the_fast_path_gives_the_tokens_of_the_careful_one() {
         }
     }
 }
+
+#[test]
+fn a_line_end_can_be_read_only_if_a_pattern_holds_it() {
+    let can_read = |rules| Lexer::new(&antlr(rules)).unwrap().can_read(b'\n');
+    assert!(!can_read("A : [a-z]+ ;"));
+    assert!(can_read("A : 'a' ~'b' ;"));
+}
