@@ -11,7 +11,6 @@ mod automaton;
 mod careful;
 mod nested;
 mod patterns;
-mod runs;
 mod scanner;
 mod shadowing;
 mod spellings;

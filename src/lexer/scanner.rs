@@ -69,17 +69,21 @@ impl<'a> Scanner<'a> {
     #[inline(always)]
     fn run(&self, mut state: u32, at: &mut usize) -> u32 {
         let states = &self.careful.states;
-        loop {
-            if let Some(run) = states.run(state) {
-                *at = run.end(self.text, *at);
-            }
-            let Some(&byte) = self.text.get(*at) else { return NOTHING };
-            let next = states.known_next(state, self.lexer.classes[byte as usize]);
+        let after = |state, byte: u8| states.known_next(state, self.lexer.classes[byte as usize]);
+        while let Some(&byte) = self.text.get(*at) {
+            let next = after(state, byte);
             if next == DEAD {
                 return states.plain_match(state);
             }
             *at += 1;
+            if next == state {
+                // Within a loop on one state, a byte's look-up does not wait for the one before.
+                while self.text.get(*at).is_some_and(|&byte| after(state, byte) == state) {
+                    *at += 1;
+                }
+            }
             state = next;
         }
+        NOTHING
     }
 }

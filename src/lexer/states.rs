@@ -9,7 +9,6 @@ use std::sync::{Arc, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::runs::Run;
 use super::subsets::{Subsets, Thread, busiest_pattern};
 use super::{Lexer, Match, Overrun};
 
@@ -29,15 +28,12 @@ pub(super) const SINGLE: u32 = 1 << 31;
 const PLAIN_MATCH: usize = 0;
 /// The index of the pattern that wins before more text. The next column is for the end of the text.
 const WINNER: usize = 1;
-/// The index of its [`Run`], if it has one.
-const RUN: usize = 3;
-const EXTRA_COLUMNS: usize = 4;
+const EXTRA_COLUMNS: usize = 3;
 
 /// What a scan leaves for the next one.
 #[derive(Debug, Default)]
 pub(super) struct Table {
     rows: Vec<u32>,
-    runs: Vec<Run>,
     threads: Vec<Arc<[Thread]>>,
     numbers: FxHashMap<Arc<[Thread]>, u32>,
     /// For each mode that has been entered.
@@ -118,11 +114,6 @@ impl<'a> States<'a> {
         self.table.rows[state as usize + self.class_count + PLAIN_MATCH]
     }
 
-    #[inline(always)]
-    pub fn run(&self, state: u32) -> Option<&Run> {
-        self.table.runs.get(self.table.rows[state as usize + self.class_count + RUN] as usize)
-    }
-
     /// The index of the pattern that matches in a state.
     pub fn winner(&self, state: u32, is_at_end: bool) -> Option<usize> {
         let column = self.class_count + WINNER + usize::from(is_at_end);
@@ -142,10 +133,6 @@ impl<'a> States<'a> {
         let successor = self.subsets.after(&threads, byte);
         let next = self.number(successor)?;
         self.table.rows[state as usize + self.lexer.classes[byte as usize] as usize] = next;
-        if next == state {
-            // Its run takes the whole row to find.
-            self.row(state)?;
-        }
         Ok(next)
     }
 
@@ -160,20 +147,8 @@ impl<'a> States<'a> {
                 self.table.rows[at..at + class_count].fill(next);
                 at += class_count;
             }
-            self.find_run(state);
         }
         Ok(&self.table.rows[cells])
-    }
-
-    fn find_run(&mut self, state: u32) {
-        let row = &self.table.rows[state as usize..][..self.class_count];
-        let classes = &self.lexer.classes;
-        if row.contains(&state)
-            && let Some(run) = Run::new(|byte| row[classes[byte as usize] as usize] == state)
-        {
-            self.table.rows[state as usize + self.class_count + RUN] = self.table.runs.len() as u32;
-            self.table.runs.push(run);
-        }
     }
 
     /// A new state before any text in a mode, which no arc enters. A pattern that contains itself
@@ -257,7 +232,6 @@ impl<'a> States<'a> {
         rows.extend(std::iter::repeat_n(self.unknown, self.class_count));
         rows.push(plain.unwrap_or(NOTHING));
         rows.extend(winners.map(|winner| winner.map_or(NOTHING, |index| index as u32)));
-        rows.push(NOTHING);
         all_threads.push(threads);
         Ok(state)
     }
