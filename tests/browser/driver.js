@@ -1,14 +1,11 @@
 // The browser that the tests share, and the pages that tests/outside.rs has made for them.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { after } from "node:test";
 import { pathToFileURL } from "node:url";
 
-import { chromium } from "playwright-core";
+import { browser } from "./launch.js";
 
-const executablePath = process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"]).toString().trim();
-const browser = await chromium.launch({ executablePath, args: ["--disable-background-networking", "--disable-component-update"] });
 after(() => browser.close());
 
 export const editor = `http://${process.env.EDITOR_ADDRESS}/`;

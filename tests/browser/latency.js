@@ -3,15 +3,12 @@
 // For the benchmark: how soon the one-file page is ready, and how soon it answers an edit.
 // Usage: node latency.js PAGE GRAMMAR
 
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 
-import { chromium } from "playwright-core";
+import { browser } from "./launch.js";
 
 const [file, grammarFile] = process.argv.slice(2);
-const executablePath = process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"]).toString().trim();
-const browser = await chromium.launch({ executablePath, args: ["--disable-background-networking", "--disable-component-update"] });
 const grammar = readFileSync(grammarFile, "utf8");
 const median = (times) => times.toSorted((a, b) => a - b)[times.length >> 1].toFixed(0);
 
