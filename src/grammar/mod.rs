@@ -27,7 +27,7 @@ pub(crate) use lexicon::{Handling, Lexicon, Nesting, Pattern, Switch};
 pub use limits::Limits;
 pub(crate) use precedence::{Associativity, Level, Operands, Precedence, Resolution};
 pub use source::Place;
-pub(crate) use source::{Source, Span};
+pub(crate) use source::{Cursor, Source, Span};
 pub use symbol::{RuleId, Symbol, Symbols, TerminalId};
 pub(crate) use symbol::{Terminal, TerminalKind, class_name, index_type, quote, visible};
 

@@ -91,7 +91,11 @@ impl Source {
             let mut place = Place { line: 1, column: 1 };
             let mut previous = start;
             for at in (start..end).step_by(LANDMARK_GAP) {
-                place = self.advance(place, previous, at);
+                place = if at < self.text.len() {
+                    self.leap(place, previous, at)
+                } else {
+                    self.advance(place, previous, at)
+                };
                 landmarks.push((at, place));
                 previous = at;
             }
@@ -106,11 +110,67 @@ impl Source {
             match bytes[at] {
                 b'\r' if bytes.get(at + 1) == Some(&b'\n') => {}
                 b'\n' | b'\r' => place = Place { line: place.line + 1, column: 1 },
-                0x80..=0xBF => {}
-                _ => place.column += 1,
+                byte => place.column += usize::from(starts_character(byte)),
             }
         }
         place
+    }
+
+    /// The same as [`Self::advance`], but quicker on a long stretch, as it counts many bytes at a
+    /// time. A byte must follow the stretch.
+    fn leap(&self, place: Place, from: usize, to: usize) -> Place {
+        let stretch = &self.text.as_bytes()[from..to];
+        let following = &self.text.as_bytes()[from + 1..=to];
+        let ends_line = |byte, next| (byte == b'\n') | (byte == b'\r') & (next != b'\n');
+        let lines = count(stretch, following, ends_line);
+        let mut start = 0;
+        let mut column = place.column;
+        if lines > 0 {
+            let mut pairs = stretch.iter().zip(following);
+            start = pairs.rposition(|(&byte, &next)| ends_line(byte, next)).map_or(0, |at| at + 1);
+            column = 1;
+        }
+        let takes_column = |byte, _| starts_character(byte) & (byte != b'\r');
+        column += count(&stretch[start..], &following[start..], takes_column);
+        Place { line: place.line + lines, column }
+    }
+}
+
+fn starts_character(byte: u8) -> bool {
+    !matches!(byte, 0x80..=0xBF)
+}
+
+/// How many of `bytes` pass a test, each with the byte that follows it.
+fn count(bytes: &[u8], following: &[u8], test: impl Fn(u8, u8) -> bool) -> usize {
+    // Sums that fit in a byte let the compiler use vector instructions.
+    let chunks = bytes.chunks(128).zip(following.chunks(128));
+    let sums = chunks.map(|(bytes, following)| {
+        bytes.iter().zip(following).map(|(&byte, &next)| u8::from(test(byte, next))).sum::<u8>()
+    });
+    sums.map(usize::from).sum()
+}
+
+/// Finds places in the main file. Each is found from the one before, which is quick where they come
+/// in order.
+pub(crate) struct Cursor<'a> {
+    source: &'a Source,
+    offset: usize,
+    place: Place,
+}
+
+impl<'a> Cursor<'a> {
+    pub fn new(source: &'a Source) -> Self {
+        Self { source, offset: 0, place: Place { line: 1, column: 1 } }
+    }
+
+    pub fn place(&mut self, span: Span) -> Place {
+        let offset = span.start as usize;
+        self.place = match offset.checked_sub(self.offset) {
+            Some(..LANDMARK_GAP) => self.source.advance(self.place, self.offset, offset),
+            _ => self.source.place(span),
+        };
+        self.offset = offset;
+        self.place
     }
 }
 
@@ -127,6 +187,21 @@ mod tests {
     fn every_line_end_counts_once_and_columns_count_characters() {
         let source = Source::new("g", "a\r\nb\rc\n文法x");
         assert_eq!([3, 5, 7, 13].map(|at| place(&source, at)), [(2, 1), (3, 1), (4, 1), (4, 3)]);
+    }
+
+    #[test]
+    fn landmarks_and_a_cursor_give_the_places_of_a_walk_from_the_start() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for pieces in [&["a", "é", "\n", "\r", "\r\n"][..], &["\r\n"], &["\r"], &["文", "a"]] {
+            let text: String = (0..2048).map(|_| pieces[random.usize(..pieces.len())]).collect();
+            let source = Source::new("g", text.as_str());
+            let mut cursor = Cursor::new(&source);
+            for offset in (0..=text.len()).step_by(7).chain([text.len(), 3]) {
+                let span = Span::new(offset, offset);
+                let walked = source.advance(Place { line: 1, column: 1 }, 0, offset);
+                assert_eq!((source.place(span), cursor.place(span)), (walked, walked));
+            }
+        }
     }
 
     #[test]

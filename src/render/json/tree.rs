@@ -13,7 +13,7 @@ use serde::{Serialize, Serializer};
 use serde_json::ser::Formatter;
 
 use super::{Lazy, Name};
-use crate::grammar::{Place, TerminalId};
+use crate::grammar::{Cursor, Place, TerminalId};
 use crate::parse::{Label, Parse, Tree};
 use crate::render::Names;
 
@@ -52,7 +52,8 @@ enum Node<'a> {
 }
 
 impl<'a> TreeJson<'a> {
-    fn node(&self, label: Label) -> Node<'a> {
+    /// `place` tells where a token of an input starts.
+    fn node(&self, label: Label, place: impl FnOnce(&'a Parse, usize) -> Place) -> Node<'a> {
         let names = self.names;
         match label {
             Label::Rule(rule) => Node::Rule(names.grammar.name(rule)),
@@ -60,11 +61,11 @@ impl<'a> TreeJson<'a> {
             Label::Missing(terminal) => {
                 Node::Leaf(Leaf::Missing { error: true, missing: names.json(terminal) })
             }
-            Label::Token(index) => Node::Leaf(self.token(index)),
+            Label::Token(index) => Node::Leaf(self.token(index, place)),
         }
     }
 
-    fn token(&self, index: u32) -> Leaf<'a> {
+    fn token(&self, index: u32, place: impl FnOnce(&'a Parse, usize) -> Place) -> Leaf<'a> {
         let names = self.names;
         match self.leaves {
             Leaves::Sentence(sentence) => {
@@ -72,7 +73,7 @@ impl<'a> TreeJson<'a> {
             }
             Leaves::Input(parse) => {
                 let (terminal, text) = parse.token(index as usize);
-                let Place { line, column } = parse.place(index as usize);
+                let Place { line, column } = place(parse, index as usize);
                 let token = terminal.map_or(Some(text), |terminal| names.json(terminal));
                 Leaf::Token { token, text, line, column }
             }
@@ -83,6 +84,10 @@ impl<'a> TreeJson<'a> {
     fn write_in_a_loop<W: Write + ?Sized>(&self, out: &mut W) -> io::Result<()> {
         let mut open = 0;
         let mut is_first_child = true;
+        let mut cursor = None;
+        let mut place = |parse: &'a Parse, index: usize| {
+            cursor.get_or_insert_with(|| Cursor::new(&parse.source)).place(parse.tokens[index].span)
+        };
         for node in self.tree.nodes() {
             for _ in node.depth..open {
                 out.write_all(b"]}")?;
@@ -92,7 +97,7 @@ impl<'a> TreeJson<'a> {
             }
             open = node.depth;
             is_first_child = false;
-            match self.node(node.label) {
+            match self.node(node.label, &mut place) {
                 Node::Leaf(leaf) => {
                     serde_json::to_writer(&mut *out, &leaf)?;
                     continue;
@@ -138,7 +143,7 @@ struct Subtree<'a, 'e> {
 
 impl Serialize for Subtree<'_, '_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let rule = match self.tree.node(self.tree.tree.nodes()[self.root].label) {
+        let rule = match self.tree.node(self.tree.tree.nodes()[self.root].label, Parse::place) {
             Node::Leaf(leaf) => return leaf.serialize(serializer),
             Node::Rule(name) => Some(name),
             Node::Error => None,
