@@ -8,6 +8,7 @@ use super::host::stop_if_cancelled;
 use super::parse::{Input, Request};
 use super::{Format, Host, Loaded, Output};
 use crate::grammar::{Error, Source, Wording};
+use crate::lexer::UNMATCHED;
 use crate::parse::{Detail, ParseOptions, Parser};
 use crate::render::narration::Narrator;
 use crate::render::views::View;
@@ -48,8 +49,7 @@ pub fn run(
 fn verdict(parser: &Parser, text: &str, line: usize, wording: &dyn Wording) -> Verdict {
     let mut verdict =
         Verdict { line, input: text.to_owned(), accepted: None, column: None, message: None };
-    let is_empty =
-        text == "ε" && parser.lexer.scan(text).next_token().terminal == crate::lexer::UNMATCHED;
+    let is_empty = text == "ε" && parser.lexer.window(text).terminal(0) == Some(UNMATCHED);
     let source = Source::new("input", if is_empty { "" } else { text });
     match parser.parse_source(source, Detail::Nothing) {
         Ok(parse) => {

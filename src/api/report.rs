@@ -59,7 +59,7 @@ pub(super) fn with_parse(
     host: &dyn Host,
 ) -> Result<Report, Error> {
     let analysis = grammar.analysis();
-    let lexer = parsed.and_then(Result::ok).map(|parsed| &parsed.parser().lexer);
+    let lexer = parsed.and_then(Result::ok).map(|parsed| &*parsed.parser().lexer);
     let check = check::view(grammar, search, lexer, host)?;
     let is_small = production_count(analysis) <= MOST_PRODUCTIONS;
     let plan = Plan {

@@ -28,7 +28,7 @@ pub(super) struct Careful<'a> {
     pub states: States<'a>,
     /// That of the current mode's [`Entry`](super::states::Entry). It is all dead until that is entered.
     pub first: [u32; 256],
-    start: u32,
+    pub start: u32,
     mode: usize,
     outer_modes: Vec<usize>,
     /// States and places from which no match is ahead. Without them a text full of unclosed

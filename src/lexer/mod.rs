@@ -6,6 +6,7 @@
 //! The [`patterns`] are compiled into one nondeterministic automaton, whose deterministic [`states`]
 //! are built as a text needs them. A token that contains itself is beyond any such automaton, and
 //! is matched by the search in [`nested`]. The [`scanner`] runs both and obeys the commands.
+//! Where a long text allows it, the scanner takes a whole block in one [`sweep`].
 
 mod automaton;
 mod careful;
@@ -17,7 +18,10 @@ mod spellings;
 mod states;
 mod subsets;
 mod survey;
+mod sweep;
+mod window;
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, Mutex};
 
 use regex_automata::nfa::thompson::NFA;
@@ -27,10 +31,11 @@ use crate::grammar::{
 };
 pub(crate) use automaton::{Automaton, DEAD, START};
 use patterns::Pattern;
-pub(crate) use scanner::Scanner;
+use scanner::{MOST_AT_ONCE, Scanner};
 pub(crate) use shadowing::shadowed_tokens;
 pub(crate) use spellings::spellings;
 use subsets::Subsets;
+pub(crate) use window::Window;
 
 /// The terminal of characters that no token matches. It is in no set.
 pub(crate) const UNMATCHED: TerminalId = TerminalId::new(u32::MAX as usize);
@@ -39,6 +44,12 @@ pub(crate) const UNMATCHED: TerminalId = TerminalId::new(u32::MAX as usize);
 pub(crate) struct Token {
     pub terminal: TerminalId,
     pub span: Span,
+}
+
+impl Default for Token {
+    fn default() -> Self {
+        Self { terminal: UNMATCHED, span: Span::default() }
+    }
 }
 
 /// What the text read so far amounts to.
@@ -97,20 +108,45 @@ impl Lexer {
         })
     }
 
-    pub fn scan<'a>(&'a self, text: &'a str) -> Scanner<'a> {
-        Scanner::new(self, text)
+    pub fn window<'a>(&'a self, text: &'a str) -> Window<'a> {
+        Window::new(self, text)
     }
 
     /// All the tokens, and then the end marker, which stands right after the last of them.
     pub fn tokens(&self, text: &str) -> Result<Vec<Token>, Error> {
-        let mut scanner = self.scan(text);
-        let tokens = std::iter::repeat_with(|| scanner.next_token());
-        let mut tokens: Vec<Token> =
-            tokens.take_while(|token| token.terminal != self.end).collect();
+        let mut scanner = Scanner::new(self, text);
+        let tokens = scanner.rest();
         scanner.within_limits()?;
-        let end = tokens.last().map_or(0, |last| last.span.end);
-        tokens.push(Token { terminal: self.end, span: Span { start: end, end } });
         Ok(tokens)
+    }
+
+    /// The same, where the text past a limit is to be one unmatched token.
+    pub fn tokens_regardless(&self, text: &str) -> Vec<Token> {
+        Scanner::new(self, text).rest()
+    }
+
+    /// The tokens with these indices, none of which is past the end marker. The rest is not kept.
+    pub fn tokens_at(&self, text: &str, indices: BTreeSet<usize>) -> BTreeMap<usize, Token> {
+        let mut found = BTreeMap::new();
+        if indices.is_empty() {
+            return found;
+        }
+        let mut scanner = Scanner::new(self, text);
+        let mut passed = Vec::new();
+        let mut token = Token::default();
+        let mut count = 0;
+        for index in indices {
+            while count + MOST_AT_ONCE < index && scanner.scan_more(&mut passed) {
+                count += passed.len();
+                passed.clear();
+            }
+            while count <= index {
+                token = scanner.token_after(token.span.end);
+                count += 1;
+            }
+            found.insert(index, token);
+        }
+        found
     }
 
     /// Whether any token or skipped text can begin with `byte`.

@@ -1,23 +1,94 @@
-//! The longest-match loop, laid out for speed.
+//! The longest-match loop, and the choice of when to [`sweep`](super::sweep) in its place.
 //!
-//! It runs the automaton until it stops, and takes what matches there. In any other case the token
-//! is scanned again by the [`careful`](super::careful) path.
+//! The loop runs the automaton until it stops, and takes what matches there. In any other case the
+//! token is scanned again by the [`careful`](super::careful) path.
 
 use super::careful::Careful;
 use super::states::{DEAD, NOTHING, SINGLE, SKIP};
+use super::sweep::{BLOCK, Sweeper};
 use super::{Lexer, Token};
 use crate::grammar::{Error, Span, TerminalId};
 
-pub(crate) struct Scanner<'a> {
+/// The tokens that are scanned in one go where there is no sweep.
+const BATCH: usize = 256;
+pub(super) const MOST_AT_ONCE: usize = BLOCK + 1;
+/// After a sweep that has failed, the bytes before the next one double, up to this many.
+const LONGEST_PAUSE: usize = 64 * BLOCK;
+
+pub(super) struct Scanner<'a> {
     lexer: &'a Lexer,
     text: &'a [u8],
     at: usize,
     careful: Box<Careful<'a>>,
+    sweeper: Option<Box<Sweeper>>,
+    /// No sweep starts before this byte.
+    next_sweep: usize,
+    pause: usize,
+    /// The bytes that sweeps have covered.
+    #[cfg(test)]
+    pub swept: usize,
 }
 
 impl<'a> Scanner<'a> {
-    pub(super) fn new(lexer: &'a Lexer, text: &'a str) -> Self {
-        Self { lexer, text: text.as_bytes(), at: 0, careful: Box::new(Careful::new(lexer, text)) }
+    pub fn new(lexer: &'a Lexer, text: &'a str) -> Self {
+        Self {
+            lexer,
+            text: text.as_bytes(),
+            at: 0,
+            careful: Box::new(Careful::new(lexer, text)),
+            sweeper: None,
+            // A short text is not worth a sweeper's tables, and the first token enters the mode.
+            next_sweep: BLOCK,
+            pause: 0,
+            #[cfg(test)]
+            swept: 0,
+        }
+    }
+
+    /// Adds the terminals of at most [`MOST_AT_ONCE`] more tokens, and tells whether the text goes on.
+    pub fn scan_more(&mut self, terminals: &mut Vec<TerminalId>) -> bool {
+        if self.sweep(terminals) {
+            return true;
+        }
+        for _ in 0..BATCH {
+            let terminal = self.next_token().terminal;
+            if terminal == self.lexer.end {
+                return false;
+            }
+            terminals.push(terminal);
+        }
+        true
+    }
+
+    /// Sweeps the next block and the rest of its last token, if that can be done.
+    fn sweep(&mut self, terminals: &mut Vec<TerminalId>) -> bool {
+        let is_due = self.at >= self.next_sweep.max(self.careful.marked_until);
+        let Some(block) = self.text[self.at..].first_chunk().filter(|_| is_due) else {
+            return false;
+        };
+        let sweeper = self.sweeper.get_or_insert_with(|| Box::new(Sweeper::new(self.lexer.end)));
+        let known = terminals.len();
+        let mut at = self.at + BLOCK;
+        let state = sweeper.sweep(block, &mut self.careful, terminals);
+        match state.map_or(NOTHING, |state| self.run(state, &mut at)) {
+            SKIP => {}
+            found if found < self.lexer.end.index() as u32 => {
+                terminals.push(TerminalId::new(found as usize));
+            }
+            _ => {
+                terminals.truncate(known);
+                self.pause = (2 * self.pause).clamp(BLOCK, LONGEST_PAUSE);
+                self.next_sweep = self.at + self.pause;
+                return false;
+            }
+        }
+        #[cfg(test)]
+        {
+            self.swept += at - self.at;
+        }
+        self.pause /= 2;
+        self.at = at;
+        true
     }
 
     /// The next token; the end marker once the text is used up.
@@ -57,6 +128,26 @@ impl<'a> Scanner<'a> {
                 return Token { terminal, span: Span::new(start, at) };
             }
         }
+    }
+
+    /// The rest of the tokens, and then the end marker, which stands right after the last of them.
+    pub fn rest(&mut self) -> Vec<Token> {
+        let mut tokens: Vec<Token> = Vec::new();
+        loop {
+            let token = self.token_after(tokens.last().map_or(0, |last| last.span.end));
+            tokens.push(token);
+            if token.terminal == self.lexer.end {
+                return tokens;
+            }
+        }
+    }
+
+    /// The next token, given where the one before has ended.
+    #[inline(always)]
+    pub fn token_after(&mut self, end: u32) -> Token {
+        let token = self.next_token();
+        let is_end = token.terminal == self.lexer.end;
+        if is_end { Token { span: Span { start: end, end }, ..token } } else { token }
     }
 
     /// The refusal, if a limit was passed. The rest of the text was then given as unmatched.

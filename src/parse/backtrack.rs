@@ -4,7 +4,8 @@
 //! The grammar must not be left-recursive, or the search would descend for ever.
 
 use super::outcome::{Run, SyntaxError};
-use super::trace::{Action, Recorder, Stack, too_many_steps};
+use super::recorder::{Recorder, too_many_steps};
+use super::trace::{Action, Stack};
 use super::tree::Label;
 use crate::analysis::{Analysis, Move, Union};
 use crate::grammar::{Budget, Diagnostic, Remedy, Symbol, advice};

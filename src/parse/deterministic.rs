@@ -6,8 +6,9 @@
 use rustc_hash::FxHashMap;
 
 use super::MOST_END_SHIFTS;
-use super::outcome::{Run, SyntaxError};
-use super::trace::{Action, Recorder, Stack, Step};
+use super::outcome::{Repair, Run, SyntaxError};
+use super::recorder::Recorder;
+use super::trace::{Action, Stack, Step};
 use super::tree::Label;
 use crate::analysis::lookahead::decisions::{Choice, Decisions};
 use crate::analysis::{Analysis, Move, TokenSet};
@@ -29,6 +30,8 @@ struct InputToken {
 /// The recognizer as it stood when a token became the next one.
 #[derive(Clone, Copy)]
 struct Checkpoint {
+    /// The index of that token in the driver's input.
+    position: usize,
     stack: Stack,
     tree_size: usize,
     /// How many tokens it had looked at.
@@ -40,8 +43,10 @@ struct Driver<'a> {
     decisions: &'a Decisions,
     choices: FxHashMap<(StateId, TerminalId), Option<Choice<'a>>>,
     input: Vec<InputToken>,
-    /// One for each token of the input up to the next.
-    checkpoints: Vec<Checkpoint>,
+    /// The index of the next token there.
+    position: usize,
+    /// The latest that has looked at no token which the next repair edits.
+    checkpoint: Checkpoint,
     recorder: Recorder,
 }
 
@@ -60,12 +65,15 @@ pub(super) fn run(
         skipped: 0,
     };
     let input = tokens.iter().zip(0..).map(as_input).collect();
-    let checkpoints =
-        vec![Checkpoint { stack: recorder.start(analysis.network()), tree_size: 1, seen: 0 }];
+    let stack = recorder.start(analysis.network());
+    let checkpoint = Checkpoint { position: 0, stack, tree_size: recorder.tree_size(), seen: 0 };
+    let choices = FxHashMap::default();
     let mut driver =
-        Driver { analysis, decisions, choices: FxHashMap::default(), input, checkpoints, recorder };
+        Driver { analysis, decisions, choices, input, position: 0, checkpoint, recorder };
     for number in 0.. {
-        let Some(stuck) = driver.run()? else { break };
+        let repair = errors.get(number).and_then(|error| error.repair.as_ref());
+        let edited = repair.map_or(usize::MAX, |repair| driver.index_of(repair.at));
+        let Some(stuck) = driver.run(edited)? else { break };
         let position = driver.next().index as usize;
         if number == errors.len() {
             // The language has the input, but a greedy choice has lost it.
@@ -79,7 +87,7 @@ pub(super) fn run(
             }
             break;
         };
-        driver.repair(repair.at, repair.skipped, &repair.assumed);
+        driver.repair(edited, repair);
     }
     let (tree, trace) = driver.recorder.finish();
     Ok(Run { errors, trees: vec![tree], trace, ..Run::default() })
@@ -87,21 +95,28 @@ pub(super) fn run(
 
 impl Driver<'_> {
     fn next(&self) -> InputToken {
-        self.input[self.checkpoints.len() - 1]
+        self.input[self.position]
     }
 
-    /// Goes on from the last checkpoint, and returns the stack on which it gets stuck, if it does.
-    fn run(&mut self) -> Result<Option<Stack>, Diagnostic> {
+    /// Where the token that has `index` in the user's input stands in the driver's.
+    fn index_of(&self, index: usize) -> usize {
+        self.input.partition_point(|it| (it.index as usize, !it.is_assumed) < (index, true))
+    }
+
+    /// Goes on from the checkpoint, and returns the stack on which it gets stuck, if it does. The
+    /// next repair edits the input from the index `edited` on.
+    fn run(&mut self, edited: usize) -> Result<Option<Stack>, Diagnostic> {
         let network = self.analysis.network();
         let end = self.analysis.grammar().end();
-        let Checkpoint { mut stack, mut seen, .. } = self.checkpoints[self.checkpoints.len() - 1];
+        let Checkpoint { position, mut stack, mut seen, .. } = self.checkpoint;
+        self.position = position;
         let mut end_shifts = 0;
         self.skip(stack)?;
         while end_shifts < MOST_END_SHIFTS
             && let Some((step, looked)) = self.choose(stack)
         {
             let next = self.next();
-            seen = seen.max(self.checkpoints.len() - 1 + looked);
+            seen = seen.max(self.position + looked);
             if step == Move::Return && stack.height == 1 {
                 if next.terminal != end {
                     break;
@@ -119,11 +134,13 @@ impl Driver<'_> {
             match step {
                 Move::Shift(_) if next.terminal == end => end_shifts += 1,
                 Move::Shift(_) => {
-                    self.checkpoints.push(Checkpoint {
-                        stack,
-                        tree_size: self.recorder.tree_size(),
-                        seen,
-                    });
+                    self.position += 1;
+                    if seen <= edited {
+                        stack = self.recorder.commit(stack);
+                        let tree_size = self.recorder.tree_size();
+                        self.checkpoint =
+                            Checkpoint { position: self.position, stack, tree_size, seen };
+                    }
                     self.skip(stack)?;
                 }
                 Move::Call(_) | Move::Return => {}
@@ -141,7 +158,7 @@ impl Driver<'_> {
         match choice? {
             Choice::Take(step) => Some((step, 1)),
             Choice::Look(automaton) => {
-                let ahead = &self.input[self.checkpoints.len() - 1..];
+                let ahead = &self.input[self.position..];
                 automaton.decide(ahead.iter().map(|token| token.terminal))
             }
         }
@@ -167,11 +184,8 @@ impl Driver<'_> {
         Ok(())
     }
 
-    /// Edits the input, and goes back to before any move that looked at the edited tokens.
-    fn repair(&mut self, at: usize, skipped: usize, assumed: &[TerminalId]) {
-        let start = self
-            .input
-            .partition_point(|token| (token.index as usize, !token.is_assumed) < (at, true));
+    /// Edits the input from the index `start` on, and takes the tree back to the checkpoint.
+    fn repair(&mut self, start: usize, &Repair { at, skipped, ref assumed }: &Repair) {
         let skipped_before = self.input[start].skipped;
         let index = (at + skipped) as u32;
         let assumed = assumed.iter().map(|&terminal| InputToken {
@@ -182,9 +196,7 @@ impl Driver<'_> {
         });
         self.input.splice(start..start + skipped, assumed);
         self.input[start].skipped = skipped_before + skipped as u32;
-        let kept = self.checkpoints.partition_point(|checkpoint| checkpoint.seen <= start);
-        self.checkpoints.truncate(kept);
-        self.recorder.prune(self.checkpoints[kept - 1].tree_size);
+        self.recorder.prune(self.checkpoint.tree_size);
     }
 
     fn record(&mut self, stack: Stack, action: Action) -> Result<(), Diagnostic> {

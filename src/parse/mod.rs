@@ -9,6 +9,7 @@ mod outcome;
 mod pointers;
 mod precedence;
 mod prefixes;
+mod recorder;
 mod recovery;
 mod shift_reduce;
 mod table;
@@ -33,9 +34,9 @@ pub(crate) use outcome::{Cause, TreeCount};
 pub use outcome::{Parse, SyntaxError};
 pub(crate) use pointers::StackItem;
 use precedence::Levelled;
+use recorder::Recorder;
 pub(crate) use recovery::MOST_ERRORS;
 pub(crate) use shift_reduce::COMPLETE;
-use trace::Recorder;
 pub(crate) use trace::{Action, Entry, Step, Trace};
 pub use tree::{Label, Node, Tree};
 
@@ -145,7 +146,7 @@ pub struct Parser {
     analysis: Arc<Analysis>,
     method: Method,
     pub(crate) trees: usize,
-    pub(crate) lexer: Lexer,
+    pub(crate) lexer: Arc<Lexer>,
     pub(crate) engine: Engine,
     /// What Earley's recognizer runs on, where precedence selects among the trees.
     levelled: Option<Levelled>,
@@ -212,7 +213,7 @@ impl Parser {
         };
         let job = AssertUnwindSafe(budget.aside(u64::MAX));
         Ok(Self {
-            lexer: Lexer::new(&grammar)?,
+            lexer: Arc::new(Lexer::new(&grammar)?),
             analysis,
             method: chosen,
             trees,
@@ -251,44 +252,65 @@ impl Parser {
 
     pub(crate) fn parse_source(&self, source: Source, detail: Detail) -> Result<Parse, Error> {
         let analysis = self.analysis();
-        let source = Arc::new(source);
-        if source.text().len() >= LONGEST_INPUT {
+        let text = source.text();
+        if text.len() >= LONGEST_INPUT {
             return Err(Diagnostic::limit("the input passes the limit of 2 GiB").into());
         }
-        if let Engine::Deterministic(decisions) = &self.engine
-            && (self.trees, detail) == (0, Detail::Nothing)
-            && fast::recognizes(analysis, decisions, &self.lexer, source.text()) == Some(true)
-        {
-            return Ok(Parse { source, tokens: Vec::new(), run: Run::default() });
+        let (mut run, is_final) = self.run_on_window(text, detail)?;
+        let mut list = None;
+        if !is_final {
+            let tokens = list.insert(self.lexer.tokens(text)?);
+            run = self.run_on_list(tokens, run.errors, detail)?;
+            run.trees.truncate(self.trees);
         }
-        let tokens = self.lexer.tokens(source.text())?;
-        let mut run = self.run(&tokens, detail)?;
-        run.trees.truncate(self.trees);
+        let mut parse = Parse::new(source, self.lexer.clone(), list, run);
         // Where a rule wants more after the end marker, that marker is the mistake and no way on.
         let end = analysis.grammar().end();
-        if let Some(last) = run.errors.last_mut()
-            && tokens[last.token].terminal == end
+        if parse.errors().last().is_some_and(|last| parse.token(last.token).0 == Some(end))
+            && let Some(last) = parse.run.errors.last_mut()
         {
             last.expected = last.expected.without(&TokenSet::from_iter([end]));
         }
-        Ok(Parse { source, tokens, run })
+        Ok(parse)
     }
 
-    fn run(&self, tokens: &[Token], detail: Detail) -> Result<Run, Diagnostic> {
+    /// What can be found out while the tokens pass by, and whether that is all that was asked for.
+    fn run_on_window(&self, text: &str, detail: Detail) -> Result<(Run, bool), Error> {
+        let analysis = self.analysis();
+        let end = analysis.grammar().end();
+        let job = &self.job.0;
+        let mut window = self.lexer.window(text);
+        let mut run = Run::default();
+        let mut is_final = (self.trees, detail) == (0, Detail::Nothing);
+        match &self.engine {
+            Engine::Deterministic(decisions) if decisions.looks_ahead() => {
+                let prefixes = Residuals::new(analysis, job.clone());
+                run.errors = recovery::find_errors(prefixes, &mut window, end, job);
+                // These are the language's mistakes, and a greedy choice may add one of its own.
+                is_final &= decisions.greedy == 0;
+            }
+            Engine::Deterministic(decisions) => {
+                let prefixes = prefixes::Stacks::new(analysis, decisions);
+                run.errors = recovery::find_errors(prefixes, &mut window, end, job);
+            }
+            _ => is_final = false,
+        }
+        window.within_limits()?;
+        Ok((run, is_final))
+    }
+
+    /// `errors` are those that [`Self::run_on_window`] has found.
+    fn run_on_list(
+        &self,
+        tokens: &[Token],
+        errors: Vec<SyntaxError>,
+        detail: Detail,
+    ) -> Result<Run, Diagnostic> {
         let analysis = self.analysis();
         let job = &self.job.0;
-        let recorder = Recorder::new(detail != Detail::Nothing, analysis.grammar().limits.steps);
+        let recorder = Recorder::new(detail, self.trees > 0, analysis.grammar().limits.steps);
         match &self.engine {
             Engine::Deterministic(decisions) => {
-                let errors = if decisions.looks_ahead() {
-                    recovery::find_errors(Residuals::new(analysis, job.clone()), tokens, job)
-                } else {
-                    recovery::find_errors(prefixes::Stacks::new(analysis, decisions), tokens, job)
-                };
-                let is_settled = !decisions.looks_ahead() || decisions.greedy == 0;
-                if is_settled && (self.trees, detail) == (0, Detail::Nothing) {
-                    return Ok(Run { errors, ..Run::default() });
-                }
                 deterministic::run(analysis, decisions, tokens, errors, recorder)
             }
             Engine::Backtrack => backtrack::run(analysis, tokens, recorder, job),

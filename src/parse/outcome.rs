@@ -1,14 +1,15 @@
 //! What a parse gives back.
 
-use std::sync::Arc;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::{Arc, OnceLock};
 
 use super::earley::Vector;
 use super::pointers::Pointers;
 use super::trace::Trace;
 use super::tree::Tree;
 use crate::analysis::TokenSet;
-use crate::grammar::{Place, RuleId, Source, TerminalId};
-use crate::lexer::{Token, UNMATCHED};
+use crate::grammar::{Place, RuleId, Source, Span, TerminalId};
+use crate::lexer::{Lexer, Token, UNMATCHED};
 
 /// One mistake in an input.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -71,12 +72,32 @@ pub(crate) struct Run {
 #[derive(Debug)]
 pub struct Parse {
     pub(crate) source: Arc<Source>,
-    /// The end marker is the last. Empty where only a yes was asked for and given.
-    pub(crate) tokens: Vec<Token>,
+    lexer: Arc<Lexer>,
+    /// Where the recognizer kept no list, the tokens are scanned again if they are asked for.
+    tokens: OnceLock<Vec<Token>>,
+    /// Those that the errors refer to are at hand in any case, by their indices.
+    cited: BTreeMap<usize, Token>,
     pub(crate) run: Run,
 }
 
 impl Parse {
+    /// `tokens` are given if the recognizer had a list of them.
+    pub(super) fn new(
+        source: Source,
+        lexer: Arc<Lexer>,
+        tokens: Option<Vec<Token>>,
+        run: Run,
+    ) -> Self {
+        let mut indices = BTreeSet::new();
+        for error in run.errors.iter().filter(|_| tokens.is_none()) {
+            indices.insert(error.token);
+            indices.extend(error.repair.as_ref().map(|repair| repair.at));
+        }
+        let cited = lexer.tokens_at(source.text(), indices);
+        let tokens = tokens.map_or_else(OnceLock::new, OnceLock::from);
+        Self { source: Arc::new(source), lexer, tokens, cited, run }
+    }
+
     /// Whether the input is a sentence.
     pub fn is_accepted(&self) -> bool {
         self.run.errors.is_empty()
@@ -96,7 +117,7 @@ impl Parse {
     /// The terminal and the text of a token that an error or a tree refers to. The terminal is
     /// `None` for characters that no token matches.
     pub fn token(&self, index: usize) -> (Option<TerminalId>, &str) {
-        let Token { terminal, span } = self.tokens[index];
+        let Token { terminal, span } = self.token_at(index);
         (
             Some(terminal).filter(|&terminal| terminal != UNMATCHED),
             &self.source.text()[span.range()],
@@ -105,6 +126,19 @@ impl Parse {
 
     /// Where a token that an error or a tree refers to starts.
     pub fn place(&self, index: usize) -> Place {
-        self.source.place(self.tokens[index].span)
+        self.source.place(self.span(index))
+    }
+
+    pub(crate) fn span(&self, index: usize) -> Span {
+        self.token_at(index).span
+    }
+
+    /// All the tokens. The end marker is the last.
+    pub(crate) fn tokens(&self) -> &[Token] {
+        self.tokens.get_or_init(|| self.lexer.tokens_regardless(self.source.text()))
+    }
+
+    fn token_at(&self, index: usize) -> Token {
+        self.cited.get(&index).copied().unwrap_or_else(|| self.tokens()[index])
     }
 }

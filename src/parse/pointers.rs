@@ -173,7 +173,7 @@ mod tests {
                     let cores: BTreeSet<CoreId> = items.iter().map(|item| item.core).collect();
                     split_items += items.len() - cores.len();
                     if let Action::Reduce(_, length) = step.action {
-                        let token = parse.tokens[step.position as usize].terminal;
+                        let token = parse.tokens()[step.position as usize].terminal;
                         assert_eq!(
                             pointers.chain(table, trace, step, token).len(),
                             length as usize + 1

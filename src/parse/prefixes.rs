@@ -6,10 +6,12 @@
 use rustc_hash::FxHashMap;
 
 use super::MOST_END_SHIFTS;
+use super::fast::{Skimmed, Skimmer};
 use crate::analysis::lookahead::decisions::{Choice, Decisions};
 use crate::analysis::lookahead::residuals::{Residual, Residuals};
 use crate::analysis::{Analysis, TokenSet, Union};
 use crate::grammar::{Symbol, TerminalId};
+use crate::lexer::Window;
 use crate::network::StateId;
 
 pub(super) trait Prefixes {
@@ -23,6 +25,17 @@ pub(super) trait Prefixes {
     fn expected(&mut self, prefix: Self::Prefix) -> TokenSet;
     /// The work done so far. One step can take much of it, as on a deep stack of nullable states.
     fn work(&self) -> u64;
+
+    /// A quicker way to read on from a prefix, if there is one; see [`Skimmer::skim`].
+    fn skim(
+        &mut self,
+        _: Self::Prefix,
+        _: usize,
+        _: usize,
+        _: &mut Window,
+    ) -> Skimmed<Self::Prefix> {
+        Skimmed::NotFar
+    }
 }
 
 /// With more lookahead a recognizer can stop before the mistake, or after a wrong turn, so the
@@ -56,6 +69,7 @@ impl Prefixes for Residuals<'_> {
 pub(super) struct Stacks<'a> {
     analysis: &'a Analysis,
     decisions: &'a Decisions,
+    skimmer: Skimmer<'a>,
     stacks: Vec<(StateId, u32)>,
     numbers: FxHashMap<(StateId, u32), u32>,
     steps: FxHashMap<(u32, TerminalId), Option<u32>>,
@@ -76,6 +90,7 @@ impl<'a> Stacks<'a> {
         Self {
             analysis,
             decisions,
+            skimmer: Skimmer::new(analysis, decisions),
             stacks: Vec::new(),
             numbers: FxHashMap::default(),
             steps: FxHashMap::default(),
@@ -170,6 +185,26 @@ impl Prefixes for Stacks<'_> {
 
     fn work(&self) -> u64 {
         self.work
+    }
+
+    fn skim(
+        &mut self,
+        stack: u32,
+        from: usize,
+        margin: usize,
+        window: &mut Window,
+    ) -> Skimmed<u32> {
+        let entries = std::iter::successors(self.split(stack), |&(_, below)| self.split(below));
+        let mut states: Vec<StateId> = entries.map(|(state, _)| state).collect();
+        states.reverse();
+        match self.skimmer.skim(&states, from, margin, window) {
+            Skimmed::Accepted => Skimmed::Accepted,
+            Skimmed::NotFar => Skimmed::NotFar,
+            Skimmed::UpTo(states, position) => {
+                let stack = states.into_iter().fold(0, |below, state| self.push(below, state));
+                Skimmed::UpTo(stack, position)
+            }
+        }
     }
 
     fn expected(&mut self, mut stack: u32) -> TokenSet {

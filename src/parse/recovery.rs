@@ -3,16 +3,18 @@
 //! At a mistake, every edit of one token is tried, there and some way back, and the one after which
 //! the input reads furthest is kept. Going back matters: a lost opening bracket shows only later.
 //! Where no such edit helps, several tokens are skipped and assumed, as few as will do.
-//! This follows the repair method of Burke and Fisher (1987).
+//! This follows the repair method of Burke and Fisher (1987). No edit is tried far from the mistake,
+//! so only a window of the tokens is kept.
 
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
+use super::fast::Skimmed;
 use super::outcome::{Repair, SyntaxError};
 use super::prefixes::Prefixes;
 use crate::grammar::{Budget, TerminalId};
-use crate::lexer::{Token, UNMATCHED};
+use crate::lexer::{UNMATCHED, Window};
 
 /// Past this many, an input is probably not meant for this grammar.
 pub(crate) const MOST_ERRORS: usize = 100;
@@ -30,21 +32,24 @@ const MOST_ASSUMPTIONS: usize = 300;
 
 pub(super) fn find_errors<P: Prefixes>(
     mut prefixes: P,
-    tokens: &[Token],
+    window: &mut Window,
+    end: TerminalId,
     job: &Budget,
 ) -> Vec<SyntaxError> {
     let history = VecDeque::from([prefixes.start()]);
-    let mut repairer =
-        Repairer { prefixes, tokens, history, at: 0, budget: job.aside(WORK), charged: 0 };
+    let budget = job.aside(WORK);
+    let mut repairer = Repairer { prefixes, window, end, history, at: 0, budget, charged: 0 };
     let mut errors = Vec::new();
-    while !repairer.read_on() {
+    let mut is_mistake_in_sight = false;
+    while !repairer.read_on(is_mistake_in_sight) {
         let expected = repairer.prefixes.expected(repairer.current());
         let mut error = SyntaxError::new(repairer.at, expected);
         let best = if errors.len() + 1 < MOST_ERRORS { repairer.repair() } else { None };
-        let Some(Candidate { repair, prefix, .. }) = best else {
+        let Some(Candidate { repair, prefix, reach }) = best else {
             errors.push(error);
             break;
         };
+        is_mistake_in_sight = reach != usize::MAX;
         repairer.history = VecDeque::from([prefix]);
         repairer.at = repair.at + repair.skipped;
         error.repair = Some(repair);
@@ -61,9 +66,10 @@ struct Candidate<Prefix> {
     reach: usize,
 }
 
-struct Repairer<'a, P: Prefixes> {
+struct Repairer<'a, 'w, P: Prefixes> {
     prefixes: P,
-    tokens: &'a [Token],
+    window: &'a mut Window<'w>,
+    end: TerminalId,
     /// The prefixes before the latest tokens, ending with the one before the token `at`.
     history: VecDeque<P::Prefix>,
     at: usize,
@@ -73,29 +79,40 @@ struct Repairer<'a, P: Prefixes> {
     charged: u64,
 }
 
-impl<P: Prefixes> Repairer<'_, P> {
+impl<P: Prefixes> Repairer<'_, '_, P> {
     fn current(&self) -> P::Prefix {
         self.history[self.history.len() - 1]
     }
 
-    fn last(&self) -> usize {
-        self.tokens.len() - 1
+    fn terminal(&mut self, index: usize) -> TerminalId {
+        self.window.terminal(index).unwrap_or(self.end)
     }
 
     /// Reads up to the next mistake, and tells whether there is none.
-    fn read_on(&mut self) -> bool {
-        while self.at < self.last() {
-            let Some(next) = self.prefixes.step(self.current(), self.tokens[self.at].terminal)
-            else {
-                return false;
-            };
+    fn read_on(&mut self, is_mistake_in_sight: bool) -> bool {
+        if !is_mistake_in_sight {
+            match self.prefixes.skim(self.current(), self.at, LOOK_BACK, self.window) {
+                Skimmed::Accepted => return true,
+                Skimmed::UpTo(prefix, at) => {
+                    self.history = VecDeque::from([prefix]);
+                    self.at = at;
+                }
+                Skimmed::NotFar => {}
+            }
+        }
+        loop {
+            self.window.forget_before(self.at.saturating_sub(LOOK_BACK));
+            let token = self.terminal(self.at);
+            if token == self.end {
+                return self.prefixes.accepts(self.current());
+            }
+            let Some(next) = self.prefixes.step(self.current(), token) else { return false };
             if self.history.len() > LOOK_BACK {
                 self.history.pop_front();
             }
             self.history.push_back(next);
             self.at += 1;
         }
-        self.prefixes.accepts(self.current())
     }
 
     fn start_search(&mut self) {
@@ -147,8 +164,12 @@ impl<P: Prefixes> Repairer<'_, P> {
         let at = self.at;
         let mut best = None;
         let mut size = 2;
-        let mut largest = self.last() - at + strings[strings.len() - 1].0.len();
-        while size <= largest && !self.is_spent() {
+        let mut largest = usize::MAX;
+        let longest = strings[strings.len() - 1].0.len();
+        while size <= largest
+            && !self.is_spent()
+            && self.window.terminal(at + size.saturating_sub(longest)).is_some()
+        {
             for (string, prefix) in strings.iter().take_while(|(string, _)| string.len() <= size) {
                 let skipped = size - string.len();
                 let repair = || Repair { at, skipped, assumed: string.clone() };
@@ -181,7 +202,7 @@ impl<P: Prefixes> Repairer<'_, P> {
 
     /// Each token that could come after `before`, with the prefix that it makes.
     fn assumptions(&mut self, before: P::Prefix) -> Vec<(TerminalId, P::Prefix)> {
-        let end = self.tokens[self.last()].terminal;
+        let end = self.end;
         let expected = self.prefixes.expected(before);
         self.charge(expected.len());
         let tokens = expected.iter().filter(|&token| token != end);
@@ -196,13 +217,15 @@ impl<P: Prefixes> Repairer<'_, P> {
         resume: usize,
         repair: impl FnOnce() -> Repair,
     ) {
-        if resume > self.last() || best.as_ref().is_some_and(|best| best.reach == usize::MAX) {
+        if self.window.terminal(resume).is_none()
+            || best.as_ref().is_some_and(|best| best.reach == usize::MAX)
+        {
             return;
         }
         let reach = self.reach(prefix, resume);
         // Stray characters are a mistake of their own, whatever comes before them.
-        let meets_stray = || reach > self.at && self.tokens[reach].terminal == UNMATCHED;
-        let is_proved = reach >= resume.max(self.at) + PROOF || meets_stray();
+        let is_proved = reach >= resume.max(self.at) + PROOF
+            || reach > self.at && self.terminal(reach) == UNMATCHED;
         if is_proved && best.as_ref().is_none_or(|best| reach > best.reach) {
             *best = Some(Candidate { repair: repair(), prefix, reach });
         }
@@ -217,10 +240,11 @@ impl<P: Prefixes> Repairer<'_, P> {
             if earlier.and_then(|earlier| self.history.get(earlier)) == Some(&prefix) {
                 return self.at;
             }
-            if index == self.last() {
+            let token = self.terminal(index);
+            if token == self.end {
                 return if self.prefixes.accepts(prefix) { usize::MAX } else { index };
             }
-            match self.prefixes.step(prefix, self.tokens[index].terminal) {
+            match self.prefixes.step(prefix, token) {
                 Some(next) => prefix = next,
                 None => return index,
             }

@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 use super::MOST_END_SHIFTS;
 use super::outcome::{Run, SyntaxError};
 use super::pointers::Pointers;
-use super::trace::{Action, Entry, Recorder, Stack, too_many_steps};
+use super::recorder::{Recorder, too_many_steps};
+use super::trace::{Action, Entry, Stack};
 use super::tree::{Label, Node};
 use crate::analysis::TokenSet;
 use crate::analysis::lr::{CoreId, LrAction, LrTable, Position};
@@ -47,7 +48,9 @@ pub(super) fn run(
         output: Vec::new(),
     };
     let error = parser.run(start, tokens)?;
-    parser.recorder.trace.nodes = preorder(&parser.built);
+    for (node, step) in preorder(std::mem::take(&mut parser.built)) {
+        parser.recorder.grow_at(step, node.label, node.depth);
+    }
     let (tree, trace) = parser.recorder.finish();
     let pilot_trace = trace.as_ref().filter(|_| table.productions.is_none());
     let pointers = pilot_trace.map(|trace| Pointers::new(table, trace));
@@ -105,11 +108,11 @@ impl ShiftReduce<'_> {
                     self.build_rule(core, length);
                 }
                 _ => {
-                    let label = Label::Token(position as u32);
-                    self.built.push(Built { label, children: 0, step: self.recorder.now() });
+                    self.build(Label::Token(position as u32), 0);
                     cycle = ReductionCycle::default();
                     shifts += 1;
                     if position < last {
+                        stack = self.recorder.commit(stack);
                         after_shift = stack;
                     }
                 }
@@ -120,14 +123,16 @@ impl ShiftReduce<'_> {
         Ok(Some(SyntaxError::new(position, self.expected(after_shift)?)))
     }
 
+    fn build(&mut self, label: Label, children: u32) {
+        if self.recorder.keeps_nodes {
+            self.built.push(Built { label, children, step: self.recorder.now() });
+        }
+    }
+
     fn build_rule(&mut self, core: CoreId, children: u32) {
         let core = &self.table.cores[core];
         if let Some(rule) = core.rule {
-            self.built.push(Built {
-                label: Label::Rule(rule),
-                children,
-                step: self.recorder.now(),
-            });
+            self.build(Label::Rule(rule), children);
         }
         if let Position::Dot { production, .. } = core.position {
             self.output.push(production as u32);
@@ -270,16 +275,16 @@ impl ReductionCycle {
     }
 }
 
-/// Postorder to preorder, for a tree or for the trees on a stack.
-fn preorder(built: &[Built]) -> Vec<(Node, std::ops::Range<u32>)> {
+/// Postorder to preorder, for a tree or for the trees on a stack. Each node comes with its step.
+fn preorder(built: Vec<Built>) -> Vec<(Node, u32)> {
     let mut nodes = Vec::with_capacity(built.len());
     // Read backwards, a node comes before its children. It stays open, counting them down, and is
     // put out after the last.
     let mut open: Vec<Built> = Vec::new();
-    for &node in built.iter().rev() {
+    for node in built.into_iter().rev() {
         open.push(node);
         while let Some(Built { label, step, .. }) = open.pop_if(|node| node.children == 0) {
-            nodes.push((Node { label, depth: open.len() as u32 }, step..u32::MAX));
+            nodes.push((Node { label, depth: open.len() as u32 }, step));
             if let Some(parent) = open.last_mut() {
                 parent.children -= 1;
             }

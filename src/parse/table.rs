@@ -2,7 +2,8 @@
 
 use super::MOST_END_SHIFTS;
 use super::outcome::{Cause, Run, SyntaxError};
-use super::trace::{Action, Entry, Recorder, Stack};
+use super::recorder::Recorder;
+use super::trace::{Action, Entry, Stack};
 use super::tree::Label;
 use crate::analysis::bnf::{Classical, add_first};
 use crate::analysis::lookahead::decisions::refuse_left_recursion;
@@ -61,6 +62,7 @@ pub(super) fn run(
                 if token == grammar.end() {
                     end_matches += 1;
                 } else {
+                    stack = recorder.commit(stack);
                     after_match = stack;
                     position += 1;
                 }

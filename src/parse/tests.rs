@@ -114,7 +114,7 @@ fn every_method_accepts_the_enumerated_language_and_expects_what_can_come() {
                         "{context}"
                     );
                     assert!(
-                        !error.expected.contains(parse.tokens[error.token].terminal),
+                        !error.expected.contains(parse.tokens()[error.token].terminal),
                         "{context}"
                     );
                 }
@@ -122,32 +122,6 @@ fn every_method_accepts_the_enumerated_language_and_expects_what_can_come() {
         }
     }
     assert!(uses.iter().all(|&count| count >= 20), "{uses:?}");
-}
-
-#[test]
-fn the_fast_path_agrees_with_the_traced_one() {
-    let mut accepted = 0;
-    for analysis in analyses(400) {
-        let Some(parser) = parser(&analysis, Method::Deterministic, true, 1) else { continue };
-        let Engine::Deterministic(decisions) = &parser.engine else { unreachable!() };
-        let mut mistakes = Mistakes::default();
-        for input in testing::all_strings(analysis.grammar(), 4) {
-            if mistakes.is_far_past_one(&input) {
-                continue;
-            }
-            let text = spell(analysis.grammar(), &input);
-            let parse = traced(&parser, &text);
-            if let Some(error) = parse.errors().first() {
-                mistakes.note(&input, error.token);
-            }
-            let steps = parse.run.trace.unwrap().steps;
-            let is_clean = steps.iter().all(|step| !matches!(step.action, Action::Error(_)));
-            let fast = fast::recognizes(&analysis, decisions, &parser.lexer, &text);
-            assert_eq!(fast, Some(is_clean), "{text:?} with\n{}", analysis.grammar().source.text());
-            accepted += usize::from(is_clean);
-        }
-    }
-    assert!(accepted > 500);
 }
 
 /// The trees of `input` of at most each of some heights, counted from their definition.
@@ -242,7 +216,7 @@ fn a_recovered_tree_holds_every_token_once() {
                 .collect();
             let parse = traced(&parser, &text);
             let context = format!("{text:?} with\n{}", analysis.grammar().source.text());
-            assert!(has_each_token_once(&parse.trees()[0], parse.tokens.len() - 1), "{context}");
+            assert!(has_each_token_once(&parse.trees()[0], parse.tokens().len() - 1), "{context}");
             let steps = &parse.run.trace.as_ref().unwrap().steps;
             let stops = steps.iter().filter(|step| matches!(step.action, Action::Error(_)));
             assert_eq!(stops.count(), parse.errors().len(), "{context}");

@@ -5,11 +5,15 @@
 
 use std::ops::Range;
 
-use super::tree::{Label, Node, Tree};
+use super::tree::Node;
+#[cfg(feature = "cli")]
+use super::tree::Tree;
 use crate::analysis::Move;
 use crate::analysis::lr::CoreId;
-use crate::grammar::{Advice, Diagnostic, Remedy, Symbol, TerminalId};
-use crate::network::{ArcId, Network, StateId};
+use crate::grammar::{Symbol, TerminalId};
+use crate::network::{ArcId, StateId};
+
+const FEWEST_FRAMES_TO_DROP: usize = if cfg!(test) { 0 } else { 4096 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Entry {
@@ -78,6 +82,22 @@ impl Trace {
     pub fn entries(&self, stack: Stack) -> impl Iterator<Item = Entry> {
         std::iter::successors(self.split(stack), |&(_, below)| self.split(below))
             .map(|(top, _)| top)
+    }
+
+    /// The stack that has `entry` on top of `below`.
+    pub(super) fn push(&mut self, below: Stack, entry: Entry) -> Stack {
+        self.frames.push((entry, below.top));
+        Stack { top: self.frames.len() as u32 - 1, height: below.height + 1 }
+    }
+
+    /// Drops the other stacks once they take most of the room, and returns `stack` as it then is.
+    pub(super) fn keep_only(&mut self, stack: Stack) -> Stack {
+        if self.frames.len() < FEWEST_FRAMES_TO_DROP + 2 * stack.height as usize {
+            return stack;
+        }
+        let entries: Vec<Entry> = self.entries(stack).collect();
+        self.frames.clear();
+        entries.into_iter().rev().fold(Stack::default(), |below, entry| self.push(below, entry))
     }
 
     /// The top of `stack` and what lies beneath.
@@ -150,127 +170,4 @@ impl Trace {
         }
         (Tree { nodes }, newest.1)
     }
-}
-
-/// What a recognizer writes to as it runs.
-pub(super) struct Recorder {
-    pub trace: Trace,
-    is_tracing: bool,
-    /// The indices of the nodes that are in the tree now.
-    alive: Vec<u32>,
-    most_steps: usize,
-    /// The position of the last step, and how many more steps may be taken there.
-    position: u32,
-    steps_left: usize,
-}
-
-impl Recorder {
-    pub fn new(is_tracing: bool, most_steps: usize) -> Self {
-        Self {
-            trace: Trace::default(),
-            is_tracing,
-            alive: Vec::new(),
-            most_steps,
-            position: 0,
-            steps_left: 0,
-        }
-    }
-
-    pub fn push(&mut self, below: Stack, entry: Entry) -> Stack {
-        self.trace.frames.push((entry, below.top));
-        Stack { top: self.trace.frames.len() as u32 - 1, height: below.height + 1 }
-    }
-
-    pub fn step(
-        &mut self,
-        stack: Stack,
-        position: usize,
-        action: Action,
-    ) -> Result<(), Diagnostic> {
-        self.record(Step { stack, position: position as u32, assumed: None, action })
-    }
-
-    /// Refuses too long a trace, and too many steps on one token: the tree of an empty string can
-    /// be exponentially large. Unwinding the stack is allowed for.
-    pub fn record(&mut self, step: Step) -> Result<(), Diagnostic> {
-        if step.position != self.position || self.steps_left == 0 {
-            self.position = step.position;
-            self.steps_left = self.most_steps.saturating_add(step.stack.height as usize * 4);
-        }
-        self.steps_left -= 1;
-        if self.steps_left == 0 || self.trace.steps.len() >= self.most_steps {
-            return Err(too_many_steps(self.most_steps));
-        }
-        if self.is_tracing {
-            self.trace.steps.push(step);
-        }
-        Ok(())
-    }
-
-    /// The number of the step that is recorded next.
-    pub fn now(&self) -> u32 {
-        self.trace.steps.len() as u32
-    }
-
-    pub fn grow(&mut self, label: Label, depth: u32) {
-        self.alive.push(self.trace.nodes.len() as u32);
-        self.trace.nodes.push((Node { label, depth }, self.now()..u32::MAX));
-    }
-
-    pub fn tree_size(&self) -> usize {
-        self.alive.len()
-    }
-
-    /// Takes the newest nodes out of the tree.
-    pub fn prune(&mut self, tree_size: usize) {
-        let now = self.now();
-        for node in self.alive.drain(tree_size..) {
-            self.trace.nodes[node as usize].1.end = now;
-        }
-    }
-
-    /// The stack and the tree of a network's recognizer before its first move.
-    pub fn start(&mut self, network: &Network) -> Stack {
-        self.grow(Label::Rule(network.grammar().axiom()), 0);
-        self.push(Stack::default(), Entry::State(network.start()))
-    }
-
-    /// Makes a move of the network. A shift adds `leaf` to the tree.
-    pub fn apply(
-        &mut self,
-        network: &Network,
-        stack: Stack,
-        step: Move,
-        leaf: Option<Label>,
-    ) -> Stack {
-        let below = self.trace.split(stack).map_or(stack, |(_, below)| below);
-        let Some(arc) = step.arc().map(|arc| network.arc(arc)) else {
-            return match self.trace.split(below) {
-                Some((Entry::Calling(call), rest)) => {
-                    self.push(rest, Entry::State(network.arc(call).to))
-                }
-                _ => below,
-            };
-        };
-        let Some(callee) = arc.callee() else {
-            if let Some(leaf) = leaf {
-                self.grow(leaf, stack.height);
-            }
-            return self.push(below, Entry::State(arc.to));
-        };
-        self.grow(Label::Rule(callee), stack.height);
-        let waiting = self.push(below, Entry::Calling(arc.id));
-        self.push(waiting, Entry::State(network.initial(callee)))
-    }
-
-    pub fn finish(self) -> (Tree, Option<Trace>) {
-        let nodes =
-            self.trace.nodes.iter().filter(|(_, life)| life.end == u32::MAX).map(|(node, _)| *node);
-        (Tree { nodes: nodes.collect() }, self.is_tracing.then_some(self.trace))
-    }
-}
-
-pub(super) fn too_many_steps(most: usize) -> Diagnostic {
-    Diagnostic::limit(format!("the parse passes the limit of {most} steps"))
-        .with_hint(Advice::raise(Remedy::MoreSteps))
 }

@@ -41,7 +41,7 @@ pub(super) fn analyze(job: &mut Job) -> Result<String, Error> {
     };
     let parsed = if wants(&PARSE) { query.steps(&grammar, host) } else { None };
     let parsed = parsed.as_ref().map(Result::as_ref);
-    let lexer = parsed.and_then(Result::ok).map(|parsed| &parsed.parser().lexer);
+    let lexer = parsed.and_then(Result::ok).map(|parsed| &*parsed.parser().lexer);
     let mut check = check::view(&grammar, &query.search(), lexer, host)?;
     check.most_conflicts = MOST_CONFLICTS;
 

@@ -16,7 +16,7 @@ use crate::analysis::Analysis;
 use crate::grammar::{Budget, Diagnostic, RuleId, Symbol, TerminalId};
 use crate::lexer::Token;
 use crate::network::{StateId, Transition};
-use crate::parse::trace::too_many_steps;
+use crate::parse::recorder::too_many_steps;
 
 pub(super) const NONE: u32 = u32::MAX;
 /// For each step that the limit allows: items, further derivations that are kept, and derivations
@@ -168,6 +168,11 @@ impl<'a> Chart<'a> {
     /// The index of the newest set.
     pub fn set(&self) -> usize {
         self.sets.len() - 1
+    }
+
+    /// Whether all the tokens were read, and are a sentence.
+    pub fn accepts(&self) -> bool {
+        self.set() == self.last as usize && self.roots().next().is_some()
     }
 
     /// The items of the newest set that end a sentence.

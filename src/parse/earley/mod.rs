@@ -1,6 +1,8 @@
 //! Earley's recognizer, which takes every grammar.
 
 mod chart;
+mod count;
+mod empty;
 mod forest;
 mod trees;
 mod vector;
@@ -8,7 +10,8 @@ mod vector;
 use super::Detail;
 use super::outcome::{Run, SyntaxError};
 use super::precedence::Levelled;
-use super::trace::{Action, Recorder};
+use super::recorder::Recorder;
+use super::trace::Action;
 use super::tree::Tree;
 use crate::analysis::{Analysis, TokenSet};
 use crate::grammar::{Budget, Diagnostic, Span, TerminalId};
@@ -27,14 +30,14 @@ pub(super) fn run(
     let analysis = levelled.map_or(written, |levelled| &levelled.analysis);
     let chart = Chart::new(analysis, tokens, usize::MAX, job)?;
     let mut run = Run::default();
-    let position = chart.set();
-    if position + 1 == tokens.len() && chart.roots().next().is_some() {
+    if chart.accepts() {
         run.tree_count = Some(chart.count_trees());
         run.trees = trees::first_trees(&chart, most_trees, job)?;
         if let Some(levelled) = levelled {
             run.trees = run.trees.iter().map(|tree| levelled.as_written(tree)).collect();
         }
     } else {
+        let position = chart.set();
         drop(chart);
         run.errors.push(SyntaxError::new(position, expected(analysis, &tokens[..position], job)?));
     }
@@ -66,7 +69,7 @@ pub(super) fn run_traced(
     let vector = Vector::new(analysis, &tokens, tree, job)?;
     if detail == Detail::Steps {
         let verdict = if traced.errors.is_empty() { Action::Accept } else { Action::Error(0) };
-        let recorder = Recorder::new(true, analysis.grammar().limits.steps);
+        let recorder = Recorder::new(detail, true, analysis.grammar().limits.steps);
         traced.trace = Some(vector.steps(tree, verdict, recorder)?);
     }
     traced.vector = Some(vector);
@@ -76,7 +79,7 @@ pub(super) fn run_traced(
 /// The tokens that can come after `prefix`. The shortcuts leave out whatever the next token rules
 /// out, so the chart is built again with its last set in full.
 fn expected(analysis: &Analysis, prefix: &[Token], job: &Budget) -> Result<TokenSet, Diagnostic> {
-    let tokens = [prefix, &[Token { terminal: UNMATCHED, span: Span::default() }]].concat();
+    let tokens = [prefix, &[Token::default()]].concat();
     let chart = Chart::new(analysis, &tokens, prefix.len(), job)?;
     let items = chart.items[chart.sets[chart.set()]..].iter();
     let expected = items.flat_map(|item| analysis.ini(item.state).iter());
@@ -89,7 +92,9 @@ pub(crate) fn trees_of(analysis: &Analysis, sentence: &[TerminalId], most: usize
     let terminals = sentence.iter().copied().chain([analysis.grammar().end()]);
     let tokens: Vec<Token> =
         terminals.map(|terminal| Token { terminal, span: Span::default() }).collect();
-    run(analysis, None, &tokens, most, &Budget::unlimited())
-        .map(|run| run.trees)
-        .unwrap_or_default()
+    let job = Budget::unlimited();
+    match Chart::new(analysis, &tokens, usize::MAX, &job) {
+        Ok(chart) if chart.accepts() => trees::first_trees(&chart, most, &job).unwrap_or_default(),
+        _ => Vec::new(),
+    }
 }

@@ -7,9 +7,9 @@
 use std::collections::VecDeque;
 
 use super::chart::{Cause, Chart, Link};
-use super::forest::EmptyRest;
+use super::empty::EmptyRest;
 use crate::grammar::{Budget, Diagnostic, OutOfBudget, RuleId};
-use crate::parse::trace::too_many_steps;
+use crate::parse::recorder::too_many_steps;
 use crate::parse::tree::{Label, Node, Tree};
 
 /// The number of a choice, and the way that is taken there.
@@ -104,7 +104,9 @@ impl Builder<'_> {
     }
 
     fn expand_empty(&mut self, rest: EmptyRest, depth: u32) -> Result<(), OutOfBudget> {
-        let Some(arc) = self.choose(self.chart.empty_ways(rest)).flatten() else { return Ok(()) };
+        let Some(arc) = self.choose(rest.ways(self.chart.analysis)).flatten() else {
+            return Ok(());
+        };
         self.tasks.push((Task::Empty(EmptyRest { state: arc.to, ..rest }), depth));
         match arc.callee() {
             Some(callee) => self.push_empty_call(callee, rest.is_at_end, depth),
@@ -121,7 +123,8 @@ impl Builder<'_> {
     }
 
     fn push_empty_call(&mut self, rule: RuleId, is_at_end: bool, depth: u32) {
-        self.tasks.push((Task::Empty(self.chart.empty_call(rule, is_at_end)), depth + 1));
+        let state = self.chart.analysis.network().initial(rule);
+        self.tasks.push((Task::Empty(EmptyRest { state, is_at_end }), depth + 1));
         self.tasks.push((Task::Node(Label::Rule(rule)), depth));
     }
 

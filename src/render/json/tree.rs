@@ -85,8 +85,8 @@ impl<'a> TreeJson<'a> {
         let mut open = 0;
         let mut is_first_child = true;
         let mut cursor = None;
-        let mut place = |parse: &'a Parse, index: usize| {
-            cursor.get_or_insert_with(|| Cursor::new(&parse.source)).place(parse.tokens[index].span)
+        let mut place = |parse: &'a Parse, index| {
+            cursor.get_or_insert_with(|| Cursor::new(&parse.source)).place(parse.span(index))
         };
         for node in self.tree.nodes() {
             for _ in node.depth..open {

@@ -166,7 +166,7 @@ impl<'a> Narrator<'a> {
         let mut text = step
             .assumed
             .map_or(String::new(), |token| format!("[{}] ", self.names.terminal(token)));
-        for index in step.position as usize..self.parse.tokens.len() {
+        for index in step.position as usize..self.parse.tokens().len() {
             let token = self.token(index);
             if index > step.position as usize && text.width() + token.width() > width {
                 return text + "…";
@@ -260,7 +260,8 @@ impl<'a> Narrator<'a> {
 
     fn lookahead(&self, step: &Step, looked: u32) -> String {
         let first = step.position as usize;
-        let tokens = (first..self.parse.tokens.len()).take(looked.min(MOST_TOKENS as u32) as usize);
+        let tokens =
+            (first..self.parse.tokens().len()).take(looked.min(MOST_TOKENS as u32) as usize);
         let more = if looked as usize > MOST_TOKENS { " …" } else { "" };
         tokens.map(|index| self.token(index)).collect::<Vec<_>>().join(" ") + more
     }

@@ -116,7 +116,7 @@ impl Story {
         let walk = Walk { narrator, trace, most_offers: MOST_OFFERS };
         let steps = &trace.steps[..trace.steps.len().min(MOST_STEPS)];
         let read = steps.iter().map(|step| step.position as usize).max().unwrap_or(0);
-        let tokens = 0..narrator.parse.tokens.len().min(read + MOST_UNREAD);
+        let tokens = 0..narrator.parse.tokens().len().min(read + MOST_UNREAD);
         let mut story = Self {
             memory: match walk.memory() {
                 Memory::Stack => "stack",

@@ -13,7 +13,7 @@ use crate::analysis::Analysis;
 use crate::grammar::{Budget, Diagnostic, OutOfBudget, RuleId, Symbol, TerminalId};
 use crate::lexer::Token;
 use crate::network::{StateId, Transition};
-use crate::parse::trace::too_many_steps;
+use crate::parse::recorder::too_many_steps;
 
 /// For each step that the limit allows: pairs, and arcs or ways that are looked at. Each token of
 /// the input allows some steps more, up to a vector of a few gigabytes.

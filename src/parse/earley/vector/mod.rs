@@ -13,7 +13,8 @@ use crate::analysis::Analysis;
 use crate::grammar::{Budget, Diagnostic, Symbol};
 use crate::lexer::Token;
 use crate::network::{ArcId, Network, StateId};
-use crate::parse::trace::{Action, Recorder, Stack, Trace};
+use crate::parse::recorder::Recorder;
+use crate::parse::trace::{Action, Stack, Trace};
 use crate::parse::tree::{Label, Tree};
 use builder::EmptyCalls;
 

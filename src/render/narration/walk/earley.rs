@@ -23,7 +23,7 @@ impl Walk<'_> {
             Action::AddBranch(index) => self.branch_frame(vector, index as usize, set),
             Action::Error(error) => {
                 let mut frame = showing(vector, set, &[]);
-                let is_at_end = set + 1 == self.narrator.parse.tokens.len();
+                let is_at_end = set + 1 == self.narrator.parse.tokens().len();
                 let lack = if is_at_end {
                     "ends the axiom with origin 0"
                 } else {

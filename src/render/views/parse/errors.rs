@@ -11,8 +11,8 @@ impl ParseView<'_> {
         let parse = self.narrator.parse;
         let mut diagnostics = Vec::new();
         for (index, error) in parse.errors().iter().enumerate() {
-            let mut diagnostic = Diagnostic::new("syntax", self.narrator.message(error))
-                .at(parse.tokens[error.token].span);
+            let mut diagnostic =
+                Diagnostic::new("syntax", self.narrator.message(error)).at(parse.span(error.token));
             if let Some(hint) = self.misunderstanding(error).or_else(|| self.repair(error)) {
                 diagnostic = diagnostic.with_hint(hint);
             } else if index + 1 == MOST_ERRORS {
@@ -30,7 +30,7 @@ impl ParseView<'_> {
         let lexicon = &self.narrator.names.grammar.lexicon;
         let (None, text) = parse.token(error.token) else { return None };
         let hint = match text {
-            "$" | "⊣" if error.token + 2 == parse.tokens.len() => "leave out the end marker",
+            "$" | "⊣" if error.token + 2 == parse.tokens().len() => "leave out the end marker",
             _ if !text.bytes().all(|byte| b" \t\r\n".contains(&byte)) => return None,
             _ if lexicon.by_character => {
                 "read character by character, white space must be in the rules or a %skip"
