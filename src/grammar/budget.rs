@@ -75,6 +75,14 @@ impl Budget {
         self.checkpoint = self.checkpoint.min(self.allowed);
     }
 
+    /// Grants `units` beyond what is left, unless the budget is spent or cancelled.
+    #[inline]
+    pub fn grant(&mut self, units: u64) {
+        if self.spent <= self.allowed {
+            self.allowed = self.allowed.saturating_add(units);
+        }
+    }
+
     /// A new budget of a fraction of what is left, under the same monitor.
     pub fn part(&self, divisor: u64) -> Self {
         self.with_units(self.left() / divisor)

@@ -47,6 +47,9 @@ pub(crate) const LONGEST_INPUT: usize = 1 << 31;
 /// that mentions the end marker could make it go on for ever.
 pub(crate) const MOST_END_SHIFTS: usize = 1000;
 
+/// Below this many bytes, Earley's chart is done before the lean recognizer has filled its tables.
+const SHORTEST_FOR_TABLES: usize = 1000;
+
 /// A way to recognize an input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -292,6 +295,13 @@ impl Parser {
             Engine::Deterministic(decisions) => {
                 let prefixes = prefixes::Stacks::new(analysis, decisions);
                 run.errors = recovery::find_errors(prefixes, &mut window, end, job);
+            }
+            Engine::Earley(_) if is_final && text.len() >= SHORTEST_FOR_TABLES => {
+                let analysis = self.levelled.as_ref().map_or(analysis, |it| &it.analysis);
+                match earley::lean::run(analysis, &mut window, job) {
+                    Some(found) => run = found,
+                    None => is_final = false,
+                }
             }
             _ => is_final = false,
         }

@@ -1,9 +1,14 @@
 //! Earley's recognizer, which takes every grammar.
+//!
+//! It comes in three forms. The [`chart`] keeps every derivation, so that trees can be read off it.
+//! The [`lean`] one gives only the verdict and the number of trees, and forgets what it has read.
+//! The [`vector`] is the textbook's, for a trace.
 
 mod chart;
 mod count;
 mod empty;
 mod forest;
+pub(super) mod lean;
 mod trees;
 mod vector;
 
