@@ -1,27 +1,40 @@
 //! ebnet side by side with its peers, as whole processes in one run.
 //!
 //! `cargo bench` runs every part; `cargo bench -- parse lalr` runs some. The peers are installed
-//! from Debian's packages and from crates.io, the latter under `target/peers`.
+//! from Debian's packages, npm and crates.io, the last under `target/peers`.
 
+#[allow(dead_code)]
+#[path = "../common/antlr.rs"]
+mod antlr;
 mod measure;
+mod parsing;
 mod peers;
+mod table;
 #[path = "../common/workloads.rs"]
 mod workloads;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use measure::{Cost, costs, prepare, write};
+use measure::{costs, prepare, write};
+use table::{VERSUS, header, versus};
 use workloads::{NATIVE, ll1_rules, write_rules};
 
-const PARTS: [(&str, fn()); 7] = [
+const PARTS: [(&str, fn()); 10] = [
     ("check", check),
-    ("parse", parse),
+    ("parse", parsing::deterministic),
+    ("earley", parsing::earley),
+    ("trees", parsing::trees),
+    ("start", parsing::start_up),
     ("lalr", lalr),
     ("corpus", corpus),
     ("growth", growth),
     ("generators", generators),
     ("page", page),
 ];
+
+fn root() -> PathBuf {
+    env!("CARGO_MANIFEST_DIR").into()
+}
 
 fn main() {
     let ebnet = Path::new(env!("CARGO_BIN_EXE_ebnet"));
@@ -32,7 +45,7 @@ fn main() {
         .expect("the folder is made");
     let project = env!("CARGO_MANIFEST_DIR");
     prepare(&format!(
-        "ln -sf '{}' ebnet && ln -sfn '{project}/networks' networks && ln -sfn '{project}/../shared/corpus' corpus",
+        "ln -sf '{}' ebnet && ln -sfn '{project}/networks' networks && ln -sfn '{project}/../shared/corpus' corpus && ln -sfn '{project}/../shared/languages' languages",
         ebnet.display()
     ));
     peers::install_from_debian();
@@ -45,16 +58,6 @@ fn main() {
         println!("\n## {name}\n");
         run();
     }
-}
-
-fn header(titles: &[&str]) {
-    println!("| {} |\n|{}", titles.join(" | "), "---|".repeat(titles.len()));
-}
-
-const VERSUS: [&str; 5] = ["Work", "ebnet", "Peer", "Peer's cost", "Peer's time ÷ ours"];
-
-fn versus(work: &str, ours: Cost, peer: &str, theirs: Cost) {
-    println!("| {work} | {ours} | {peer} | {theirs} | {:.2} |", theirs.seconds / ours.seconds);
 }
 
 /// The command that checks the generated grammar of `count` rules.
@@ -88,48 +91,6 @@ fn generators() {
     let work = format!("`check`, {COUNT} rules");
     versus(&work, ours, "lelwel", lelwel);
     versus(&work, ours, "parol", parol);
-}
-
-/// Writes an input and builds its generated parsers. Gives the commands that parse it with ebnet,
-/// the generated Rust, the generated C and Coco/R's parser.
-fn parsers_of(language: &str, text: &str) -> [String; 4] {
-    let (grammar, input) =
-        (format!("networks/{language}.ebnf"), format!("generated/input.{language}"));
-    write(&input, text);
-    let [rust, c] = [("rs", "rustc -O"), ("c", "gcc -O2")].map(|(extension, compiler)| {
-        let (source, program) =
-            (format!("generated/parser.{extension}"), format!("generated/parser-{extension}"));
-        prepare(&format!(
-            "./ebnet generate {grammar} -o {source} && {compiler} -o {program} {source}"
-        ));
-        format!("{program} <{input}")
-    });
-    [format!("./ebnet parse {grammar} {input}"), rust, c, format!("coco-{language}/parser {input}")]
-}
-
-fn parse() {
-    const BYTES: usize = 50_000_000;
-    const COCO: &str = "Coco/R's C++";
-    peers::build_coco_parsers();
-    let rust_peers = peers::build_json_peers();
-    header(&VERSUS);
-
-    let [ours, rust, c, coco] = parsers_of("json", &workloads::json(BYTES));
-    let [pest, serde] =
-        ["pest", "serde_json"].map(|peer| format!("{rust_peers} {peer} generated/input.json"));
-    let [ours, rust, c, coco, pest, serde] =
-        costs([&ours, &rust, &c, &coco, &pest, &serde].map(|line| (line.as_str(), 0)));
-    versus("`parse`, 50 MB of JSON", ours, COCO, coco);
-    versus("`parse`, 50 MB of JSON", ours, "pest", pest);
-    versus("`parse`, 50 MB of JSON", ours, "serde_json", serde);
-    versus("generated Rust, 50 MB of JSON", rust, "serde_json", serde);
-    versus("generated C, 50 MB of JSON", c, "serde_json", serde);
-
-    let lines = parsers_of("pl0", &workloads::pl0(BYTES));
-    let [ours, rust, c, coco] = costs(lines.each_ref().map(|line| (line.as_str(), 0)));
-    versus("`parse`, 50 MB of PL/0", ours, COCO, coco);
-    versus("generated Rust, 50 MB of PL/0", rust, COCO, coco);
-    versus("generated C, 50 MB of PL/0", c, COCO, coco);
 }
 
 /// The one-file page on PL/0. Needs Chromium, Node and what `cargo page` needs.

@@ -5,10 +5,11 @@ use std::path::Path;
 use crate::measure::{prepare, write};
 use crate::workloads::{KEYWORDS, Part, Spelling, write_rules};
 
-const DEBIAN: [(&str, &str); 4] = [
+const DEBIAN: [(&str, &str); 5] = [
     ("/usr/bin/cococpp", "coco-cpp"),
     ("/usr/bin/bison", "bison"),
     ("/usr/bin/g++", "g++"),
+    ("/usr/bin/javac", "default-jdk-headless"),
     ("/usr/bin/time", "time"),
 ];
 
@@ -197,4 +198,35 @@ pub fn build_json_peers() -> &'static str {
     write("json-peers/src/main.rs", RUST_MAIN);
     prepare("cd json-peers && cargo build --release --target-dir target");
     "json-peers/target/release/json-peers"
+}
+
+/// Generates and compiles ANTLR's parser for the lexer and parser grammars `name` in `folder`.
+/// Returns the arguments of `java` that run it, which take a first rule and a file.
+pub fn build_antlr_parser(folder: &str, name: &str) -> String {
+    let project = env!("CARGO_MANIFEST_DIR");
+    prepare(&format!("npm ci --prefix '{project}/tests/antlr'"));
+    prepare(&format!(
+        "mkdir -p antlr && ln -sf '{}' antlr/tool.jar",
+        crate::antlr::jar().display()
+    ));
+    prepare(&format!(
+        "cd antlr && cp -f ../{folder}/{name}*.g4 '{project}/tests/antlr/Recognize.java' . \
+         && java -jar tool.jar -no-listener {name}Lexer.g4 {name}Parser.g4 \
+         && javac -cp tool.jar *.java"
+    ));
+    format!("-cp antlr/tool.jar:antlr Recognize {name}")
+}
+
+/// Builds ebnet's first release from the repository's history, for work that no other tool does.
+pub fn build_first_release() -> &'static str {
+    const COMMIT: &str = "9fd40e5";
+    const PROGRAM: &str = "release/target/release/ebnet";
+    if !Path::new(PROGRAM).exists() {
+        let project = env!("CARGO_MANIFEST_DIR");
+        prepare(&format!(
+            "mkdir -p release && cd release && git -C '{project}' archive {COMMIT} | tar -x \
+             && cargo build --release --locked --target-dir target"
+        ));
+    }
+    PROGRAM
 }

@@ -134,6 +134,30 @@ pub fn json(bytes: usize) -> String {
     text + "]\n"
 }
 
+/// The same records with each member on a line of its own, and four spaces for each level.
+pub fn indented_json(bytes: usize) -> String {
+    let (mut random, mut text) = (Rng::with_seed(2), String::from("[\n    {}"));
+    let mut depth = 1;
+    while text.len() < bytes {
+        let mut tokens = vec![",".to_owned()];
+        json_record(&mut random, 3, &mut tokens);
+        for token in &tokens {
+            if token == "}" || token == "]" {
+                depth -= 1;
+                text += &format!("\n{}", "    ".repeat(depth));
+            }
+            text += token;
+            depth += usize::from(token == "{" || token == "[");
+            match token.as_str() {
+                "{" | "[" | "," => text += &format!("\n{}", "    ".repeat(depth)),
+                ":" => text += " ",
+                _ => {}
+            }
+        }
+    }
+    text + "\n]\n"
+}
+
 fn pl0_expression(random: &mut Rng, depth: u32) -> String {
     match random.u32(0..if depth > 0 { 6 } else { 3 }) {
         0 | 1 => format!("v{}", word(random)),
