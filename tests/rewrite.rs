@@ -168,7 +168,7 @@ fn growth_is_refused_and_a_long_chain_is_not() {
     assert_eq!(rewrite("--fix", &chain).status, 0);
 }
 
-/// Prints the table in docs/rewriting.md. Each result is checked afresh.
+/// Prints the table in docs/performance.md. Each result is checked afresh.
 #[test]
 #[ignore = "needs ../shared/corpus"]
 fn conflicts_removed_from_the_corpus() {
@@ -196,5 +196,5 @@ fn conflicts_removed_from_the_corpus() {
         (before, after) = (before + old, after + new);
     }
     println!("| all | {before} | {after} |");
-    assert!(after <= 78, "more conflicts remain than docs/rewriting.md says");
+    assert!(after <= 78, "more conflicts remain than docs/performance.md says");
 }
