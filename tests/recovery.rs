@@ -43,7 +43,7 @@ fn measure(grammar: &str, sample: &str, stride: usize) -> (usize, usize) {
 
 #[test]
 fn the_documented_share_of_single_mistakes_gives_one_error() {
-    let docs = std::fs::read_to_string(common::root().join("docs/parsing.md")).unwrap();
+    let docs = std::fs::read_to_string(common::root().join("docs/performance.md")).unwrap();
     let (json, pl0) = (include_str!("../networks/json.ebnf"), include_str!("../networks/pl0.ebnf"));
     let samples = [
         ("`sample.json`", json, include_str!("data/sample.json"), 1),
