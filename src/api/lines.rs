@@ -49,7 +49,7 @@ pub fn run(
 fn verdict(parser: &Parser, text: &str, line: usize, wording: &dyn Wording) -> Verdict {
     let mut verdict =
         Verdict { line, input: text.to_owned(), accepted: None, column: None, message: None };
-    let is_empty = text == "ε" && parser.lexer.window(text).terminal(0) == Some(UNMATCHED);
+    let is_empty = text == "ε" && parser.lexer.tokens(text)[0].terminal == UNMATCHED;
     let source = Source::new("input", if is_empty { "" } else { text });
     match parser.parse_source(source, Detail::Nothing) {
         Ok(parse) => {

@@ -46,12 +46,6 @@ pub(crate) struct Token {
     pub span: Span,
 }
 
-impl Default for Token {
-    fn default() -> Self {
-        Self { terminal: UNMATCHED, span: Span::default() }
-    }
-}
-
 /// What the text read so far amounts to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Match {
@@ -108,21 +102,32 @@ impl Lexer {
         })
     }
 
-    pub fn window<'a>(&'a self, text: &'a str) -> Window<'a> {
-        Window::new(self, text)
+    /// Lets `read` see the terminals of `text`. If the lexer passes a limit, the result is void.
+    pub fn scan<T>(&self, text: &str, read: impl FnOnce(&mut Window) -> T) -> Result<T, Error> {
+        let mut window = Window::new(self, text);
+        let result = read(&mut window);
+        window.within_limits()?;
+        Ok(result)
     }
 
-    /// All the tokens, and then the end marker, which stands right after the last of them.
-    pub fn tokens(&self, text: &str) -> Result<Vec<Token>, Error> {
+    /// The terminals of all the tokens, and then the end marker.
+    pub fn terminals(&self, text: &str) -> Result<Vec<TerminalId>, Error> {
         let mut scanner = Scanner::new(self, text);
-        let tokens = scanner.rest();
+        let mut terminals = Vec::new();
+        while scanner.scan_more(&mut terminals) {}
         scanner.within_limits()?;
-        Ok(tokens)
+        terminals.push(self.end);
+        Ok(terminals)
     }
 
-    /// The same, where the text past a limit is to be one unmatched token.
-    pub fn tokens_regardless(&self, text: &str) -> Vec<Token> {
-        Scanner::new(self, text).rest()
+    /// All the tokens, and then the end marker. Past a limit, the rest is one unmatched token.
+    pub fn tokens(&self, text: &str) -> Vec<Token> {
+        let mut scanner = Scanner::new(self, text);
+        let mut tokens = vec![scanner.token_after(0)];
+        while let Some(last) = tokens.last().filter(|last| last.terminal != self.end) {
+            tokens.push(scanner.token_after(last.span.end));
+        }
+        tokens
     }
 
     /// The tokens with these indices, none of which is past the end marker. The rest is not kept.
@@ -133,7 +138,7 @@ impl Lexer {
         }
         let mut scanner = Scanner::new(self, text);
         let mut passed = Vec::new();
-        let mut token = Token::default();
+        let mut token = Token { terminal: UNMATCHED, span: Span::default() };
         let mut count = 0;
         for index in indices {
             while count + MOST_AT_ONCE < index && scanner.scan_more(&mut passed) {

@@ -93,7 +93,7 @@ impl<'a> Scanner<'a> {
 
     /// The next token; the end marker once the text is used up.
     #[inline(always)]
-    pub fn next_token(&mut self) -> Token {
+    fn next_token(&mut self) -> Token {
         let text = self.text;
         let mut at = self.at;
         loop {
@@ -130,19 +130,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// The rest of the tokens, and then the end marker, which stands right after the last of them.
-    pub fn rest(&mut self) -> Vec<Token> {
-        let mut tokens: Vec<Token> = Vec::new();
-        loop {
-            let token = self.token_after(tokens.last().map_or(0, |last| last.span.end));
-            tokens.push(token);
-            if token.terminal == self.lexer.end {
-                return tokens;
-            }
-        }
-    }
-
-    /// The next token, given where the one before has ended.
+    /// The next token, given where the one before has ended. That is where the end marker stands.
     #[inline(always)]
     pub fn token_after(&mut self, end: u32) -> Token {
         let token = self.next_token();

@@ -167,7 +167,7 @@ mod tests {
         let mut found = Vec::new();
         let tokens: Vec<_> = grammar.terminals().collect();
         for (token, text) in spellings(&grammar, &tokens, &Budget::unlimited()) {
-            let read: Vec<_> = lexer.tokens(&text).unwrap().iter().map(|it| it.terminal).collect();
+            let read = lexer.terminals(&text).unwrap();
             assert_eq!(read, [token, grammar.end()], "{text}");
             found.push(format!("{} {text}", grammar.name(token)));
         }

@@ -10,7 +10,7 @@ fn lex(grammar: &str, text: &str) -> Vec<String> {
 }
 
 fn show(grammar: &Grammar, text: &str) -> Vec<String> {
-    let mut tokens = Lexer::new(grammar).unwrap().tokens(text).unwrap();
+    let mut tokens = Lexer::new(grammar).unwrap().tokens(text);
     tokens.pop();
     let show = |Token { terminal, span }| {
         let name = if terminal == UNMATCHED { "?" } else { grammar.name(terminal) };
@@ -118,7 +118,7 @@ fn comments_nest_to_any_depth_and_unclosed_ones_take_linear_work() {
     let lexer = Lexer::new(&grammar).unwrap();
     let depth = 5000;
     let lengths = |text: String| -> Vec<usize> {
-        let tokens = lexer.tokens(&text).unwrap();
+        let tokens = lexer.tokens(&text);
         tokens[..tokens.len() - 1].iter().map(|token| token.span.range().len()).collect()
     };
     let open = "/* ".repeat(depth);
@@ -133,7 +133,7 @@ fn a_nesting_with_too_many_readings_is_refused() {
     let mut grammar = antlr("C : '(' (C | .)* ')' ;");
     grammar.limits.steps = 1000;
     let text = "(".repeat(300) + &")".repeat(300);
-    let refusal = Lexer::new(&grammar).unwrap().tokens(&text).unwrap_err().to_string();
+    let refusal = Lexer::new(&grammar).unwrap().terminals(&text).unwrap_err().to_string();
     assert!(refusal.contains("token C: the ways to read its nesting pass the limit"), "{refusal}");
 }
 
@@ -144,7 +144,7 @@ fn only_the_states_that_a_text_needs_count_towards_the_limit() {
     assert_eq!(show(&grammar, &"a".repeat(41)).len(), 1);
     let mut random = fastrand::Rng::with_seed(1);
     let text: String = (0..1000).map(|_| random.char('a'..='b')).collect();
-    let refusal = Lexer::new(&grammar).unwrap().tokens(&text).unwrap_err().to_string();
+    let refusal = Lexer::new(&grammar).unwrap().terminals(&text).unwrap_err().to_string();
     assert!(refusal.contains("token T: the lexer passes the limit of 500 states"), "{refusal}");
 }
 
@@ -180,7 +180,7 @@ fn the_fast_path_gives_the_tokens_of_the_careful_one() {
         }
         // The first scan builds its own states, and the second finds them.
         for _ in 0..2 {
-            let tokens = lexer.tokens(&input).unwrap();
+            let tokens = lexer.tokens(&input);
             assert_eq!(tokens[..tokens.len() - 1], expected, "{text}");
         }
     }

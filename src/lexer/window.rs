@@ -50,7 +50,7 @@ impl<'a> Window<'a> {
     }
 
     /// The refusal, if the lexer has passed a limit. The rest of the text was then one unmatched token.
-    pub fn within_limits(&self) -> Result<(), Error> {
+    pub(super) fn within_limits(&self) -> Result<(), Error> {
         self.scanner.within_limits()
     }
 

@@ -8,8 +8,7 @@ use super::recorder::{Recorder, too_many_steps};
 use super::trace::{Action, Stack};
 use super::tree::Label;
 use crate::analysis::{Analysis, Move, Union};
-use crate::grammar::{Budget, Diagnostic, Remedy, Symbol, advice};
-use crate::lexer::Token;
+use crate::grammar::{Budget, Diagnostic, Remedy, Symbol, TerminalId, advice};
 use crate::network::StateId;
 
 #[derive(Clone, Copy)]
@@ -31,7 +30,7 @@ struct Configuration {
 
 struct Search<'a> {
     analysis: &'a Analysis,
-    tokens: &'a [Token],
+    tokens: &'a [TerminalId],
     recorder: Recorder,
     /// The configurations from the first to the current one.
     path: Vec<Configuration>,
@@ -42,7 +41,7 @@ struct Search<'a> {
 
 pub(super) fn run(
     analysis: &Analysis,
-    tokens: &[Token],
+    tokens: &[TerminalId],
     mut recorder: Recorder,
     job: &Budget,
 ) -> Result<Run, Diagnostic> {
@@ -132,7 +131,7 @@ impl Search<'_> {
         if here.position == self.furthest && !here.has_ended {
             self.expected.insert(wanted);
         }
-        wanted == self.tokens[here.position].terminal
+        wanted == self.tokens[here.position]
     }
 
     /// Whether a configuration is an earlier one again, as a loop over a nullable rule makes it.

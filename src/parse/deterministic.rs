@@ -13,7 +13,6 @@ use super::tree::Label;
 use crate::analysis::lookahead::decisions::{Choice, Decisions};
 use crate::analysis::{Analysis, Move, TokenSet};
 use crate::grammar::{Diagnostic, TerminalId};
-use crate::lexer::Token;
 use crate::network::StateId;
 
 /// A token as the recognizer sees it, once mistakes are repaired.
@@ -54,16 +53,12 @@ struct Driver<'a> {
 pub(super) fn run(
     analysis: &Analysis,
     decisions: &Decisions,
-    tokens: &[Token],
+    tokens: &[TerminalId],
     mut errors: Vec<SyntaxError>,
     mut recorder: Recorder,
 ) -> Result<Run, Diagnostic> {
-    let as_input = |(token, index): (&Token, u32)| InputToken {
-        terminal: token.terminal,
-        index,
-        is_assumed: false,
-        skipped: 0,
-    };
+    let as_input =
+        |(&terminal, index)| InputToken { terminal, index, is_assumed: false, skipped: 0 };
     let input = tokens.iter().zip(0..).map(as_input).collect();
     let stack = recorder.start(analysis.network());
     let checkpoint = Checkpoint { position: 0, stack, tree_size: recorder.tree_size(), seen: 0 };

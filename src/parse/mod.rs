@@ -26,7 +26,7 @@ use crate::analysis::lookahead::residuals::Residuals;
 use crate::analysis::lr::{LrMethod, LrTable};
 use crate::analysis::{Analysis, TokenSet};
 use crate::grammar::{Budget, Diagnostic, Error, Source};
-use crate::lexer::{Lexer, Token};
+use crate::lexer::{Lexer, Window};
 pub(crate) use derivation::derivation;
 pub(crate) use earley::{Pair, Vector, Way, trees_of};
 use outcome::Run;
@@ -259,14 +259,9 @@ impl Parser {
         if text.len() >= LONGEST_INPUT {
             return Err(Diagnostic::limit("the input passes the limit of 2 GiB").into());
         }
-        let (mut run, is_final) = self.run_on_window(text, detail)?;
-        let mut list = None;
-        if !is_final {
-            let tokens = list.insert(self.lexer.tokens(text)?);
-            run = self.run_on_list(tokens, run.errors, detail)?;
-            run.trees.truncate(self.trees);
-        }
-        let mut parse = Parse::new(source, self.lexer.clone(), list, run);
+        let mut run = self.run(text, detail)?;
+        run.trees.truncate(self.trees);
+        let mut parse = Parse::new(source, self.lexer.clone(), run);
         // Where a rule wants more after the end marker, that marker is the mistake and no way on.
         let end = analysis.grammar().end();
         if parse.errors().last().is_some_and(|last| parse.token(last.token).0 == Some(end))
@@ -277,66 +272,58 @@ impl Parser {
         Ok(parse)
     }
 
-    /// What can be found out while the tokens pass by, and whether that is all that was asked for.
-    fn run_on_window(&self, text: &str, detail: Detail) -> Result<(Run, bool), Error> {
+    /// Runs the recognizer. Where only the verdict is wanted, most need no list of the tokens.
+    fn run(&self, text: &str, detail: Detail) -> Result<Run, Error> {
+        let analysis = self.analysis();
+        let job = &self.job.0;
+        let lexer = &self.lexer;
+        let is_verdict_enough = (self.trees, detail) == (0, Detail::Nothing);
+        let recorder = Recorder::new(detail, self.trees > 0, analysis.grammar().limits.steps);
+        let run = match &self.engine {
+            Engine::Deterministic(decisions) => {
+                let errors = lexer.scan(text, |window| self.find_errors(decisions, window))?;
+                // With more lookahead these are the language's mistakes, and a greedy choice may
+                // add one of its own.
+                if is_verdict_enough && (!decisions.looks_ahead() || decisions.greedy == 0) {
+                    return Ok(Run { errors, ..Run::default() });
+                }
+                deterministic::run(analysis, decisions, &lexer.terminals(text)?, errors, recorder)
+            }
+            Engine::Backtrack => backtrack::run(analysis, &lexer.terminals(text)?, recorder, job),
+            Engine::Earley(_) => {
+                let levelled = self.levelled.as_ref();
+                let selecting = levelled.map_or(analysis, |levelled| &levelled.analysis);
+                if is_verdict_enough
+                    && text.len() >= SHORTEST_FOR_TABLES
+                    && let Some(run) =
+                        lexer.scan(text, |it| earley::lean::run(selecting, it, job))?
+                {
+                    return Ok(run);
+                }
+                let tokens = lexer.terminals(text)?;
+                match detail {
+                    Detail::Nothing => earley::run(analysis, levelled, &tokens, self.trees, job),
+                    _ => earley::run_traced(analysis, levelled, &tokens, self.trees, detail, job),
+                }
+            }
+            Engine::Table(classical) => {
+                lexer.scan(text, |it| table::run(classical, it, recorder))?
+            }
+            Engine::ShiftReduce(table) => {
+                lexer.scan(text, |it| shift_reduce::run(table, it, recorder))?
+            }
+        };
+        Ok(run?)
+    }
+
+    fn find_errors(&self, decisions: &Decisions, window: &mut Window) -> Vec<SyntaxError> {
         let analysis = self.analysis();
         let end = analysis.grammar().end();
         let job = &self.job.0;
-        let mut window = self.lexer.window(text);
-        let mut run = Run::default();
-        let mut is_final = (self.trees, detail) == (0, Detail::Nothing);
-        match &self.engine {
-            Engine::Deterministic(decisions) if decisions.looks_ahead() => {
-                let prefixes = Residuals::new(analysis, job.clone());
-                run.errors = recovery::find_errors(prefixes, &mut window, end, job);
-                // These are the language's mistakes, and a greedy choice may add one of its own.
-                is_final &= decisions.greedy == 0;
-            }
-            Engine::Deterministic(decisions) => {
-                let prefixes = prefixes::Stacks::new(analysis, decisions);
-                run.errors = recovery::find_errors(prefixes, &mut window, end, job);
-            }
-            Engine::Earley(_) if is_final && text.len() >= SHORTEST_FOR_TABLES => {
-                let analysis = self.levelled.as_ref().map_or(analysis, |it| &it.analysis);
-                match earley::lean::run(analysis, &mut window, job) {
-                    Some(found) => run = found,
-                    None => is_final = false,
-                }
-            }
-            _ => is_final = false,
-        }
-        window.within_limits()?;
-        Ok((run, is_final))
-    }
-
-    /// `errors` are those that [`Self::run_on_window`] has found.
-    fn run_on_list(
-        &self,
-        tokens: &[Token],
-        errors: Vec<SyntaxError>,
-        detail: Detail,
-    ) -> Result<Run, Diagnostic> {
-        let analysis = self.analysis();
-        let job = &self.job.0;
-        let recorder = Recorder::new(detail, self.trees > 0, analysis.grammar().limits.steps);
-        match &self.engine {
-            Engine::Deterministic(decisions) => {
-                deterministic::run(analysis, decisions, tokens, errors, recorder)
-            }
-            Engine::Backtrack => backtrack::run(analysis, tokens, recorder, job),
-            Engine::Earley(_) if detail == Detail::Nothing => {
-                earley::run(analysis, self.levelled.as_ref(), tokens, self.trees, job)
-            }
-            Engine::Earley(_) => earley::run_traced(
-                analysis,
-                self.levelled.as_ref(),
-                tokens,
-                self.trees,
-                detail,
-                job,
-            ),
-            Engine::Table(classical) => table::run(classical, tokens, recorder),
-            Engine::ShiftReduce(table) => shift_reduce::run(table, tokens, recorder),
+        if decisions.looks_ahead() {
+            recovery::find_errors(Residuals::new(analysis, job.clone()), window, end, job)
+        } else {
+            recovery::find_errors(prefixes::Stacks::new(analysis, decisions), window, end, job)
         }
     }
 }

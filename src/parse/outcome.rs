@@ -73,7 +73,7 @@ pub(crate) struct Run {
 pub struct Parse {
     pub(crate) source: Arc<Source>,
     lexer: Arc<Lexer>,
-    /// Where the recognizer kept no list, the tokens are scanned again if they are asked for.
+    /// A recognizer sees only terminals. The text is scanned again if its tokens are asked for.
     tokens: OnceLock<Vec<Token>>,
     /// Those that the errors refer to are at hand in any case, by their indices.
     cited: BTreeMap<usize, Token>,
@@ -81,21 +81,14 @@ pub struct Parse {
 }
 
 impl Parse {
-    /// `tokens` are given if the recognizer had a list of them.
-    pub(super) fn new(
-        source: Source,
-        lexer: Arc<Lexer>,
-        tokens: Option<Vec<Token>>,
-        run: Run,
-    ) -> Self {
+    pub(super) fn new(source: Source, lexer: Arc<Lexer>, run: Run) -> Self {
         let mut indices = BTreeSet::new();
-        for error in run.errors.iter().filter(|_| tokens.is_none()) {
+        for error in &run.errors {
             indices.insert(error.token);
             indices.extend(error.repair.as_ref().map(|repair| repair.at));
         }
         let cited = lexer.tokens_at(source.text(), indices);
-        let tokens = tokens.map_or_else(OnceLock::new, OnceLock::from);
-        Self { source: Arc::new(source), lexer, tokens, cited, run }
+        Self { source: Arc::new(source), lexer, tokens: OnceLock::new(), cited, run }
     }
 
     /// Whether the input is a sentence.
@@ -135,7 +128,7 @@ impl Parse {
 
     /// All the tokens. The end marker is the last.
     pub(crate) fn tokens(&self) -> &[Token] {
-        self.tokens.get_or_init(|| self.lexer.tokens_regardless(self.source.text()))
+        self.tokens.get_or_init(|| self.lexer.tokens(self.source.text()))
     }
 
     fn token_at(&self, index: usize) -> Token {

@@ -11,7 +11,7 @@ use super::tree::{Label, Node};
 use crate::analysis::TokenSet;
 use crate::analysis::lr::{CoreId, LrAction, LrTable, Position};
 use crate::grammar::{Diagnostic, Remedy, RuleId, Symbol, TerminalId, advice};
-use crate::lexer::Token;
+use crate::lexer::Window;
 
 /// Refuses a table with a conflict, unless those are to be settled greedily.
 pub(super) fn check(table: &LrTable, is_greedy: bool) -> Result<(), Diagnostic> {
@@ -36,7 +36,7 @@ pub(super) fn check(table: &LrTable, is_greedy: bool) -> Result<(), Diagnostic> 
 
 pub(super) fn run(
     table: &LrTable,
-    tokens: &[Token],
+    window: &mut Window,
     mut recorder: Recorder,
 ) -> Result<Run, Diagnostic> {
     let start = recorder.push(Stack::default(), Entry::Shifted(None, 0));
@@ -47,7 +47,7 @@ pub(super) fn run(
         built: Vec::new(),
         output: Vec::new(),
     };
-    let error = parser.run(start, tokens)?;
+    let error = parser.run(start, window)?;
     for (node, step) in preorder(std::mem::take(&mut parser.built)) {
         parser.recorder.grow_at(step, node.label, node.depth);
     }
@@ -89,16 +89,17 @@ impl ShiftReduce<'_> {
     fn run(
         &mut self,
         mut stack: Stack,
-        tokens: &[Token],
+        window: &mut Window,
     ) -> Result<Option<SyntaxError>, Diagnostic> {
-        let last = tokens.len() - 1;
-        let mut shifts = 0;
+        let end = self.table.analysis.grammar().end();
+        let mut position = 0;
+        let mut end_shifts = 0;
         let mut after_shift = stack;
         let mut cycle = ReductionCycle::default();
-        while shifts < last + MOST_END_SHIFTS
-            && let Some((action, next)) = self.advance(stack, tokens[shifts.min(last)].terminal)
+        while end_shifts < MOST_END_SHIFTS
+            && let Some(token) = window.terminal(position)
+            && let Some((action, next)) = self.advance(stack, token)
         {
-            let position = shifts.min(last);
             self.recorder.step(stack, position, action)?;
             stack = next;
             match action {
@@ -110,15 +111,17 @@ impl ShiftReduce<'_> {
                 _ => {
                     self.build(Label::Token(position as u32), 0);
                     cycle = ReductionCycle::default();
-                    shifts += 1;
-                    if position < last {
+                    if token == end {
+                        end_shifts += 1;
+                    } else {
                         stack = self.recorder.commit(stack);
                         after_shift = stack;
+                        position += 1;
+                        window.forget_before(position);
                     }
                 }
             }
         }
-        let position = shifts.min(last);
         self.recorder.step(stack, position, Action::Error(0))?;
         Ok(Some(SyntaxError::new(position, self.expected(after_shift)?)))
     }

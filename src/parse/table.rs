@@ -10,7 +10,7 @@ use crate::analysis::lookahead::decisions::refuse_left_recursion;
 use crate::analysis::settle::greedy_choice;
 use crate::analysis::{TokenSet, Union};
 use crate::grammar::{Diagnostic, Remedy, RuleId, Symbol, TerminalId, advice};
-use crate::lexer::Token;
+use crate::lexer::Window;
 
 /// Refuses a table with a conflict, unless those are to be settled greedily.
 pub(super) fn check(classical: &Classical, is_greedy: bool) -> Result<(), Diagnostic> {
@@ -37,7 +37,7 @@ pub(super) fn check(classical: &Classical, is_greedy: bool) -> Result<(), Diagno
 
 pub(super) fn run(
     classical: &Classical,
-    tokens: &[Token],
+    window: &mut Window,
     mut recorder: Recorder,
 ) -> Result<Run, Diagnostic> {
     let grammar = classical.grammar();
@@ -47,7 +47,8 @@ pub(super) fn run(
     let mut end_matches = 0;
     let mut output = Vec::new();
     let cause = loop {
-        let token = tokens[position].terminal;
+        window.forget_before(position);
+        let token = window.terminal(position).unwrap_or(grammar.end());
         let Some((Entry::Expected(symbol, depth), below)) = recorder.trace.split(stack) else {
             break (token != grammar.end()).then_some(Cause::LeftoverInput);
         };

@@ -11,7 +11,7 @@ fn swept_bytes(grammar: &Grammar, text: &str) -> usize {
     let mut terminals = Vec::new();
     while sweeping.scan_more(&mut terminals) {}
     terminals.push(lexer.end);
-    let tokens = lexer.tokens(text).unwrap();
+    let tokens = lexer.tokens(text);
     let context = grammar.source.text();
     assert!(tokens.iter().map(|token| token.terminal).eq(terminals), "{context}");
     let last = tokens.len() - 1;

@@ -14,7 +14,6 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::Analysis;
 use crate::grammar::{Budget, Diagnostic, RuleId, Symbol, TerminalId};
-use crate::lexer::Token;
 use crate::network::{StateId, Transition};
 use crate::parse::recorder::too_many_steps;
 
@@ -121,7 +120,7 @@ impl<'a> Chart<'a> {
     /// as the textbook does, with no shortcut.
     pub fn new(
         analysis: &'a Analysis,
-        tokens: &[Token],
+        tokens: &[TerminalId],
         plain_from: usize,
         job: &Budget,
     ) -> Result<Self, Diagnostic> {
@@ -145,7 +144,7 @@ impl<'a> Chart<'a> {
             budget: job.aside((steps as u64).saturating_mul(WORK_PER_STEP as u64)),
         };
         chart.add(analysis.network().start(), 0, NONE, Cause::Entered);
-        for (set, &Token { terminal: token, .. }) in tokens.iter().enumerate() {
+        for (set, &token) in tokens.iter().enumerate() {
             let is_last = set + 1 == tokens.len();
             let is_at_end = is_last && token == analysis.grammar().end() && analysis.mentions_end();
             let shifts = chart.close(Next { token, is_plain: set >= plain_from, is_at_end });

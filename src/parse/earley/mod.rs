@@ -19,8 +19,8 @@ use super::recorder::Recorder;
 use super::trace::Action;
 use super::tree::Tree;
 use crate::analysis::{Analysis, TokenSet};
-use crate::grammar::{Budget, Diagnostic, Span, TerminalId};
-use crate::lexer::{Token, UNMATCHED};
+use crate::grammar::{Budget, Diagnostic, TerminalId};
+use crate::lexer::UNMATCHED;
 use chart::Chart;
 pub(crate) use vector::{Pair, Vector, Way};
 
@@ -28,7 +28,7 @@ pub(crate) use vector::{Pair, Vector, Way};
 pub(super) fn run(
     written: &Analysis,
     levelled: Option<&Levelled>,
-    tokens: &[Token],
+    tokens: &[TerminalId],
     most_trees: usize,
     job: &Budget,
 ) -> Result<Run, Diagnostic> {
@@ -53,7 +53,7 @@ pub(super) fn run(
 pub(super) fn run_traced(
     analysis: &Analysis,
     levelled: Option<&Levelled>,
-    tokens: &[Token],
+    tokens: &[TerminalId],
     most_trees: usize,
     detail: Detail,
     job: &Budget,
@@ -69,7 +69,7 @@ pub(super) fn run_traced(
     if let Some(error) = traced.errors.first().filter(|error| error.token + 1 < tokens.len())
         && levelled.is_some()
     {
-        tokens[error.token].terminal = UNMATCHED;
+        tokens[error.token] = UNMATCHED;
     }
     let vector = Vector::new(analysis, &tokens, tree, job)?;
     if detail == Detail::Steps {
@@ -83,8 +83,12 @@ pub(super) fn run_traced(
 
 /// The tokens that can come after `prefix`. The shortcuts leave out whatever the next token rules
 /// out, so the chart is built again with its last set in full.
-fn expected(analysis: &Analysis, prefix: &[Token], job: &Budget) -> Result<TokenSet, Diagnostic> {
-    let tokens = [prefix, &[Token::default()]].concat();
+fn expected(
+    analysis: &Analysis,
+    prefix: &[TerminalId],
+    job: &Budget,
+) -> Result<TokenSet, Diagnostic> {
+    let tokens = [prefix, &[UNMATCHED]].concat();
     let chart = Chart::new(analysis, &tokens, prefix.len(), job)?;
     let items = chart.items[chart.sets[chart.set()]..].iter();
     let expected = items.flat_map(|item| analysis.ini(item.state).iter());
@@ -94,9 +98,7 @@ fn expected(analysis: &Analysis, prefix: &[Token], job: &Budget) -> Result<Token
 
 /// Up to `most` trees of a string of terminals. A leaf is the index of its terminal.
 pub(crate) fn trees_of(analysis: &Analysis, sentence: &[TerminalId], most: usize) -> Vec<Tree> {
-    let terminals = sentence.iter().copied().chain([analysis.grammar().end()]);
-    let tokens: Vec<Token> =
-        terminals.map(|terminal| Token { terminal, span: Span::default() }).collect();
+    let tokens = [sentence, &[analysis.grammar().end()]].concat();
     let job = Budget::unlimited();
     match Chart::new(analysis, &tokens, usize::MAX, &job) {
         Ok(chart) if chart.accepts() => trees::first_trees(&chart, most, &job).unwrap_or_default(),

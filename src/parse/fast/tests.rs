@@ -27,7 +27,7 @@ fn a_skim_accepts_or_stops_on_the_stack_of_the_plain_recognizer() {
             let is_sentence = read == input.len() && plain.accepts(prefixes[read]);
             let text = spell(grammar, &input);
             let context = format!("{text:?} with\n{}", grammar.source.text());
-            match plain.skim(prefixes[0], 0, MARGIN, &mut lexer.window(&text)) {
+            match lexer.scan(&text, |window| plain.skim(prefixes[0], 0, MARGIN, window)).unwrap() {
                 Skimmed::Accepted => {
                     assert!(is_sentence, "{context}");
                     accepted += 1;
@@ -91,8 +91,9 @@ fn skimming_changes_no_mistake_and_no_repair_of_a_long_input() {
         text.insert(random.usize(..=text.len()), random.choice(['(', ']', ';', '?']).unwrap());
         text.pop();
         let stacks = || Stacks::new(&analysis, &decisions);
-        let skimmed = find_errors(stacks(), &mut lexer.window(&text), end, &job);
-        let plain = find_errors(Plain(stacks()), &mut lexer.window(&text), end, &job);
+        let skimmed = lexer.scan(&text, |window| find_errors(stacks(), window, end, &job)).unwrap();
+        let plain =
+            lexer.scan(&text, |window| find_errors(Plain(stacks()), window, end, &job)).unwrap();
         assert!(plain.len() >= 2);
         assert_eq!(skimmed, plain);
     }

@@ -8,12 +8,12 @@ use crate::parse::{Method, ParseOptions, Parser};
 use crate::testing::{self, analysis, analyze, spell};
 
 fn lean(analysis: &Analysis, lexer: &Lexer, text: &str) -> Option<Run> {
-    run(analysis, &mut lexer.window(text), &Budget::unlimited())
+    lexer.scan(text, |window| run(analysis, window, &Budget::unlimited())).unwrap()
 }
 
 /// Runs both recognizers, and returns what they agree on.
 fn agreed(analysis: &Analysis, lexer: &Lexer, text: &str) -> Run {
-    let tokens = lexer.tokens(text).unwrap();
+    let tokens = lexer.terminals(text).unwrap();
     let chart = earley::run(analysis, None, &tokens, 0, &Budget::unlimited()).unwrap();
     let lean = lean(analysis, lexer, text).unwrap();
     assert_eq!(
@@ -83,10 +83,10 @@ fn what_has_been_read_is_forgotten() {
     let analysis = analysis("S -> (A | B)*\nA -> 'a' S 'c'\nB -> 'a' S 'b'");
     let grammar = analysis.grammar();
     let lexer = Lexer::new(grammar).unwrap();
-    let tokens = lexer.tokens(&"a a a c b a b c ".repeat(500)).unwrap();
+    let tokens = lexer.terminals(&"a a a c b a b c ".repeat(500)).unwrap();
     let mut recognizer = Recognizer::new(&analysis, Budget::unlimited());
-    for (position, token) in (1..).zip(&tokens[..tokens.len() - 1]) {
-        recognizer.read(token.terminal).unwrap();
+    for (position, &token) in (1..).zip(&tokens[..tokens.len() - 1]) {
+        recognizer.read(token).unwrap();
         recognizer.advance(position).unwrap();
         assert!(!recognizer.items.is_empty() && recognizer.contexts.size() < 20);
     }
@@ -112,5 +112,6 @@ fn too_much_work_is_left_to_the_chart() {
 fn a_cancelled_run_gives_up() {
     let analysis = analysis("S -> S S | 'a'");
     let lexer = Lexer::new(analysis.grammar()).unwrap();
-    assert!(run(&analysis, &mut lexer.window("a a"), &testing::cancelled()).is_none());
+    let run = lexer.scan("a a", |window| run(&analysis, window, &testing::cancelled()));
+    assert!(run.unwrap().is_none());
 }

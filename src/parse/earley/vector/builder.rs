@@ -11,7 +11,6 @@ use rustc_hash::FxHashMap;
 use super::{Pair, Vector, Way};
 use crate::analysis::Analysis;
 use crate::grammar::{Budget, Diagnostic, OutOfBudget, RuleId, Symbol, TerminalId};
-use crate::lexer::Token;
 use crate::network::{StateId, Transition};
 use crate::parse::recorder::too_many_steps;
 
@@ -47,7 +46,7 @@ struct Builder<'a> {
 
 pub(super) fn build(
     analysis: &Analysis,
-    tokens: &[Token],
+    tokens: &[TerminalId],
     empty_calls: EmptyCalls,
     job: &Budget,
 ) -> Result<Vector, Diagnostic> {
@@ -68,10 +67,10 @@ pub(super) fn build(
 }
 
 impl Builder<'_> {
-    fn read(&mut self, tokens: &[Token]) -> Result<(), OutOfBudget> {
+    fn read(&mut self, tokens: &[TerminalId]) -> Result<(), OutOfBudget> {
         self.add(self.analysis.network().start(), 0, Way::Start);
-        for token in tokens {
-            let scans = self.complete_set(token.terminal)?;
+        for &token in tokens {
+            let scans = self.complete_set(token)?;
             if scans.is_empty() {
                 break;
             }

@@ -10,8 +10,7 @@ mod tests;
 use std::ops::Range;
 
 use crate::analysis::Analysis;
-use crate::grammar::{Budget, Diagnostic, Symbol};
-use crate::lexer::Token;
+use crate::grammar::{Budget, Diagnostic, Symbol, TerminalId};
 use crate::network::{ArcId, Network, StateId};
 use crate::parse::recorder::Recorder;
 use crate::parse::trace::{Action, Stack, Trace};
@@ -96,7 +95,7 @@ impl Vector {
     /// The sets up to the last token that can be scanned, with the pairs of `tree` marked.
     pub(super) fn new(
         analysis: &Analysis,
-        tokens: &[Token],
+        tokens: &[TerminalId],
         tree: Option<&Tree>,
         job: &Budget,
     ) -> Result<Self, Diagnostic> {
@@ -171,7 +170,7 @@ impl Vector {
     fn branches_of(
         &mut self,
         network: &Network,
-        tokens: &[Token],
+        tokens: &[TerminalId],
         tree: &Tree,
     ) -> Option<Vec<Branch>> {
         let mut branches: Vec<Branch> = Vec::new();
@@ -198,7 +197,7 @@ impl Vector {
                 Some(Label::Token(index)) => {
                     // The end marker is matched without being consumed.
                     set = (index as usize + 1).min(tokens.len() - 1);
-                    let token = tokens[index as usize].terminal;
+                    let token = tokens[index as usize];
                     self.extend(network, &mut branches[*open.last()?], token.into(), None, set)?;
                 }
                 _ => {}

@@ -1,7 +1,7 @@
 use std::collections::BTreeSet;
 
 use super::*;
-use crate::grammar::{Span, TerminalId};
+use crate::grammar::TerminalId;
 use crate::parse::earley::trees_of;
 use crate::testing::{self, analysis, analyze};
 
@@ -9,9 +9,7 @@ use crate::testing::{self, analysis, analyze};
 type Fact = (usize, StateId, usize);
 
 fn vector_of(analysis: &Analysis, input: &[TerminalId]) -> (Vector, Option<Tree>) {
-    let terminals = input.iter().copied().chain([analysis.grammar().end()]);
-    let tokens: Vec<Token> =
-        terminals.map(|terminal| Token { terminal, span: Span::default() }).collect();
+    let tokens = [input, &[analysis.grammar().end()]].concat();
     let tree = trees_of(analysis, input, 1).pop();
     (Vector::new(analysis, &tokens, tree.as_ref(), &Budget::unlimited()).unwrap(), tree)
 }
