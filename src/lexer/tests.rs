@@ -111,6 +111,16 @@ fn an_empty_token_changes_the_mode_but_never_in_a_circle() {
 }
 
 #[test]
+fn a_token_that_wants_more_after_a_comment_fails_in_linear_work() {
+    let mut grammar =
+        antlr("C : '/*' (C | .)*? '*/' ; AT : (C | ' ') '@' ; X : 'x' ; SPACE : ' ' -> skip ;");
+    grammar.limits.steps = 100;
+    let tokens = show(&grammar, &format!("/**/@{}", "/* a /* b */ */ x ".repeat(1000)));
+    assert_eq!(tokens[..3], ["AT:/**/@", "C:/* a /* b */ */", "X:x"]);
+    assert_eq!(tokens.len(), 2001);
+}
+
+#[test]
 fn comments_nest_to_any_depth_and_unclosed_ones_take_linear_work() {
     // The limit on steps is then linear in the text, so quadratic work would be refused.
     let mut grammar = antlr("C : '/*' (C | .)*? '*/' ; X : . ;");

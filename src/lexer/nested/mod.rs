@@ -16,7 +16,7 @@ pub(super) use search::Search;
 /// An index into [`Nested::steps`].
 type StepId = u32;
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 enum Step {
     Byte(u8, StepId),
     /// A character of the class with this index.
@@ -34,9 +34,12 @@ enum Step {
     Fail,
 }
 
-/// The one [`Step::Return`], which all rules share, and the one [`Step::Fail`].
-const RETURN: StepId = 0;
-const FAIL: StepId = 1;
+/// The one [`Step::Fail`]. It is followed by a [`Step::Return`] for each rule.
+const FAIL: StepId = 0;
+
+fn return_of(rule: usize) -> StepId {
+    FAIL + 1 + rule as StepId
+}
 
 /// A set of bytes, and of the end of the text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -68,7 +71,7 @@ impl Ahead {
 }
 
 /// One pattern and the rules that it calls, as steps.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Nested {
     steps: Vec<Step>,
     /// For each step, what may come next in the text. A fork with one way open costs nothing.
@@ -78,24 +81,52 @@ pub(super) struct Nested {
     entries: Vec<StepId>,
     /// The steps that may still be compiled.
     allowance: usize,
+    /// The same without a stack; see [`Self::loosened`].
+    loose: Option<Box<Self>>,
 }
 
 impl Nested {
     /// `None` if that takes more than `most_steps`.
     pub fn new(nesting: &Nesting, most_steps: usize) -> Option<Self> {
         let mut nested = Self {
-            steps: vec![Step::Return, Step::Fail],
+            steps: vec![Step::Fail],
             ahead: Vec::new(),
             classes: Vec::new(),
             entries: Vec::new(),
             allowance: most_steps.min(StepId::MAX as usize / 4),
+            loose: None,
         };
-        for rule in &nesting.rules {
-            let entry = nested.compile(rule, RETURN)?;
+        nested.steps.extend(nesting.rules.iter().map(|_| Step::Return));
+        for (index, rule) in nesting.rules.iter().enumerate() {
+            let entry = nested.compile(rule, return_of(index))?;
             nested.entries.push(entry);
         }
         nested.look_ahead();
+        nested.loose = Some(Box::new(nested.loosened()));
         Some(nested)
+    }
+
+    /// A pattern that matches wherever this one does, and more: a rule may return to any of its
+    /// calls, and no repetition is lazy. It has no depths to try, so its search fails in linear time.
+    fn loosened(&self) -> Self {
+        let mut loose = self.clone();
+        for rule in 1..self.entries.len() {
+            loose.steps[return_of(rule) as usize] = Step::Fail;
+        }
+        for (id, &step) in self.steps.iter().enumerate() {
+            match step {
+                Step::Cross(next) => loose.steps[id] = Step::Fork(next, FAIL),
+                Step::Call { rule, next } => {
+                    loose.steps[id] = Step::Fork(self.entries[rule], FAIL);
+                    let exit = return_of(rule) as usize;
+                    loose.steps.push(loose.steps[exit]);
+                    loose.steps[exit] = Step::Fork(loose.steps.len() as StepId - 1, next);
+                }
+                _ => {}
+            }
+        }
+        loose.look_ahead();
+        loose
     }
 
     pub fn can_start_with(&self, byte: u8) -> bool {

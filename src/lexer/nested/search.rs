@@ -6,6 +6,9 @@
 //! A thread that fails is remembered with the number of frames that it returned through. It fails
 //! in the same way on any stack with those frames on top. So of all the depths at which a place in a
 //! nested comment can be reached, one is searched, and unclosed comments take linear time too.
+//!
+//! That does not help where a comment is closed, and what must follow it never comes: each depth
+//! then fails in its own way. So a search for the loosened pattern goes first, and rules that out.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -35,6 +38,12 @@ struct Thread {
 /// The least depth of the threads that came of some thread, if they all failed for good. `None` if
 /// one matched, or was dropped for a reason that holds only for the current token.
 type Reach = Option<u32>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Wanted {
+    Any,
+    Longest,
+}
 
 enum Task {
     Follow(Thread),
@@ -72,6 +81,7 @@ pub(in crate::lexer) struct Search<'a> {
     best: Option<u32>,
     work: usize,
     most_steps: usize,
+    loose: Option<Box<Self>>,
 }
 
 impl<'a> Search<'a> {
@@ -86,11 +96,21 @@ impl<'a> Search<'a> {
             best: None,
             work: 0,
             most_steps,
+            loose: nested.loose.as_ref().map(|loose| Box::new(Self::new(loose, text, most_steps))),
         }
     }
 
     /// The end of the match at `start`.
     pub fn longest_match(&mut self, start: usize) -> Result<Option<usize>, TooManySteps> {
+        match self.loose.as_mut().map(|loose| loose.search(start, Wanted::Any)) {
+            Some(Ok(None)) => return Ok(None),
+            Some(Err(TooManySteps)) => self.loose = None,
+            _ => {}
+        }
+        self.search(start, Wanted::Longest)
+    }
+
+    fn search(&mut self, start: usize, wanted: Wanted) -> Result<Option<usize>, TooManySteps> {
         let at = start as u32;
         if at > self.memory.until {
             self.memory = Memory::default();
@@ -103,6 +123,9 @@ impl<'a> Search<'a> {
             match task {
                 Task::Follow(thread) => self.follow(thread)?,
                 Task::Conclude(thread, outer) => self.conclude(thread, outer),
+            }
+            if wanted == Wanted::Any && self.best.is_some() {
+                self.tasks.clear();
             }
         }
         Ok(self.best.map(|end| end as usize))
