@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::tree::{Label, Node, Tree};
+use super::tree::{Label, Tree};
 use super::{Engine, Parser};
 use crate::analysis::Analysis;
 use crate::analysis::bnf::is_plain;
@@ -60,26 +60,14 @@ impl Levelled {
     /// The tree in the user's rules. A level that is an only child is a mere step down the ladder.
     pub fn as_written(&self, tree: &Tree) -> Tree {
         let ends = tree.ends();
-        let mut kept_above: Vec<u32> = vec![0];
-        let mut nodes = Vec::new();
-        for (index, node) in tree.nodes.iter().enumerate() {
-            kept_above.truncate(node.depth as usize + 1);
-            let depth = kept_above[node.depth as usize];
-            let mut label = node.label;
-            let mut is_step = false;
-            if let Label::Rule(rule) = label
-                && rule.index() >= self.written_rules
-            {
-                label = Label::Rule(self.owners[rule.index()]);
-                let is_first_child = tree.nodes[index - 1].depth < node.depth;
-                is_step = is_first_child && ends[index - 1] == ends[index];
+        tree.relabelled(|index, label| match label {
+            Label::Rule(level) if level.index() >= self.written_rules => {
+                let is_first_child = tree.nodes[index - 1].depth < tree.nodes[index].depth;
+                let is_step = is_first_child && ends[index - 1] == ends[index];
+                (!is_step).then(|| Label::Rule(self.owners[level.index()]))
             }
-            kept_above.push(depth + u32::from(!is_step));
-            if !is_step {
-                nodes.push(Node { label, depth });
-            }
-        }
-        Tree { nodes }
+            _ => Some(label),
+        })
     }
 }
 

@@ -82,16 +82,25 @@ impl Tree {
     /// The tree without the rules that have exactly one child.
     pub(crate) fn compact(&self) -> Self {
         let ends = self.ends();
+        self.relabelled(|index, label| {
+            let is_link = matches!(label, Label::Rule(_))
+                && Self::children(&ends, index).take(2).count() == 1;
+            (!is_link).then_some(label)
+        })
+    }
+
+    /// The tree with a new label for the node at each index. A node that gets none is left out,
+    /// and its children take its place.
+    pub(crate) fn relabelled(&self, new_label: impl Fn(usize, Label) -> Option<Label>) -> Self {
         let mut kept_above: Vec<u32> = vec![0];
         let mut nodes = Vec::new();
         for (index, node) in self.nodes.iter().enumerate() {
             kept_above.truncate(node.depth as usize + 1);
             let depth = kept_above[node.depth as usize];
-            let is_link = matches!(node.label, Label::Rule(_))
-                && Self::children(&ends, index).take(2).count() == 1;
-            kept_above.push(depth + u32::from(!is_link));
-            if !is_link {
-                nodes.push(Node { depth, ..*node });
+            let label = new_label(index, node.label);
+            kept_above.push(depth + u32::from(label.is_some()));
+            if let Some(label) = label {
+                nodes.push(Node { label, depth });
             }
         }
         Self { nodes }
