@@ -10,37 +10,16 @@ use super::search::monitored;
 use super::{Format, Host, Loaded, Messages, Output};
 use crate::analysis::Analysis;
 use crate::analysis::bnf::is_plain;
-use crate::grammar::{Diagnostic, Error, Wording};
+use crate::grammar::{Error, Wording};
 use crate::network::{Form, Network};
-use crate::notation::write::{self, WRITERS, Writer};
+use crate::notation::write::{self, WRITERS};
 use crate::render::Names;
 use crate::render::format::typeset;
 pub use crate::render::json::rewrite::Step;
 use crate::render::json::rewrite::steps;
 use crate::render::views::rewrite::{Outcome, RewriteView};
 use crate::rewrite;
-
-/// The steps to take, which are taken in the order of the fields.
-///
-/// With no step and no notation, the grammar is converted to the native EBNF.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Request {
-    /// Drop the unproductive and the unreachable rules.
-    pub drop_useless: bool,
-    /// Put the bodies of the rules of these names in place of their calls.
-    pub inline: Vec<String>,
-    /// Remove left recursion: direct, indirect and behind nullable rules.
-    pub left_recursion: bool,
-    /// Write the common prefix of alternatives once.
-    pub left_factor: bool,
-    /// Search for a small equivalent grammar that is LL(1).
-    pub fix: bool,
-    /// Give plain productions, with tail rules in place of loops.
-    pub bnf: bool,
-    /// One of [`notations`]. By default the steps keep the file's own notation where they can.
-    pub to: Option<String>,
-}
+pub use crate::rewrite::Request;
 
 /// The names of the notations that can be written.
 pub fn notations() -> Vec<&'static str> {
@@ -68,34 +47,18 @@ pub struct Rewritten {
 /// A rule or the notation is unknown, the notation cannot hold the grammar, a limit is passed, or
 /// the host has cancelled the job.
 pub fn run(grammar: &Loaded, request: &Request, host: &dyn Host) -> Result<Rewritten, Error> {
-    let steps = rewrite::Request {
-        drop_useless: request.drop_useless,
-        inline: request.inline.clone(),
-        left_recursion: request.left_recursion,
-        left_factor: request.left_factor,
-        fix: request.fix,
-        bnf: request.bnf,
-        to: request.to.as_deref().map(writer).transpose()?,
-    };
     let before = with_minimal_machines(grammar.analysis())?;
-    let mut result = monitored(host, |job| rewrite::rewrite_within(&before, &steps, job))??;
+    let mut result = monitored(host, |job| rewrite::rewrite_within(&before, request, job))??;
     let outcome = match (request.fix, result.is_ll1) {
         (true, true) if result.steps.is_empty() && before.is_ll1() => Outcome::AlreadyLl1,
         (true, true) => Outcome::Fixed,
         (true, false) => Outcome::NotFixed,
-        (false, _) if steps.changes_rules() => Outcome::Rewritten,
+        (false, _) if request.changes_rules() => Outcome::Rewritten,
         (false, _) => Outcome::Converted,
     };
     let warnings = Messages::warnings(None, std::mem::take(&mut result.warnings), host.wording());
     let view = RewriteView { file: grammar.file().name.clone(), result, outcome, warnings };
     Ok(Rewritten { view, wording: host.wording() })
-}
-
-fn writer(name: &str) -> Result<&'static Writer, Diagnostic> {
-    write::named(name).ok_or_else(|| {
-        Diagnostic::new("unknown-notation", format!("the notation {name} cannot be written"))
-            .with_hint(format!("the notations that can are {}", notations().join(", ")))
-    })
 }
 
 /// The steps work on minimal machines, whichever form the grammar was loaded in.

@@ -39,27 +39,45 @@ const FIX_WORK: usize = 5_000_000;
 const STEP_WORK: usize = 20_000_000;
 const WORK_PER_STATE: usize = 200;
 
-/// What to do. The steps are taken in the order of the fields.
-#[derive(Clone, Default)]
-pub(crate) struct Request {
+/// The steps to take, which are taken in the order of the fields.
+///
+/// With no step and no notation, the grammar is converted to the native EBNF.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Request {
+    /// Drop the unproductive and the unreachable rules.
     pub drop_useless: bool,
-    /// Names of rules.
+    /// Put the bodies of the rules of these names in place of their calls.
     pub inline: Vec<String>,
+    /// Remove left recursion: direct, indirect and behind nullable rules.
     pub left_recursion: bool,
+    /// Write the common prefix of alternatives once.
     pub left_factor: bool,
+    /// Search for a small equivalent grammar that is LL(1).
     pub fix: bool,
+    /// Give plain productions, with tail rules in place of loops.
     pub bnf: bool,
-    /// `None` keeps the file's own notation where it can.
-    pub to: Option<&'static Writer>,
+    /// One of [`notations`](crate::api::rewrite::notations). By default the steps keep the file's own notation where they can.
+    pub to: Option<String>,
 }
 
 impl Request {
+    fn writer(&self) -> Result<Option<&'static Writer>, Diagnostic> {
+        let Some(name) = &self.to else { return Ok(None) };
+        let unknown = || {
+            let names: Vec<&str> = write::WRITERS.iter().map(|writer| writer.name).collect();
+            Diagnostic::new("unknown-notation", format!("the notation {name} cannot be written"))
+                .with_hint(format!("the notations that can are {}", names.join(", ")))
+        };
+        write::named(name).map(Some).ok_or_else(unknown)
+    }
+
     fn wants_productions(&self) -> bool {
-        self.bnf || self.to.is_some_and(|writer| writer.needs == Needs::Productions)
+        self.bnf || matches!(self.writer(), Ok(Some(writer)) if writer.needs == Needs::Productions)
     }
 
     /// Whether it asks for more than another notation.
-    pub fn changes_rules(&self) -> bool {
+    pub(crate) fn changes_rules(&self) -> bool {
         let flags = [self.drop_useless, self.left_recursion, self.left_factor, self.fix, self.bnf];
         flags.contains(&true) || !self.inline.is_empty()
     }
@@ -137,7 +155,7 @@ fn rewrite_in(
     let grammar = analysis.grammar();
     let is_bnf = request.wants_productions();
     let has_steps = is_bnf || request.changes_rules();
-    let writer = request.to.or((!has_steps).then_some(write::NATIVE));
+    let writer = request.writer()?.or((!has_steps).then_some(write::NATIVE));
     let mut levelled = Vec::new();
     let mut merged_levels = Vec::new();
     let (printed, steps) = match writer {

@@ -33,7 +33,7 @@ fn request(flags: &str) -> Request {
         left_factor: has("factor"),
         fix: has("fix"),
         bnf: has("bnf"),
-        to: flags.split(' ').find_map(|word| write::named(word.strip_prefix("to=")?)),
+        to: flags.split(' ').find_map(|word| word.strip_prefix("to=")).map(Into::into),
     }
 }
 
