@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::nested::Search;
 use super::states::{DEAD, NOTHING, SKIP, States, code};
 use super::{Lexer, Overrun};
-use crate::grammar::{Handling, Span, Switch};
+use crate::grammar::{Handling, Limits, Span, Switch};
 
 /// A scan that fails this far past its last match leaves a mark at each multiple of this.
 const MARK_GAP: usize = 64;
@@ -38,6 +38,7 @@ pub(super) struct Careful<'a> {
     pub marked_until: usize,
     /// For each pattern that contains itself and has been tried.
     searches: FxHashMap<usize, Search<'a>>,
+    most_steps: usize,
     /// The place of the last empty match, and how many there have left no mode behind.
     empty_at: usize,
     empty_count: usize,
@@ -45,11 +46,12 @@ pub(super) struct Careful<'a> {
 }
 
 impl<'a> Careful<'a> {
-    pub fn new(lexer: &'a Lexer, text: &'a str) -> Self {
+    pub fn new(lexer: &'a Lexer, text: &'a str, limits: Limits) -> Self {
         Self {
             lexer,
             text,
-            states: States::new(lexer, lexer.limits.states),
+            states: States::new(lexer, limits.states),
+            most_steps: limits.steps,
             first: [DEAD; 256],
             start: DEAD,
             mode: 0,
@@ -159,7 +161,7 @@ impl<'a> Careful<'a> {
         for &index in &lexer.nested[self.mode] {
             let nested = lexer.patterns[index].nested.as_ref();
             let Some(nested) = nested.filter(|it| it.can_start_with(byte)) else { continue };
-            let new_search = || Search::new(nested, self.text, lexer.limits.steps);
+            let new_search = || Search::new(nested, self.text, self.most_steps);
             let search = self.searches.entry(index).or_insert_with(new_search);
             let end = search.longest_match(start).map_err(|_| Overrun::Steps(index))?;
             best = best.max(end.map(|end| Piece { end, pattern: Reverse(index) }));

@@ -106,23 +106,18 @@ impl Lexer {
     pub fn scan<T>(&self, text: &str, read: impl FnOnce(&mut Window) -> T) -> Result<T, Error> {
         let mut window = Window::new(self, text);
         let result = read(&mut window);
-        window.within_limits()?;
+        window.finish()?;
         Ok(result)
     }
 
     /// The terminals of all the tokens, and then the end marker.
     pub fn terminals(&self, text: &str) -> Result<Vec<TerminalId>, Error> {
-        let mut scanner = Scanner::new(self, text);
-        let mut terminals = Vec::new();
-        while scanner.scan_more(&mut terminals) {}
-        scanner.within_limits()?;
-        terminals.push(self.end);
-        Ok(terminals)
+        self.scan(text, |window| window.terminals(0, usize::MAX).to_vec())
     }
 
-    /// All the tokens, and then the end marker. Past a limit, the rest is one unmatched token.
+    /// All the tokens, and then the end marker, of a text that [`Self::scan`] has passed.
     pub fn tokens(&self, text: &str) -> Vec<Token> {
-        let mut scanner = Scanner::new(self, text);
+        let mut scanner = self.rescan(text);
         let mut tokens = vec![scanner.token_after(0)];
         while let Some(last) = tokens.last().filter(|last| last.terminal != self.end) {
             tokens.push(scanner.token_after(last.span.end));
@@ -130,13 +125,13 @@ impl Lexer {
         tokens
     }
 
-    /// The tokens with these indices, none of which is past the end marker. The rest is not kept.
+    /// Of the same tokens, only those with these indices.
     pub fn tokens_at(&self, text: &str, indices: BTreeSet<usize>) -> BTreeMap<usize, Token> {
         let mut found = BTreeMap::new();
         if indices.is_empty() {
             return found;
         }
-        let mut scanner = Scanner::new(self, text);
+        let mut scanner = self.rescan(text);
         let mut passed = Vec::new();
         let mut token = Token { terminal: UNMATCHED, span: Span::default() };
         let mut count = 0;
@@ -167,6 +162,12 @@ impl Lexer {
         // arc with 0xFF, because the patterns match only UTF-8.
         let mut arcs = self.nfa.states().iter().flat_map(subsets::arcs);
         arcs.any(|arc| arc.matches_byte(byte) && !arc.matches_byte(0xFF))
+    }
+
+    /// A scanner without limits. The first scan of the text may have kept within them only because
+    /// it found states that other texts had left, and those may be gone.
+    fn rescan<'a>(&'a self, text: &'a str) -> Scanner<'a> {
+        Scanner::new(self, text, Limits { states: usize::MAX, steps: usize::MAX, ..self.limits })
     }
 
     fn class_count(&self) -> usize {

@@ -7,10 +7,11 @@ use super::careful::Careful;
 use super::states::{DEAD, NOTHING, SINGLE, SKIP};
 use super::sweep::{BLOCK, Sweeper};
 use super::{Lexer, Token};
-use crate::grammar::{Error, Span, TerminalId};
+use crate::grammar::{Error, Limits, Span, TerminalId};
 
 /// The tokens that are scanned in one go where there is no sweep.
 const BATCH: usize = 256;
+/// A sweep gives at most a token for each byte, and then the token that the block ends in.
 pub(super) const MOST_AT_ONCE: usize = BLOCK + 1;
 /// After a sweep that has failed, the bytes before the next one double, up to this many.
 const LONGEST_PAUSE: usize = 64 * BLOCK;
@@ -30,14 +31,15 @@ pub(super) struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    pub fn new(lexer: &'a Lexer, text: &'a str) -> Self {
+    pub fn new(lexer: &'a Lexer, text: &'a str, limits: Limits) -> Self {
         Self {
             lexer,
             text: text.as_bytes(),
             at: 0,
-            careful: Box::new(Careful::new(lexer, text)),
+            careful: Box::new(Careful::new(lexer, text, limits)),
             sweeper: None,
-            // A short text is not worth a sweeper's tables, and the first token enters the mode.
+            // A short text is not worth a sweeper's tables. Also, a sweep needs the start state,
+            // which is built for the first token.
             next_sweep: BLOCK,
             pause: 0,
             #[cfg(test)]

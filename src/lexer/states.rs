@@ -240,7 +240,7 @@ impl<'a> States<'a> {
 impl Drop for States<'_> {
     /// Hands the table on, unless it has outgrown the limit.
     fn drop(&mut self) {
-        if self.table.threads.len() <= self.most_states {
+        if self.table.threads.len() <= self.most_states.min(self.lexer.limits.states) {
             let mut spare = self.lexer.spare_tables.lock().unwrap_or_else(PoisonError::into_inner);
             spare.push(std::mem::take(&mut self.table));
         }

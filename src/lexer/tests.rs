@@ -179,7 +179,7 @@ fn the_fast_path_gives_the_tokens_of_the_careful_one() {
             input.extend(std::iter::repeat_n(letter, random.usize(1..=longest)));
         }
         let mut expected = Vec::new();
-        let mut careful = careful::Careful::new(&lexer, &input);
+        let mut careful = careful::Careful::new(&lexer, &input, lexer.limits);
         let mut at = 0;
         while at < input.len() {
             let (code, span) = careful.token(at);

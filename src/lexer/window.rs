@@ -19,7 +19,7 @@ pub(crate) struct Window<'a> {
 
 impl<'a> Window<'a> {
     pub(super) fn new(lexer: &'a Lexer, text: &'a str) -> Self {
-        let scanner = Scanner::new(lexer, text);
+        let scanner = Scanner::new(lexer, text, lexer.limits);
         Self { scanner, end: lexer.end, terminals: Vec::new(), first: 0, is_complete: false }
     }
 
@@ -49,8 +49,13 @@ impl<'a> Window<'a> {
         }
     }
 
-    /// The refusal, if the lexer has passed a limit. The rest of the text was then one unmatched token.
-    pub(super) fn within_limits(&self) -> Result<(), Error> {
+    /// Scans the rest of the text. If the lexer has passed a limit, that is the error, and the
+    /// terminals from there on were wrong.
+    pub(super) fn finish(mut self) -> Result<(), Error> {
+        while !self.is_complete {
+            self.terminals.clear();
+            self.scan();
+        }
         self.scanner.within_limits()
     }
 

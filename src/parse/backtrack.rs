@@ -52,7 +52,7 @@ pub(super) fn run(
         stack,
         position: 0,
         has_ended: false,
-        tree_size: 1,
+        tree_size: recorder.tree_size(),
         step: 0,
         tried: 0,
         caller: None,

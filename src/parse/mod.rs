@@ -4,7 +4,6 @@ mod backtrack;
 mod derivation;
 mod deterministic;
 mod earley;
-mod fast;
 mod outcome;
 mod pointers;
 mod precedence;
@@ -12,6 +11,7 @@ mod prefixes;
 mod recorder;
 mod recovery;
 mod shift_reduce;
+mod skim;
 mod table;
 mod trace;
 mod tree;
@@ -48,7 +48,7 @@ pub(crate) const LONGEST_INPUT: usize = 1 << 31;
 pub(crate) const MOST_END_SHIFTS: usize = 1000;
 
 /// Below this many bytes, Earley's chart is done before the lean recognizer has filled its tables.
-const SHORTEST_FOR_TABLES: usize = 1000;
+const SHORTEST_FOR_LEAN_EARLEY: usize = 1000;
 
 /// A way to recognize an input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -282,8 +282,8 @@ impl Parser {
         let run = match &self.engine {
             Engine::Deterministic(decisions) => {
                 let errors = lexer.scan(text, |window| self.find_errors(decisions, window))?;
-                // With more lookahead these are the language's mistakes, and a greedy choice may
-                // add one of its own.
+                // With more lookahead, the search takes no greedy choice. Such a choice can reject
+                // a sentence, which only the recognizer itself finds out.
                 if is_verdict_enough && (!decisions.looks_ahead() || decisions.greedy == 0) {
                     return Ok(Run { errors, ..Run::default() });
                 }
@@ -294,7 +294,7 @@ impl Parser {
                 let levelled = self.levelled.as_ref();
                 let selecting = levelled.map_or(analysis, |levelled| &levelled.analysis);
                 if is_verdict_enough
-                    && text.len() >= SHORTEST_FOR_TABLES
+                    && text.len() >= SHORTEST_FOR_LEAN_EARLEY
                     && let Some(run) =
                         lexer.scan(text, |it| earley::lean::run(selecting, it, job))?
                 {

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::MOST_END_SHIFTS;
-use super::fast::{Skimmed, Skimmer};
+use super::skim::{Skimmed, Skimmer};
 use crate::analysis::lookahead::decisions::{Choice, Decisions};
 use crate::analysis::lookahead::residuals::{Residual, Residuals};
 use crate::analysis::{Analysis, TokenSet, Union};
@@ -29,10 +29,10 @@ pub(super) trait Prefixes {
     /// A quicker way to read on from a prefix, if there is one; see [`Skimmer::skim`].
     fn skim(
         &mut self,
-        _: Self::Prefix,
-        _: usize,
-        _: usize,
-        _: &mut Window,
+        _prefix: Self::Prefix,
+        _from: usize,
+        _margin: usize,
+        _window: &mut Window,
     ) -> Skimmed<Self::Prefix> {
         Skimmed::NotFar
     }

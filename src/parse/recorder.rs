@@ -40,7 +40,7 @@ impl Recorder {
         self.trace.push(below, entry)
     }
 
-    /// Promises that the recognizer will go back to no earlier stack. The result stands for `stack`.
+    /// Returns `stack` anew, and may free all others: no `Stack` from before may be used again.
     pub fn commit(&mut self, stack: Stack) -> Stack {
         if self.is_tracing { stack } else { self.trace.keep_only(stack) }
     }

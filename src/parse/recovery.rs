@@ -10,9 +10,9 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use super::fast::Skimmed;
 use super::outcome::{Repair, SyntaxError};
 use super::prefixes::Prefixes;
+use super::skim::Skimmed;
 use crate::grammar::{Budget, TerminalId};
 use crate::lexer::{UNMATCHED, Window};
 

@@ -377,3 +377,18 @@ fn a_cancelled_parser_stops() {
         );
     }
 }
+
+#[test]
+fn tokens_are_found_again_where_the_lexer_has_dropped_its_states() {
+    let mut grammar = testing::grammar("%token W /[ab]*a[ab]{6}/\nS -> W 'd'");
+    grammar.limits.states = 60;
+    let parser = parser(&Arc::new(analyze(grammar)), Method::Lalr, false, 0).unwrap();
+    let mut random = fastrand::Rng::with_seed(1);
+    let word: String = (0..150).map(|_| random.char('a'..='b')).collect();
+    // The longer word keeps within the limit only with the states that the shorter one has left.
+    assert!(parser.parse(format!("{word}aaaaaaa d")).is_err());
+    assert!(parser.parse(format!("{}aaaaaaa d", &word[..45])).unwrap().is_accepted());
+    let parse = parser.parse(format!("{word}aaaaaaa d d")).unwrap();
+    assert_eq!((parse.errors()[0].token, parse.place(2).column), (2, 161));
+    assert_eq!(parse.token(0).1.len(), 157);
+}

@@ -82,6 +82,8 @@ pub(in crate::lexer) struct Search<'a> {
     work: usize,
     most_steps: usize,
     loose: Option<Box<Self>>,
+    /// The end of the last loose match. Looking for it again from each start would be quadratic.
+    loose_end: usize,
 }
 
 impl<'a> Search<'a> {
@@ -97,15 +99,18 @@ impl<'a> Search<'a> {
             work: 0,
             most_steps,
             loose: nested.loose.as_ref().map(|loose| Box::new(Self::new(loose, text, most_steps))),
+            loose_end: 0,
         }
     }
 
     /// The end of the match at `start`.
     pub fn longest_match(&mut self, start: usize) -> Result<Option<usize>, TooManySteps> {
-        match self.loose.as_mut().map(|loose| loose.search(start, Wanted::Any)) {
-            Some(Ok(None)) => return Ok(None),
-            Some(Err(TooManySteps)) => self.loose = None,
-            _ => {}
+        if let Some(loose) = self.loose.as_mut().filter(|_| start >= self.loose_end) {
+            match loose.search(start, Wanted::Any) {
+                Ok(None) => return Ok(None),
+                Ok(Some(end)) => self.loose_end = end,
+                Err(TooManySteps) => self.loose = None,
+            }
         }
         self.search(start, Wanted::Longest)
     }
@@ -268,5 +273,28 @@ impl<'a> Search<'a> {
             return Err(TooManySteps);
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grammar::Grammar;
+    use crate::lexer::Lexer;
+    use crate::notation::ReadOptions;
+
+    #[test]
+    fn a_far_loose_match_is_not_found_again_from_each_start() {
+        let rules = b"lexer grammar L; T : 'a' N 'z' ; fragment N : '(' (N | [ax])* ')' ;";
+        let grammar = Grammar::read("L.g4", rules, &ReadOptions::default()).unwrap();
+        let lexer = Lexer::new(&grammar).unwrap();
+        let nested = lexer.patterns.iter().find_map(|it| it.nested.as_ref()).unwrap();
+        let text = "a()".repeat(500) + "z";
+        let mut search = Search::new(nested, &text, usize::MAX);
+        for start in (0..3 * 499).step_by(3) {
+            assert!(matches!(search.longest_match(start), Ok(None)));
+        }
+        assert!(matches!(search.longest_match(3 * 499), Ok(Some(1501))));
+        assert!(search.loose.unwrap().work < 2 * text.len());
     }
 }

@@ -1,4 +1,4 @@
-//! The terminals of a block of text, found with no branch that depends on the text.
+//! The terminals of a block of text, found without a branch at the end of each token.
 //!
 //! Most tokens are a few bytes long, so a longest-match loop spends its time on mispredicted ends
 //! of tokens. Here the automaton never stops: where a token ends, the arc says so and goes on into
@@ -30,7 +30,7 @@ struct Cell(u32);
 
 /// A code is the terminal that ends before the arc's byte, or one of the two below.
 const CODE_SHIFT: u32 = CELLS.ilog2();
-/// The token at hand is beyond a sweep.
+/// The token at hand needs the careful path, so the block cannot be swept.
 const STOP: u32 = UNKNOWN - 1;
 /// The arc is not worked out yet, and its target is a guess.
 const UNKNOWN: u32 = u32::MAX >> CODE_SHIFT;
@@ -165,8 +165,9 @@ impl Sweeper {
                 let state = self.states[row / 256];
                 cell = self.new_cell(state, byte, careful).unwrap_or(Cell::new(start, Some(STOP)));
                 self.cells[row | byte as usize] = cell.0;
-                // A lane that finds no token for this byte is likely within a loop on it, as in a
-                // string. That guess brings it into step even on a text with no line ends.
+                // Say that no token has begun with this byte, but a state loops on it, as the
+                // inside of a string does on a letter. A lane that meets it between tokens has
+                // guessed wrong, and that state is a better guess.
                 let at_start = &mut self.cells[start | byte as usize];
                 if cell == Cell::new(row, None) && Cell(*at_start).code() == UNKNOWN {
                     *at_start = Cell::new(row, Some(UNKNOWN)).0;

@@ -7,7 +7,7 @@ use crate::testing;
 /// Checks that sweeps give the tokens of the plain loop, and returns how many bytes they covered.
 fn swept_bytes(grammar: &Grammar, text: &str) -> usize {
     let lexer = Lexer::new(grammar).unwrap();
-    let mut sweeping = Scanner::new(&lexer, text);
+    let mut sweeping = Scanner::new(&lexer, text, lexer.limits);
     let mut terminals = Vec::new();
     while sweeping.scan_more(&mut terminals) {}
     terminals.push(lexer.end);

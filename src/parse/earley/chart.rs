@@ -1,4 +1,4 @@
-//! The Earley vector, built on the network's own states.
+//! Earley's sets with every derivation of each item, built on the network's own states.
 //!
 //! Set i holds a pair of a state and an origin j when the state's machine can be entered after j
 //! tokens of a sentence, and be in that state after i (Earley 1970).

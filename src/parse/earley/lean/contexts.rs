@@ -8,7 +8,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::moves::PlaceId;
+use super::moves::StageId;
 use crate::grammar::index_type;
 use crate::parse::earley::count::Count;
 
@@ -26,7 +26,7 @@ const FEWEST_TO_DROP: usize = if cfg!(test) { 8 } else { 1 << 14 };
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Item {
     pub context: ContextId,
-    pub place: PlaceId,
+    pub stage: StageId,
     /// How many trees lead to it. When its call ends, this multiplies those of the waiting items.
     pub trees: Count,
 }
@@ -34,7 +34,7 @@ pub(super) struct Item {
 impl Item {
     /// Items with one key are merged.
     pub fn key(&self) -> u64 {
-        (self.context.index() as u64) << 32 | self.place.index() as u64
+        (self.context.index() as u64) << 32 | self.stage.index() as u64
     }
 }
 

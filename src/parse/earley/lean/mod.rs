@@ -1,11 +1,12 @@
-//! Earley's recognizer for a verdict and a number of trees, in memory that grows only with nesting.
+//! Earley's recognizer for a verdict and a number of trees. Its memory grows with the nesting and
+//! the ambiguity that are still open, and not with the length of the input.
 //!
 //! It differs from the chart in three ways.
 //!
 //! - Only the newest set is kept. Each item carries its number of trees, in place of its
 //!   derivations, and its [`contexts`] in place of its origin.
-//! - Nothing is predicted. One item stands for a call with all the left corners that are open in
-//!   it, and climbs through them by its [`closure`].
+//! - Nothing is predicted. One item stands for a call together with the calls that it begins with,
+//!   which are its left corners. They are found afterwards, in its [`closure`].
 //! - What an item does on a token is looked up in a table of [`moves`].
 //!
 //! So between conflicts there is one item, and the work is that of a deterministic parser. The
@@ -24,7 +25,7 @@ use crate::grammar::{Budget, TerminalId};
 use crate::lexer::Window;
 use crate::parse::outcome::{Run, SyntaxError};
 use contexts::{ContextId, Contexts, Item, OUTERMOST};
-use moves::{PlaceId, Table};
+use moves::{StageId, Table};
 
 /// For each step that the grammar's limit allows: the items that may be handled.
 const WORK_PER_STEP: u64 = 5;
@@ -72,7 +73,7 @@ struct Recognizer<'a> {
     /// The items that have yet to move on this token.
     pending: Vec<Item>,
     /// The calls that begin with this token: the callee's entry, and the item that waits for it.
-    calls: Vec<(PlaceId, Item)>,
+    calls: Vec<(StageId, Item)>,
     /// The items that wait for one of them.
     waiting: Vec<Item>,
     budget: Budget,
@@ -81,11 +82,11 @@ struct Recognizer<'a> {
 impl<'a> Recognizer<'a> {
     fn new(analysis: &'a Analysis, budget: Budget) -> Self {
         let mut table = Table::new(analysis, MOST_TABLE_WORK);
-        let place = table.entry(analysis.grammar().axiom());
+        let stage = table.entry(analysis.grammar().axiom());
         Self {
             table,
             contexts: Contexts::new(),
-            items: vec![Item { context: OUTERMOST, place, trees: Count::ONE }],
+            items: vec![Item { context: OUTERMOST, stage, trees: Count::ONE }],
             next: Vec::new(),
             pending: Vec::new(),
             calls: Vec::new(),
@@ -121,13 +122,13 @@ impl<'a> Recognizer<'a> {
 
     /// Makes the item's shifts and notes its calls. Returns the trees with which its goal ends.
     fn make_moves(&mut self, item: Item, token: TerminalId) -> Count {
-        let moves = self.table.moves(item.place, token);
+        let moves = self.table.moves(item.stage, token);
         for shift in self.table.shifts(&moves) {
-            let item = Item { place: shift.to, trees: item.trees * shift.ways, ..item };
+            let item = Item { stage: shift.to, trees: item.trees * shift.ways, ..item };
             add(&mut self.next, item, &mut self.budget);
         }
         for call in self.table.calls(&moves) {
-            let mut waiting = Item { place: call.resume, trees: item.trees * call.ways, ..item };
+            let mut waiting = Item { stage: call.resume, trees: item.trees * call.ways, ..item };
             // An item that will only pass the return on need not wait itself. This keeps right
             // recursion linear, as Leo's shortcut does in the chart.
             if let Some(ways) = self.table.only_returns(call.resume)
@@ -158,7 +159,7 @@ impl<'a> Recognizer<'a> {
                 }
             }
             let context = self.contexts.of(&self.waiting);
-            self.make_moves(Item { context, place: group[0].0, trees }, token);
+            self.make_moves(Item { context, stage: group[0].0, trees }, token);
         }
         calls.clear();
         self.calls = calls;
@@ -179,8 +180,8 @@ impl<'a> Recognizer<'a> {
         let mut expected = Union::default();
         let mut ended: FxHashSet<ContextId> = FxHashSet::default();
         let mut pending = self.items.clone();
-        while let Some(Item { context, place, .. }) = pending.pop() {
-            let (tokens, can_end) = self.table.expected(place);
+        while let Some(Item { context, stage, .. }) = pending.pop() {
+            let (tokens, can_end) = self.table.expected(stage);
             expected.add(&tokens);
             if can_end && ended.insert(context) {
                 pending.extend_from_slice(self.contexts.waiting(context));

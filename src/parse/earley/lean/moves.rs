@@ -12,10 +12,10 @@ use crate::parse::earley::count::Count;
 
 index_type! {
     /// How far one call has got: its goal, and a state of the goal or of one of its left corners.
-    pub(super) PlaceId
+    pub(super) StageId
 }
 
-struct Place {
+struct Stage {
     goal: RuleId,
     /// `None` before the first token of the call.
     state: Option<StateId>,
@@ -27,7 +27,7 @@ struct Place {
 /// The token is consumed within the same call.
 #[derive(Clone, Copy)]
 pub(super) struct Shift {
-    pub to: PlaceId,
+    pub to: StageId,
     pub ways: Count,
 }
 
@@ -35,13 +35,13 @@ pub(super) struct Shift {
 #[derive(Clone, Copy)]
 pub(super) struct Call {
     /// Where the callee is before the token.
-    pub entry: PlaceId,
+    pub entry: StageId,
     /// Where the caller goes on.
-    pub resume: PlaceId,
+    pub resume: StageId,
     pub ways: Count,
 }
 
-/// The moves of one place that one token allows.
+/// The moves of one stage that one token allows.
 #[derive(Clone)]
 pub(super) struct Moves {
     shifts: Range<u32>,
@@ -53,9 +53,9 @@ pub(super) struct Moves {
 pub(super) struct Table<'a> {
     analysis: &'a Analysis,
     closures: Closures<'a>,
-    places: Vec<Place>,
-    numbers: FxHashMap<(RuleId, Option<StateId>), PlaceId>,
-    moves: FxHashMap<(PlaceId, TerminalId), Moves>,
+    stages: Vec<Stage>,
+    numbers: FxHashMap<(RuleId, Option<StateId>), StageId>,
+    moves: FxHashMap<(StageId, TerminalId), Moves>,
     shifts: Vec<Shift>,
     calls: Vec<Call>,
     /// The most arcs that closures may look at, which also bounds the room that they take.
@@ -67,7 +67,7 @@ impl<'a> Table<'a> {
         Self {
             analysis,
             closures: Closures::new(analysis),
-            places: Vec::new(),
+            stages: Vec::new(),
             numbers: FxHashMap::default(),
             moves: FxHashMap::default(),
             shifts: Vec::new(),
@@ -82,16 +82,16 @@ impl<'a> Table<'a> {
             > self.most_work
     }
 
-    /// The place of a call of `goal` before its first token.
-    pub fn entry(&mut self, goal: RuleId) -> PlaceId {
-        self.place(goal, None)
+    /// The stage of a call of `goal` before its first token.
+    pub fn entry(&mut self, goal: RuleId) -> StageId {
+        self.stage(goal, None)
     }
 
     #[inline]
-    pub fn moves(&mut self, place: PlaceId, token: TerminalId) -> Moves {
-        match self.moves.get(&(place, token)) {
+    pub fn moves(&mut self, stage: StageId, token: TerminalId) -> Moves {
+        match self.moves.get(&(stage, token)) {
             Some(known) => known.clone(),
-            None => self.add_moves(place, token),
+            None => self.add_moves(stage, token),
         }
     }
 
@@ -103,15 +103,15 @@ impl<'a> Table<'a> {
         &self.calls[moves.calls.start as usize..moves.calls.end as usize]
     }
 
-    /// The ways in which the goal ends, if the place can do nothing else.
-    pub fn only_returns(&self, place: PlaceId) -> Option<Count> {
-        let place = &self.places[place.index()];
-        place.only_returns.then_some(place.closure.returns)
+    /// The ways in which the goal ends, if the stage can do nothing else.
+    pub fn only_returns(&self, stage: StageId) -> Option<Count> {
+        let stage = &self.stages[stage.index()];
+        stage.only_returns.then_some(stage.closure.returns)
     }
 
     /// The tokens that can come next within the call, and whether the call can end here.
-    pub fn expected(&self, place: PlaceId) -> (TokenSet, bool) {
-        let Place { goal, state, ref closure, .. } = self.places[place.index()];
+    pub fn expected(&self, stage: StageId) -> (TokenSet, bool) {
+        let Stage { goal, state, ref closure, .. } = self.stages[stage.index()];
         if state.is_none() {
             return (self.analysis.first(goal).clone(), self.analysis.is_nullable(goal));
         }
@@ -122,7 +122,7 @@ impl<'a> Table<'a> {
         (expected.take(), closure.returns != Count::ZERO)
     }
 
-    fn place(&mut self, goal: RuleId, state: Option<StateId>) -> PlaceId {
+    fn stage(&mut self, goal: RuleId, state: Option<StateId>) -> StageId {
         if let Some(&known) = self.numbers.get(&(goal, state)) {
             return known;
         }
@@ -132,15 +132,15 @@ impl<'a> Table<'a> {
         };
         let only_returns = closure.returns != Count::ZERO
             && closure.states.iter().all(|&(state, _)| self.analysis.ini(state).is_empty());
-        let place = PlaceId::new(self.places.len());
-        self.places.push(Place { goal, state, closure, only_returns });
-        self.numbers.insert((goal, state), place);
-        place
+        let stage = StageId::new(self.stages.len());
+        self.stages.push(Stage { goal, state, closure, only_returns });
+        self.numbers.insert((goal, state), stage);
+        stage
     }
 
     #[cold]
-    fn add_moves(&mut self, place: PlaceId, token: TerminalId) -> Moves {
-        let Place { goal, state, ref closure, .. } = self.places[place.index()];
+    fn add_moves(&mut self, stage: StageId, token: TerminalId) -> Moves {
+        let Stage { goal, state, ref closure, .. } = self.stages[stage.index()];
         let first_shift = self.shifts.len() as u32;
         let first_call = self.calls.len() as u32;
         let mut returns = closure.returns;
@@ -167,7 +167,7 @@ impl<'a> Table<'a> {
             calls: first_call..self.calls.len() as u32,
             returns,
         };
-        self.moves.insert((place, token), moves.clone());
+        self.moves.insert((stage, token), moves.clone());
         moves
     }
 
@@ -184,7 +184,7 @@ impl<'a> Table<'a> {
                 }
                 Symbol::Rule(callee) if analysis.first(callee).contains(token) => {
                     let entry = self.entry(callee);
-                    let resume = self.place(goal, Some(arc.to));
+                    let resume = self.stage(goal, Some(arc.to));
                     self.calls.push(Call { entry, resume, ways });
                 }
                 _ => {}
@@ -193,7 +193,7 @@ impl<'a> Table<'a> {
     }
 
     fn add_shift(&mut self, goal: RuleId, to: StateId, ways: Count) {
-        let to = self.place(goal, Some(to));
+        let to = self.stage(goal, Some(to));
         self.shifts.push(Shift { to, ways });
     }
 }

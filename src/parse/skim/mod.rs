@@ -21,10 +21,12 @@ const LONGEST_ROW: usize = if cfg!(test) { 3 } else { 8 };
 const CELLS_FOR_LONG_ROWS: usize = if cfg!(test) { 60 } else { 1 << 18 };
 /// Past this many, the input is left to the plain recognizer.
 const MOST_CELLS: usize = 1 << 24;
-/// A deep stack is copied less often: once for so many of its rows, a token is read.
+/// The stack is copied before each batch of tokens. So that this takes linear time, a batch has at
+/// least one token for so many rows.
 const ROWS_PER_TOKEN: usize = 8;
 
-/// A cell below this is the row after a shift. From here on, it counts the overflows.
+/// A cell below this is the row after a shift. From here on, it is this plus an index into
+/// [`Skimmer::overflows`].
 const OVERFLOW: u32 = 1 << 31;
 /// The row has run out: go to the one on the stack, and look again.
 const RETURN: u32 = u32::MAX - 1;
@@ -35,6 +37,7 @@ pub(super) enum Skimmed<Prefix> {
     Accepted,
     /// The recognizer before the token with this index.
     UpTo(Prefix, usize),
+    /// Nothing was gained, and the plain recognizer goes on from where it was.
     NotFar,
 }
 
