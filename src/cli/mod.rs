@@ -39,6 +39,7 @@ use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::grammar::{Error, visible};
+use help::Summarized;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -65,47 +66,49 @@ struct Cli {
     command: Command,
 }
 
+// Only the command that is run has its flags built.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
     /// Give the LL(1) verdict, with each conflict explained
-    Check(check::Args),
+    Check(Summarized<check::Args>),
     /// Print the machines, with the guide set of every move
-    Net(net::Args),
+    Net(Summarized<net::Args>),
     /// Print the nullable, First, Follow and predict sets
     #[command(aliases = ["first", "follow"])]
-    Sets(sets::Args),
+    Sets(Summarized<sets::Args>),
     /// Recognize an input, with its trace, tree or derivation
-    Parse(parse::Args),
+    Parse(Summarized<parse::Args>),
     /// Walk through a parse in the terminal
-    Step(step::Args),
+    Step(Summarized<step::Args>),
     /// Draw the machines, the PCFG, the pilot, syntax diagrams or the call graph
-    Diagram(diagram::Args),
+    Diagram(Summarized<diagram::Args>),
     /// Print the LL(1) table, the ELR(1) pilot or an LR table
-    Table(table::Args),
+    Table(Summarized<table::Args>),
     /// Write an equivalent grammar: LL(1) if possible, or in another notation
-    Rewrite(rewrite::Args),
+    Rewrite(Summarized<rewrite::Args>),
     /// Tell whether grammars have the same language as a reference
-    Compare(compare::Args),
+    Compare(Summarized<compare::Args>),
     /// List the shortest sentences, or random ones
-    Sentences(sentences::Args),
+    Sentences(Summarized<sentences::Args>),
     /// Write a recursive-descent parser
-    Generate(generate::Args),
+    Generate(Summarized<generate::Args>),
     /// Mark a student's sets and verdict, or those of a whole class
-    Grade(grade::Args),
+    Grade(Summarized<grade::Args>),
     /// Make exercise sheets and solutions, for your grammar or invented ones
-    Exercise(exercise::Args),
+    Exercise(Summarized<exercise::Args>),
     /// Write everything about a grammar as one HTML page
-    Report(report::Args),
+    Report(Summarized<report::Args>),
     /// Edit a grammar in the browser, with results as you type
     #[cfg(feature = "web")]
-    Serve(serve::Args),
+    Serve(Summarized<serve::Args>),
     /// Run a language server for your editor
     #[cfg(feature = "lsp")]
-    Lsp(lsp::Args),
+    Lsp(Summarized<lsp::Args>),
     /// Print a completion script for a shell
-    Completions(manual::CompletionsArgs),
+    Completions(Summarized<manual::CompletionsArgs>),
     /// Print the man page
-    Man(manual::ManArgs),
+    Man(Summarized<manual::ManArgs>),
 }
 
 /// The exit status of a command. Of several, the worst counts.
