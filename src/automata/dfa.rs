@@ -3,7 +3,7 @@
 use std::iter::repeat_n;
 use std::ops::Range;
 
-use super::{reachable, refill};
+use super::{Label, reachable, refill};
 
 /// States are numbered in the order in which they are added, and state 0 is the initial one.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -67,6 +67,13 @@ impl<S: Copy> Dfa<S> {
     pub fn arcs(&self) -> impl Iterator<Item = (usize, S, usize)> {
         self.states()
             .flat_map(|from| self.arcs_of(from).iter().map(move |&(symbol, to)| (from, symbol, to)))
+    }
+
+    /// Makes this a copy of `labelled`. `symbols` has the symbol of each label.
+    pub fn copy_from(&mut self, labelled: &Dfa<Label>, symbols: &[S]) {
+        self.states.clone_from(&labelled.states);
+        let arcs = labelled.arcs.iter().map(|&(label, to)| (symbols[label as usize], to));
+        refill(&mut self.arcs, arcs);
     }
 
     /// Removes the arcs into the states from which no final state can be reached.

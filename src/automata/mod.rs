@@ -2,7 +2,7 @@
 //!
 //! An expression becomes an [`Nfa`], the [`Determinizer`] makes a [`Dfa`] of that, and the
 //! [`Minimizer`] merges its equivalent states. State elimination on a [`PathGraph`] leads back to
-//! an expression.
+//! an expression. A small expression takes a shorter way to its [`Dfa`], through [`Positions`].
 //!
 //! Most machines of a grammar are so small that allocating would cost more than building them. So
 //! each stage is a value that keeps its buffers, and serves one automaton after another.
@@ -12,6 +12,7 @@ mod elimination;
 mod expression;
 mod minimize;
 mod nfa;
+mod positions;
 mod reach;
 mod subsets;
 #[cfg(test)]
@@ -22,6 +23,7 @@ pub(crate) use elimination::{PathGraph, Paths, Route};
 pub(crate) use expression::to_expression;
 pub(crate) use minimize::{Labelled, Minimizer};
 pub(crate) use nfa::{ACCEPT, Expression, Nfa, Operator, START, TooLarge};
+pub(crate) use positions::Positions;
 pub(crate) use reach::reachable;
 pub(crate) use subsets::{ArcOrder, Determinizer, Subset};
 

@@ -1,7 +1,8 @@
 //! A rule's expression to its minimal machine, within the limits.
 
 use crate::automata::{
-    ACCEPT, ArcOrder, Determinizer, Dfa, Minimizer, Nfa, Numbering, START, Subset, TooLarge,
+    ACCEPT, ArcOrder, Determinizer, Dfa, Label, Minimizer, Nfa, Numbering, Positions, START,
+    Subset, TooLarge,
 };
 use crate::grammar::{Grammar, Rule, Symbol};
 
@@ -21,6 +22,7 @@ pub(super) enum Excess {
 
 /// Builds one machine after another in the same buffers.
 pub(super) struct Builder {
+    positions: Positions<Symbol>,
     nfa: Nfa<Symbol>,
     determinizer: Determinizer,
     minimizer: Minimizer,
@@ -39,6 +41,7 @@ struct Allowance {
 impl Builder {
     pub fn new(grammar: &Grammar) -> Self {
         Self {
+            positions: Positions::new(),
             nfa: Nfa::new(),
             determinizer: Determinizer::default(),
             minimizer: Minimizer::default(),
@@ -48,7 +51,28 @@ impl Builder {
     }
 
     pub fn minimal_machine(&mut self, rule: &Rule) -> Result<&Dfa<Symbol>, Excess> {
-        let Self { nfa, determinizer, minimizer, machine, allowance } = self;
+        if !self.build_small(rule) {
+            self.build_any(rule)?;
+        }
+        Ok(&self.machine)
+    }
+
+    /// Builds the machine if the rule is small and within the limits, and tells whether it was.
+    fn build_small(&mut self, rule: &Rule) -> bool {
+        let Some(small) = self.positions.determinize(&rule.alternatives) else { return false };
+        if !self.allowance.spend_on_whole(small.dfa) {
+            return false;
+        }
+        if small.is_plainly_minimal {
+            self.machine.copy_from(small.dfa, small.symbols);
+        } else {
+            self.minimizer.minimize(small.dfa, small.symbols, &mut self.machine);
+        }
+        true
+    }
+
+    fn build_any(&mut self, rule: &Rule) -> Result<(), Excess> {
+        let Self { nfa, determinizer, minimizer, machine, allowance, .. } = self;
         load(nfa, rule, allowance.arcs).map_err(|TooLarge| Excess::Work)?;
         let subsets = determinizer.run(nfa, ArcOrder::FirstMention, |subset| {
             allowance.spend(subset, nfa.state_count())?;
@@ -62,7 +86,7 @@ impl Builder {
         if machine.state_count() > allowance.most_states {
             return Err(Excess::States);
         }
-        Ok(machine)
+        Ok(())
     }
 }
 
@@ -74,6 +98,18 @@ impl Allowance {
             most_states.saturating_mul(per_state).saturating_add(source_bytes * ALLOWANCE_PER_BYTE)
         };
         Self { most_states, source_bytes, work: total(WORK_PER_STATE), arcs: total(ARCS_PER_STATE) }
+    }
+
+    /// Pays for a finished automaton, if that can be afforded.
+    fn spend_on_whole(&mut self, dfa: &Dfa<Label>) -> bool {
+        let arcs = dfa.arc_count();
+        let is_affordable =
+            dfa.state_count() <= self.most_states && arcs <= self.arcs.min(self.work);
+        if is_affordable {
+            self.arcs -= arcs;
+            self.work -= arcs;
+        }
+        is_affordable
     }
 
     fn spend(&mut self, subset: &Subset, nfa_states: usize) -> Result<(), Excess> {
@@ -122,4 +158,43 @@ pub(super) fn renumbered(machine: &Dfa<Symbol>) -> Dfa<Symbol> {
     let mut result = Dfa::default();
     Numbering::default().copy(machine.state_count(), 0, describe, &mut result);
     result
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing;
+
+    /// Whether the rule is small. If so, both ways must give the same machine.
+    fn is_small_and_agrees(grammar: &Grammar, rule: &Rule) -> bool {
+        let mut builder = Builder::new(grammar);
+        if !builder.build_small(rule) {
+            return false;
+        }
+        let small = builder.machine.clone();
+        assert!(builder.build_any(rule).is_ok());
+        assert_eq!(small, builder.machine, "{}", grammar.source.text());
+        true
+    }
+
+    #[test]
+    fn a_small_rule_gets_the_machine_of_the_general_construction() {
+        for grammar in testing::random_grammars(1500) {
+            for rule in &grammar.rules {
+                assert!(is_small_and_agrees(&grammar, rule));
+            }
+        }
+    }
+
+    #[test]
+    fn a_rule_is_small_up_to_a_word_of_positions_and_of_states() {
+        let is_small = |body: &str| {
+            let grammar = testing::grammar(&format!("S -> {body}"));
+            is_small_and_agrees(&grammar, &grammar.rules[0])
+        };
+        assert!(is_small(&"'a' ".repeat(63)));
+        assert!(!is_small(&"'a' ".repeat(64)));
+        assert!(is_small(&format!("('a'|'b')* 'a' {}", "('a'|'b') ".repeat(5))));
+        assert!(!is_small(&format!("('a'|'b')* 'a' {}", "('a'|'b') ".repeat(6))));
+    }
 }

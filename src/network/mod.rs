@@ -2,7 +2,7 @@
 //!
 //! Each rule goes through three stages: a nondeterministic automaton of its expression, the subset
 //! construction, and minimization. The results are joined in one graph, so that a state or an arc
-//! is a single index everywhere else.
+//! is a single index everywhere else. A small rule skips the first stage, and mostly the last.
 
 mod builder;
 mod drawn;
@@ -86,6 +86,10 @@ pub struct Network {
 
 /// How many machines of the largest size a whole network may amount to.
 const NETWORK_FACTOR: usize = 10;
+/// The states and arcs that a graph has room for at first. Room that stays unused is never touched,
+/// whereas a graph that grows is copied.
+const ROOM_PER_RULE: usize = 16;
+const MOST_ROOM: usize = 1 << 16;
 
 impl Network {
     /// Builds the machines.
@@ -94,8 +98,10 @@ impl Network {
     /// A machine, or the network, would pass the grammar's limit on states.
     pub fn new(grammar: impl Into<Arc<Grammar>>, form: Form) -> Result<Self, Error> {
         let grammar: Arc<Grammar> = grammar.into();
-        let mut network =
-            Self { grammar: grammar.clone(), graph: DiGraph::new(), machines: Vec::new(), form };
+        let room = (grammar.rules.len() * ROOM_PER_RULE).min(MOST_ROOM);
+        let graph = DiGraph::with_capacity(room, room);
+        let machines = Vec::with_capacity(grammar.rules.len());
+        let mut network = Self { grammar: grammar.clone(), graph, machines, form };
         let mut builder = Builder::new(&grammar);
         for rule in grammar.rules() {
             if let Some(states) = &grammar[rule].drawn {
@@ -159,8 +165,10 @@ impl Network {
             next_arc = arcs.end;
             self.graph.add_node(State { rule, number, is_final: machine.is_final(state), arcs });
         }
-        for (from, symbol, to) in machine.arcs() {
-            self.graph.add_edge(NodeIndex::new(base + from), NodeIndex::new(base + to), symbol);
+        for from in machine.states() {
+            for &(symbol, to) in machine.arcs_of(from) {
+                self.graph.add_edge(NodeIndex::new(base + from), NodeIndex::new(base + to), symbol);
+            }
         }
         self.machines.push(base as u32..self.graph.node_count() as u32);
     }
@@ -242,7 +250,10 @@ impl Network {
 
     /// The arcs of a rule's machine.
     pub(crate) fn machine_arcs(&self, rule: RuleId) -> impl Iterator<Item = Transition> + Clone {
-        self.states(rule).flat_map(|state| self.arcs(state))
+        let states = &self.machines[rule.index()];
+        let first = self.state(StateId(states.start)).arcs.start;
+        let end = self.state(StateId(states.end - 1)).arcs.end;
+        (first..end).map(|arc| self.arc(ArcId(arc)))
     }
 
     /// The arcs that enter `state`.
