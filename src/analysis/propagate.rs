@@ -4,10 +4,9 @@
 //! every component after those that it depends on then gives each set in a single step. This is
 //! the "digraph" algorithm of DeRemer and Pennello (1982).
 
-use fixedbitset::FixedBitSet;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::visit::{Dfs, NodeFiltered};
+use petgraph::visit::NodeFiltered;
 
 use super::token_set::{TokenSet, Union};
 use crate::grammar::Diagnostic;
@@ -36,13 +35,6 @@ impl Dependencies {
         self.0.neighbors(NodeIndex::new(from)).map(NodeIndex::index)
     }
 
-    /// `root` and all that it depends on, however indirectly.
-    pub fn reached_from(&self, root: usize) -> FixedBitSet {
-        let mut search = Dfs::new(&self.0, NodeIndex::new(root));
-        while search.next(&self.0).is_some() {}
-        search.discovered
-    }
-
     /// The strongly connected components, each after all those that it depends on.
     pub fn components(&self) -> impl Iterator<Item = Vec<usize>> + use<> {
         // Tarjan's algorithm in petgraph recurses, and a long chain of rules would overflow it.
@@ -55,14 +47,10 @@ impl Dependencies {
         &self,
         mut seed: impl FnMut(usize, &mut Union),
     ) -> Result<Vec<TokenSet>, Diagnostic> {
-        let mut sets = vec![TokenSet::default(); self.0.node_count()];
+        let count = self.0.node_count();
+        let mut sets = vec![TokenSet::default(); count];
         let mut union = Union::default();
-        // Most nodes depend on nothing, and are kept out of the search for components.
-        let has_dependency = |node: NodeIndex| self.0.neighbors(node).next().is_some();
-        let leaves: Vec<NodeIndex> =
-            self.0.node_indices().filter(|&node| !has_dependency(node)).collect();
-        let components = kosaraju_scc(&NodeFiltered::from_fn(&self.0, has_dependency));
-        for component in leaves.chunks(1).chain(components.iter().map(Vec::as_slice)) {
+        let mut solve_component = |component: &[NodeIndex]| {
             for node in component {
                 for other in self.of(node.index()) {
                     union.add(&sets[other]);
@@ -70,8 +58,25 @@ impl Dependencies {
                 seed(node.index(), &mut union);
             }
             let set = take_within_limit(&mut union)?;
-            for node in component {
+            for node in &component[1..] {
                 sets[node.index()] = set.clone();
+            }
+            sets[component[0].index()] = set;
+            Ok(())
+        };
+        // Most nodes lead to no cycle. A sweep each way solves nearly all of those, and keeps them
+        // out of the search for components.
+        let mut is_solved = vec![false; count];
+        for node in (0..count).rev().chain(0..count) {
+            if !is_solved[node] && self.of(node).all(|other| is_solved[other]) {
+                solve_component(&[NodeIndex::new(node)])?;
+                is_solved[node] = true;
+            }
+        }
+        if is_solved.contains(&false) {
+            let unsolved = NodeFiltered::from_fn(&self.0, |node| !is_solved[node.index()]);
+            for component in kosaraju_scc(&unsolved) {
+                solve_component(&component)?;
             }
         }
         Ok(sets)
@@ -86,4 +91,32 @@ pub(super) fn take_within_limit(union: &mut Union) -> Result<TokenSet, Diagnosti
         )));
     }
     Ok(union.take())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automata::reachable;
+    use crate::grammar::TerminalId;
+
+    #[test]
+    fn each_node_gets_the_seeds_of_all_that_it_reaches() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let seed_of = |node: usize| TerminalId::new(node * 20);
+        for _ in 0..500 {
+            let count = random.usize(1..12);
+            let mut graph = Dependencies::new(count);
+            let mut edges = Vec::new();
+            for _ in 0..random.usize(0..2 * count) {
+                let (from, on) = (random.usize(0..count), random.usize(0..count));
+                graph.add(from, on);
+                edges.push((from, on));
+            }
+            let sets = graph.solve(|node, set| set.insert(seed_of(node))).unwrap();
+            for (node, set) in sets.iter().enumerate() {
+                let is_reached = reachable(count, edges.iter().copied(), [node]);
+                assert_eq!(*set, (0..count).filter(|&it| is_reached[it]).map(seed_of).collect());
+            }
+        }
+    }
 }

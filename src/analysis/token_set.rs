@@ -2,6 +2,9 @@
 //!
 //! A grammar may have as many terminals as states, so dense sets would take quadratic room.
 
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::ops::Deref;
 use std::sync::Arc;
 
 use crate::grammar::TerminalId;
@@ -12,15 +15,62 @@ struct Word {
     bits: u64,
 }
 
+/// The non-zero words of a set, in order. Most sets have at most one, and then need no allocation.
+#[derive(Clone, Default, PartialEq, Eq)]
+enum Words {
+    #[default]
+    None,
+    One(Word),
+    Several(Arc<[Word]>),
+}
+
+impl Deref for Words {
+    type Target = [Word];
+
+    fn deref(&self) -> &[Word] {
+        match self {
+            Self::None => &[],
+            Self::One(word) => std::slice::from_ref(word),
+            Self::Several(words) => words,
+        }
+    }
+}
+
+impl FromIterator<Word> for Words {
+    fn from_iter<I: IntoIterator<Item = Word>>(words: I) -> Self {
+        let mut words = words.into_iter();
+        let Some(first) = words.next() else { return Self::None };
+        let Some(second) = words.next() else { return Self::One(first) };
+        Self::Several([first, second].into_iter().chain(words).collect())
+    }
+}
+
+impl Hash for Words {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.deref().hash(state);
+    }
+}
+
+impl fmt::Debug for Words {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.deref().fmt(f)
+    }
+}
+
 /// An immutable set of terminals, which may hold the end marker. Cloning shares it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct TokenSet(Arc<[Word]>);
+pub struct TokenSet(Words);
 
 fn split(terminal: TerminalId) -> (usize, u64) {
     (terminal.index() / 64, 1 << (terminal.index() % 64))
 }
 
 impl TokenSet {
+    pub(crate) fn only(terminal: TerminalId) -> Self {
+        let (index, bits) = split(terminal);
+        Self(Words::One(Word { index: index as u32, bits }))
+    }
+
     /// Whether `terminal` is a member.
     pub fn contains(&self, terminal: TerminalId) -> bool {
         let (index, bit) = split(terminal);

@@ -38,14 +38,15 @@ fn inspect(analysis: &Analysis, rule: RuleId, expr: &Expr, found: &mut Vec<Findi
     let children = expr.children();
     let mut nullable = 0;
     for child in children {
-        if inspect(analysis, rule, child, found) {
-            nullable += 1;
-        }
+        let is_nullable = match child.kind {
+            ExprKind::Symbol(symbol) => is_nullable(analysis, symbol),
+            _ => inspect(analysis, rule, child, found),
+        };
+        nullable += usize::from(is_nullable);
     }
     match expr.kind {
         ExprKind::Empty => true,
-        ExprKind::Symbol(Symbol::Terminal(_)) => false,
-        ExprKind::Symbol(Symbol::Rule(callee)) => analysis.is_nullable(callee),
+        ExprKind::Symbol(symbol) => is_nullable(analysis, symbol),
         ExprKind::Sequence(_) => nullable == children.len(),
         ExprKind::Choice(_) => {
             note_repeats(rule, children, found);
@@ -58,6 +59,10 @@ fn inspect(analysis: &Analysis, rule: RuleId, expr: &Expr, found: &mut Vec<Findi
             nullable > 0 || min == 0
         }
     }
+}
+
+fn is_nullable(analysis: &Analysis, symbol: Symbol) -> bool {
+    matches!(symbol, Symbol::Rule(callee) if analysis.is_nullable(callee))
 }
 
 fn note_repeats(rule: RuleId, options: &[Expr], found: &mut Vec<Finding>) {

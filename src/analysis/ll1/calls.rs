@@ -3,35 +3,50 @@
 use fixedbitset::FixedBitSet;
 
 use crate::analysis::propagate::Dependencies;
-use crate::grammar::RuleId;
+use crate::grammar::{Lists, RuleId};
 use crate::network::{ArcId, Network};
 
 #[derive(Debug)]
 pub(crate) struct Calls {
-    sites: Vec<Vec<ArcId>>,
+    sites: Lists<ArcId>,
     reachable: FixedBitSet,
 }
 
 impl Calls {
     pub fn new(network: &Network) -> Self {
-        let mut sites = vec![Vec::new(); network.grammar().rules.len()];
+        let mut calls = Vec::new();
         for arc in network.all_arcs() {
             if let Some(callee) = arc.callee() {
-                sites[callee.index()].push(arc.id);
+                calls.push((callee.index() as u32, arc.id));
             }
         }
-        let reachable = call_graph(network).reached_from(network.grammar().axiom().index());
-        Self { sites, reachable }
+        let sites = Lists::new(network.grammar().rules.len(), &calls);
+        Self { sites, reachable: reached_from_axiom(network) }
     }
 
     /// The arcs that call `rule`, in any machine.
     pub fn sites(&self, rule: RuleId) -> &[ArcId] {
-        &self.sites[rule.index()]
+        self.sites.get(rule.index())
     }
 
     pub fn is_reachable(&self, rule: RuleId) -> bool {
         self.reachable[rule.index()]
     }
+}
+
+fn reached_from_axiom(network: &Network) -> FixedBitSet {
+    let axiom = network.grammar().axiom();
+    let mut reached = FixedBitSet::with_capacity(network.grammar().rules.len());
+    reached.insert(axiom.index());
+    let mut pending = vec![axiom];
+    while let Some(rule) = pending.pop() {
+        for callee in callees(network, rule) {
+            if !reached.put(callee.index()) {
+                pending.push(callee);
+            }
+        }
+    }
+    reached
 }
 
 /// The rules that a rule calls, with repeats.

@@ -26,6 +26,10 @@ pub(in crate::analysis) fn find(analysis: &Analysis) -> Vec<Conflict> {
         if !has_choice || !analysis.is_reachable(network.rule_of(state)) {
             continue;
         }
+        // A machine is deterministic, so its shifts never collide with one another.
+        if !network.is_final(state) && network.arcs(state).all(|arc| arc.callee().is_none()) {
+            continue;
+        }
         let tokens = overlap.among(analysis.moves(state).map(|(_, guide)| guide));
         if !tokens.is_empty() {
             let competing = analysis.moves(state).filter(|(_, guide)| guide.intersects(&tokens));

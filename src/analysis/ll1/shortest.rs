@@ -27,37 +27,39 @@ pub(crate) enum Measure {
 #[derive(Debug)]
 pub(crate) struct Shortest {
     measure: Measure,
-    /// Lengths can be exponential, so they saturate.
-    lengths: Vec<Option<u64>>,
+    /// The least offer that a state has had. Lengths can be exponential, so they saturate.
+    lengths: Vec<u64>,
     /// The first arc of such a string; `None` at a final state.
     first_arcs: Vec<Option<ArcId>>,
+    is_settled: Vec<bool>,
 }
+
+/// The states that have an offer, by its length. Most lengths are small and shared.
+type Waiting = BTreeMap<u64, Vec<StateId>>;
 
 impl Shortest {
     pub fn new(network: &Network, calls: &Calls, measure: Measure) -> Self {
         let count = network.state_count();
-        let mut shortest =
-            Self { measure, lengths: vec![None; count], first_arcs: vec![None; count] };
-        let mut best_offers = vec![u64::MAX; count];
-        // Most lengths are small and shared, so the states wait in one list for each.
+        let mut shortest = Self {
+            measure,
+            lengths: vec![0; count],
+            first_arcs: vec![None; count],
+            is_settled: vec![false; count],
+        };
         let finals = network.all_states().filter(|&state| network.is_final(state));
-        let finals: Vec<(StateId, Option<ArcId>)> = finals.map(|state| (state, None)).collect();
-        let mut offers = BTreeMap::from([(0, finals)]);
-        while let Some((length, mut states)) = offers.pop_first() {
-            states.sort_unstable();
-            for (state, first_arc) in states {
-                if shortest.length(state).is_some() {
-                    continue;
+        let mut waiting = Waiting::from([(0, finals.collect())]);
+        while let Some((_, mut states)) = waiting.pop_first() {
+            // All are settled before any makes an offer, so their order does not matter.
+            states
+                .retain(|state| !std::mem::replace(&mut shortest.is_settled[state.index()], true));
+            for state in states {
+                for arc in network.arcs_into(state) {
+                    shortest.offer(network, arc, &mut waiting);
                 }
-                shortest.lengths[state.index()] = Some(length);
-                shortest.first_arcs[state.index()] = first_arc;
-                for arc in arcs_resting_on(network, calls, state) {
-                    if shortest.length(arc.from).is_none()
-                        && let Some(offer) = shortest.through(network, arc)
-                        && offer <= best_offers[arc.from.index()]
-                    {
-                        best_offers[arc.from.index()] = offer;
-                        offers.entry(offer).or_default().push((arc.from, Some(arc.id)));
+                let rule = network.rule_of(state);
+                if network.initial(rule) == state {
+                    for &call in calls.sites(rule) {
+                        shortest.offer(network, network.arc(call), &mut waiting);
                     }
                 }
             }
@@ -65,8 +67,25 @@ impl Shortest {
         shortest
     }
 
+    /// Lets `arc` offer a length to its source, if it has one yet. Of equal offers, that of the
+    /// earlier arc is kept.
+    fn offer(&mut self, network: &Network, arc: Transition, waiting: &mut Waiting) {
+        let from = arc.from.index();
+        if self.is_settled[from] {
+            return;
+        }
+        let Some(length) = self.through(network, arc) else { return };
+        match self.first_arcs[from] {
+            Some(best) if (self.lengths[from], best) <= (length, arc.id) => return,
+            Some(_) if self.lengths[from] == length => {}
+            _ => waiting.entry(length).or_default().push(arc.from),
+        }
+        self.lengths[from] = length;
+        self.first_arcs[from] = Some(arc.id);
+    }
+
     pub fn length(&self, state: StateId) -> Option<u64> {
-        self.lengths[state.index()]
+        self.is_settled[state.index()].then(|| self.lengths[state.index()])
     }
 
     pub fn of_symbol(&self, network: &Network, symbol: Symbol) -> Option<u64> {
@@ -130,15 +149,4 @@ impl Shortest {
             }
         })
     }
-}
-
-/// The arcs whose length depends on that of `state`: those into it, and the calls that start at it.
-fn arcs_resting_on(
-    network: &Network,
-    calls: &Calls,
-    state: StateId,
-) -> impl Iterator<Item = Transition> {
-    let rule = network.rule_of(state);
-    let sites = if network.initial(rule) == state { calls.sites(rule) } else { &[] };
-    network.arcs_into(state).chain(sites.iter().map(|&arc| network.arc(arc)))
 }

@@ -52,7 +52,7 @@ pub(crate) fn examples(
         let is_useful = |arc: &_| analysis.shortest.through(network, *arc).is_some();
         useful_ini = sets::ini(network, &analysis.shortest, is_useful).ok();
     }
-    let ini = useful_ini.as_deref().unwrap_or(&analysis.sets.ini);
+    let ini = useful_ini.as_ref().unwrap_or(&analysis.sets.ini);
     let mut finder = Finder { analysis, contexts, ini, budget: job.aside(MOST_WORK) };
     let mut examples = Vec::new();
     for conflict in analysis.conflicts() {
@@ -68,7 +68,7 @@ struct Finder<'a> {
     analysis: &'a Analysis,
     contexts: &'a Contexts<'a>,
     /// Ini without the arcs that no sentence takes.
-    ini: &'a [TokenSet],
+    ini: &'a sets::SharedSets,
     budget: Budget,
 }
 
