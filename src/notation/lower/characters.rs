@@ -1,12 +1,21 @@
 //! Character classes as terminals: overlapping classes are cut into disjoint pieces.
 
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir};
+use std::sync::LazyLock;
+
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 use rustc_hash::FxHashMap;
 
 use crate::grammar::Diagnostic;
 
 /// The most memberships of a run of characters in a class. Real grammars have a few thousand.
 const MEMBERSHIPS: usize = 4_000_000;
+
+/// Holds every character that has another case.
+static CASED: LazyLock<ClassUnicode> =
+    LazyLock::new(|| match regex_syntax::parse(r"\p{Cased}").map(Hir::into_kind) {
+        Ok(HirKind::Class(Class::Unicode(class))) => class,
+        _ => range('\0', char::MAX),
+    });
 
 pub(in crate::notation) fn range(low: char, high: char) -> ClassUnicode {
     ClassUnicode::new([ClassUnicodeRange::new(low, high)])
@@ -26,9 +35,14 @@ pub(in crate::notation) fn with_both_cases(class: &ClassUnicode) -> ClassUnicode
     within.intersect(&ascii);
     let mut beyond = class.clone();
     beyond.difference(&ascii);
-    beyond.case_fold_simple();
-    beyond.difference(&ascii);
-    within.union(&beyond);
+    if !beyond.ranges().is_empty() {
+        within.union(&beyond);
+        // Folding takes a step for each member, and a negated class has a million.
+        beyond.intersect(&CASED);
+        beyond.case_fold_simple();
+        beyond.difference(&ascii);
+        within.union(&beyond);
+    }
     within
 }
 
@@ -138,6 +152,19 @@ impl Classes {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn only_cased_characters_have_another_case() {
+        let mut others = CASED.clone();
+        others.negate();
+        for &run in others.ranges() {
+            // A run alone cannot hide that its members fold to those of another.
+            let run = ClassUnicode::new([run]);
+            let mut folded = run.clone();
+            folded.case_fold_simple();
+            assert_eq!(folded, run);
+        }
+    }
 
     #[test]
     fn characters_share_a_piece_exactly_when_the_same_classes_hold_them() {

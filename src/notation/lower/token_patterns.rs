@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::characters::caseless;
 use super::inline::{Inlined, Inliner, SIZE, lost_difference};
 use crate::grammar::{Diagnostic, ExprKind, Limits, Nesting};
-use crate::notation::draft::{Atom, Draft, Matches, Node, Word, Words, only_char};
+use crate::notation::draft::{Atom, Definition, Draft, Matches, Node, Word, Words, only_char};
 
 /// How many levels of a token that contains itself go into its regular pattern. The later depths
 /// are for a token that grows too large at the earlier ones.
@@ -18,6 +18,9 @@ const MANY_CHARACTERS: usize = 16;
 
 /// Replaces every [`Matches::Expression`] by a [`Matches::Pattern`].
 pub(super) fn compile(draft: &mut Draft) {
+    for rule in &mut draft.lexical {
+        merge_characters(rule, &draft.words);
+    }
     let mut inliner = Inliner::new(&mut draft.words, &draft.lexical, true);
     let mut reported = FxHashSet::default();
     for declaration in &mut draft.declarations {
@@ -40,6 +43,26 @@ pub(super) fn compile(draft: &mut Draft) {
             }
         }
         declaration.matches = Matches::Pattern(pattern(&inlined.node, inliner.words(), &[], true));
+    }
+}
+
+/// Makes one class of a rule that lists many characters. [`choice`] would do the same, but only
+/// after the list had been copied into each token that uses it.
+fn merge_characters(rule: &mut Definition, words: &Words) {
+    let mut ranges = Vec::new();
+    for alternative in &rule.alternatives {
+        match &alternative.kind {
+            ExprKind::Symbol(Atom::Class(class)) => ranges.extend(class.iter()),
+            ExprKind::Symbol(Atom::Literal(word)) => match only_char(&words[*word]) {
+                Some(only) => ranges.push(ClassUnicodeRange::new(only, only)),
+                None => return,
+            },
+            _ => return,
+        }
+    }
+    let class = ClassUnicode::new(ranges);
+    if class.ranges().len() >= MANY_CHARACTERS {
+        rule.alternatives = vec![Node::class(class, rule.span)];
     }
 }
 
@@ -166,4 +189,41 @@ fn choice(options: Vec<Hir>) -> Hir {
         return Hir::alternation(options);
     }
     Hir::class(Class::Unicode(ClassUnicode::new(ranges)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grammar::Span;
+    use crate::notation::lower::characters::range;
+
+    #[test]
+    fn merging_the_characters_of_a_rule_keeps_its_pattern() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut words = Words::default();
+        let span = Span::default();
+        let mut merged = 0;
+        for _ in 0..200 {
+            let mut alternatives = Vec::new();
+            for _ in 0..random.usize(1..40) {
+                let low = random.char('!'..='\u{400}');
+                alternatives.push(match random.u32(0..60) {
+                    0 => Node::atom(Atom::Literal(words.intern("ab")), span),
+                    1..20 => Node::class(range(low, (low..).nth(3).unwrap()), span),
+                    _ => Node::atom(Atom::Literal(words.intern(&low.to_string())), span),
+                });
+            }
+            let count = alternatives.len();
+            let expected = pattern(&Node::choice(alternatives.clone(), span), &words, &[], true);
+            let name = words.intern("LETTER");
+            let mut rule = Definition { name, name_span: span, span, alternatives, drawn: None };
+            merge_characters(&mut rule, &words);
+            merged += usize::from(rule.alternatives.len() < count);
+            assert_eq!(
+                pattern(&Node::choice(rule.alternatives, span), &words, &[], true),
+                expected
+            );
+        }
+        assert!(merged > 20);
+    }
 }
