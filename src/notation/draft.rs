@@ -23,7 +23,15 @@ index_type! {
 #[derive(Default)]
 pub(super) struct Words {
     texts: Vec<Rc<str>>,
-    ids: FxHashMap<Rc<str>, Word>,
+    /// Most words are short, and are then looked up without comparing any text.
+    short_ids: FxHashMap<u64, Word>,
+    long_ids: FxHashMap<Rc<str>, Word>,
+}
+
+/// The bytes of a short text as one number. A leading 1 tells how many they are.
+fn packed(text: &str) -> Option<u64> {
+    let is_short = text.len() < size_of::<u64>();
+    is_short.then(|| text.bytes().fold(1, |number, byte| number << 8 | u64::from(byte)))
 }
 
 impl Words {
@@ -33,13 +41,19 @@ impl Words {
         }
         let word = Word::new(self.texts.len());
         let text = Rc::<str>::from(text);
-        self.texts.push(text.clone());
-        self.ids.insert(text, word);
+        match packed(&text) {
+            Some(number) => self.short_ids.insert(number, word),
+            None => self.long_ids.insert(text.clone(), word),
+        };
+        self.texts.push(text);
         word
     }
 
     pub fn find(&self, text: &str) -> Option<Word> {
-        self.ids.get(text).copied()
+        match packed(text) {
+            Some(number) => self.short_ids.get(&number).copied(),
+            None => self.long_ids.get(text).copied(),
+        }
     }
 
     pub fn all(&self) -> impl Iterator<Item = Word> {
@@ -117,21 +131,7 @@ impl Node {
 
     /// Calls `visit` on every atom, those inside other atoms included.
     pub fn atoms<'a>(&'a self, visit: &mut impl FnMut(&'a Atom, Span)) {
-        let ExprKind::Symbol(atom) = &self.kind else {
-            for child in self.children() {
-                child.atoms(visit);
-            }
-            return;
-        };
-        visit(atom, self.span);
-        match atom {
-            Atom::Except(sides) => {
-                sides[0].atoms(visit);
-                sides[1].atoms(visit);
-            }
-            Atom::Not(inner) | Atom::Lazy(inner) => inner.atoms(visit),
-            _ => {}
-        }
+        atoms_of(std::slice::from_ref(self), visit);
     }
 
     /// Calls `change` on every node that is an atom, inner ones first.
@@ -154,6 +154,22 @@ impl Node {
     }
 }
 
+/// It takes a list, so that a leaf costs no call of its own.
+fn atoms_of<'a>(nodes: &'a [Node], visit: &mut impl FnMut(&'a Atom, Span)) {
+    for node in nodes {
+        let ExprKind::Symbol(atom) = &node.kind else {
+            atoms_of(node.children(), visit);
+            continue;
+        };
+        visit(atom, node.span);
+        match atom {
+            Atom::Except(sides) => atoms_of(sides.as_slice(), visit),
+            Atom::Not(inner) | Atom::Lazy(inner) => atoms_of(std::slice::from_ref(inner), visit),
+            _ => {}
+        }
+    }
+}
+
 /// One rule as written; a name may have several.
 #[derive(Clone)]
 pub(super) struct Definition {
@@ -167,9 +183,7 @@ pub(super) struct Definition {
 
 impl Definition {
     pub fn atoms<'a>(&'a self, mut visit: impl FnMut(&'a Atom, Span)) {
-        for node in &self.alternatives {
-            node.atoms(&mut visit);
-        }
+        atoms_of(&self.alternatives, &mut visit);
     }
 
     pub fn change_atoms(&mut self, mut change: impl FnMut(&mut Node)) {
@@ -383,4 +397,23 @@ pub(super) fn syntax_error(
 pub(super) fn only_char(text: &str) -> Option<char> {
     let mut chars = text.chars();
     chars.next().filter(|_| chars.as_str().is_empty())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Words;
+
+    #[test]
+    fn each_text_has_a_word_of_its_own() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut words = Words::default();
+        for _ in 0..3000 {
+            let length = random.usize(0..10);
+            let text: String =
+                (0..length).map(|_| ['\0', '\x01', 'é'][random.usize(..3)]).collect();
+            let word = words.intern(&text);
+            assert_eq!(&words[word], text);
+            assert_eq!(words.find(&text), Some(word));
+        }
+    }
 }

@@ -18,19 +18,18 @@ pub(super) fn notation(file: &Clues) -> Option<&'static str> {
 
 /// A whole file says whose it is.
 fn by_header(file: &Clues) -> Option<&'static str> {
-    let words = || file.skeleton.split_whitespace();
-    let opening = words().take(3).collect::<Vec<_>>().join(" ");
+    let opening = file.skeleton.split_whitespace().take(3).collect::<Vec<_>>().join(" ");
     let has_machine = opening.starts_with("machine ") && opening.contains('{');
     let is_xml = file.sample.trim_start().starts_with('<') && file.heads.rules == 0;
     if opening.replace(' ', "").starts_with("mnet{") || has_machine && file.has(&["state"]) {
         Some("mnet")
     } else if is_xml && ["<structure>", "<structure "].iter().any(|it| file.sample.contains(it)) {
         Some("jflap")
-    } else if declares_grammar(&file.skeleton) || file.lines().any(declares_grammar) {
+    } else if has_antlr_header(file) {
         Some("antlr")
     } else if has_yacc_rules(file) {
         Some("yacc")
-    } else if words().any(|word| word == "COMPILER") && has_coco_productions(file) {
+    } else if has_coco_header(file) && has_coco_productions(file) {
         Some("coco")
     } else {
         None
@@ -57,6 +56,11 @@ fn by_rules(file: &Clues) -> Option<&'static str> {
     } else {
         None
     }
+}
+
+fn has_antlr_header(file: &Clues) -> bool {
+    file.has(&["grammar"])
+        && (declares_grammar(&file.skeleton) || file.lines().any(declares_grammar))
 }
 
 fn declares_grammar(line: &str) -> bool {
@@ -92,6 +96,10 @@ fn has_yacc_rules(file: &Clues) -> bool {
     file.extension.starts_with('y')
         || file.has_line(&["%lex"])
         || skeleton(rules, Comments::Usual).split_once(':').is_some_and(is_head)
+}
+
+fn has_coco_header(file: &Clues) -> bool {
+    file.has(&["COMPILER"]) && file.skeleton.split_whitespace().any(|word| word == "COMPILER")
 }
 
 fn has_coco_productions(file: &Clues) -> bool {

@@ -8,6 +8,8 @@ mod skeleton;
 mod standards;
 mod unsupported;
 
+use std::ops::Range;
+
 use crate::grammar::Diagnostic;
 use crate::notation::syntax::scan::prefix;
 use rule_heads::RuleHeads;
@@ -37,29 +39,36 @@ struct Clues<'a> {
     /// The start of the text. What follows is about this alone.
     sample: &'a str,
     skeleton: String,
+    /// Where each line of the skeleton lies, without the white space around it.
+    lines: Vec<Range<usize>>,
     heads: RuleHeads<'a>,
 }
 
 impl<'a> Clues<'a> {
     fn of(name: &str, text: &'a str) -> Self {
         let sample = prefix(text, SAMPLE);
+        let skeleton = skeleton(sample, Comments::Usual);
         Self {
             extension: name.rsplit_once('.').map_or("", |(_, it)| it).to_lowercase(),
             text,
             sample,
-            skeleton: skeleton(sample, Comments::Usual),
+            lines: trimmed_lines(&skeleton),
+            skeleton,
             heads: RuleHeads::of(sample),
         }
     }
 
     /// The lines of the skeleton, trimmed.
     fn lines(&self) -> impl Iterator<Item = &str> {
-        self.skeleton.lines().map(str::trim)
+        self.lines.iter().map(|line| &self.skeleton[line.clone()])
     }
 
     /// Whether a line of the skeleton starts in one of these ways.
     fn has_line(&self, starts: &[&str]) -> bool {
-        self.lines().any(|line| starts.iter().any(|start| line.starts_with(start)))
+        let begins = |line: &str, start: &str| {
+            line.as_bytes().first() == start.as_bytes().first() && line.starts_with(start)
+        };
+        self.lines().any(|line| starts.iter().any(|start| begins(line, start)))
     }
 
     /// Whether the skeleton holds any of these.
@@ -83,6 +92,10 @@ impl<'a> Clues<'a> {
 
     /// The start of what follows the first line that begins with `%%`.
     fn after_section_mark(&self) -> Option<&'a str> {
+        // This search is much quicker than the one that tells where.
+        if !self.text.contains("%%") {
+            return None;
+        }
         let starts_line = |at: usize| {
             let before = self.text[..at].trim_end_matches([' ', '\t']);
             before.is_empty() || before.ends_with('\n')
@@ -90,4 +103,15 @@ impl<'a> Clues<'a> {
         let (at, mark) = self.text.match_indices("%%").find(|&(at, _)| starts_line(at))?;
         Some(prefix(&self.text[at + mark.len()..], SAMPLE))
     }
+}
+
+fn trimmed_lines(text: &str) -> Vec<Range<usize>> {
+    let mut lines = Vec::new();
+    let mut at = 0;
+    for line in text.split_inclusive('\n') {
+        let end = at + line.trim_end().len();
+        lines.push(end - line.trim().len()..end);
+        at += line.len();
+    }
+    lines
 }

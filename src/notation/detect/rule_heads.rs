@@ -48,8 +48,15 @@ pub(in crate::notation) struct RuleHeads<'a> {
 struct Head<'a> {
     name: &'a str,
     sign: &'static str,
+    /// What follows the sign, on its line and perhaps beyond.
+    rest: &'a str,
+}
+
+impl<'a> Head<'a> {
     /// What follows the sign on its line.
-    body: &'a str,
+    fn body(&self) -> &'a str {
+        self.rest.split_once('\n').map_or(self.rest, |(body, _)| body)
+    }
 }
 
 impl<'a> RuleHeads<'a> {
@@ -114,7 +121,7 @@ fn short_sign(heads: &[Head]) -> Option<&'static str> {
     let longer = || heads.iter().map(|head| head.sign).filter(|&sign| sign != short);
     let starts_all = longer().next().is_some()
         && longer().all(|sign| sign.starts_with(short) && !ARROWS.contains(&sign));
-    let bodies = || heads.iter().filter(|head| head.sign == short).map(|head| head.body);
+    let bodies = || heads.iter().filter(|head| head.sign == short).map(Head::body);
     let touches = bodies().any(|body| body.starts_with(|c| !is_space(c)));
     let is_spaced = bodies().any(|body| {
         body.starts_with(is_space) && body.trim_start().starts_with(|next| next != '|')
@@ -141,8 +148,9 @@ fn head(text: &str, line_length: usize) -> Option<Head<'_>> {
     } else if line.starts_with('[') {
         line = line.split_once(']')?.1;
     }
-    line =
-        line.trim_start_matches(|c: char| c.is_ascii_digit() || is_space(c) || "().•".contains(c));
+    line = line.trim_start_matches(|c: char| {
+        c.is_ascii_digit() || is_space(c) || matches!(c, '(' | ')' | '.' | '•')
+    });
     let length = match line.chars().next()? {
         c if OPENING.contains(&c) => line
             .char_indices()
@@ -158,7 +166,6 @@ fn head(text: &str, line_length: usize) -> Option<Head<'_>> {
     };
     let rest = text[line_length - line.len() + length..].trim_start_matches(is_space);
     let sign = sign(rest)?;
-    let body = rest[sign.len()..].split('\n').next()?;
     let name = &line[..length];
     if !ARROWS.contains(&sign)
         && let Some(inner) = labelled(name, &line[length..])
@@ -168,7 +175,7 @@ fn head(text: &str, line_length: usize) -> Option<Head<'_>> {
     (sign != ":" || !name.contains(' ') || name.starts_with('<')).then_some(Head {
         name,
         sign,
-        body,
+        rest: &rest[sign.len()..],
     })
 }
 
@@ -185,6 +192,6 @@ fn labelled<'a>(label: &str, rest: &'a str) -> Option<Head<'a>> {
     (is_first && lead.len() < before.len()).then_some(Head {
         name: &before[lead.len()..],
         sign: arrow,
-        body,
+        rest: body,
     })
 }

@@ -1,6 +1,6 @@
 //! A file with its comments and terminals blanked out, so that only the notation's signs are left.
 
-use crate::notation::syntax::literal::{closers, looks_like_class};
+use crate::notation::syntax::literal::{closers, looks_like_class, plain_terminal};
 use crate::notation::syntax::scan::{is_name_char, prefix};
 
 /// Stands for a quoted terminal.
@@ -27,10 +27,16 @@ pub(super) enum Comments {
 /// The text with a space for each comment, and one sign for each quoted terminal and each class.
 pub(super) fn skeleton(text: &str, comments: Comments) -> String {
     // A `(*` with less text after it than this is never closed, and so starts no comment.
-    let after_last_close = text.rfind("*)").map_or(usize::MAX, |at| text.len() - at);
-    let mut kept = String::new();
+    let last_close = if text.contains("*)") { text.rfind("*)") } else { None };
+    let after_last_close = last_close.map_or(usize::MAX, |at| text.len() - at);
+    let mut kept = String::with_capacity(text.len());
     let mut rest = text;
     while let Some(c) = rest.chars().next() {
+        if is_always_kept(c) {
+            kept.push(c);
+            rest = &rest[1..];
+            continue;
+        }
         let after = &rest[c.len_utf8()..];
         let past = |end: &str| rest.find(end).map_or("", |at| &rest[at + end.len()..]);
         let line_end = || &rest[rest.find('\n').unwrap_or(rest.len())..];
@@ -59,6 +65,11 @@ pub(super) fn skeleton(text: &str, comments: Comments) -> String {
     kept
 }
 
+/// Whether `c` is ASCII and starts no terminal, comment or class.
+fn is_always_kept(c: char) -> bool {
+    c.is_ascii() && !matches!(c, '\'' | '"' | '`' | ';' | '/' | '(' | '#' | '[')
+}
+
 /// A skeleton without what stands in braces, which in a generator's file is code.
 pub(super) fn without_actions(skeleton: &str) -> String {
     let mut kept = String::new();
@@ -80,6 +91,9 @@ pub(super) fn without_actions(skeleton: &str) -> String {
 /// What follows the terminal that `open` begins, if it is a quote and is closed on its line.
 fn past_quote(open: char, after: &str) -> Option<&str> {
     let closers = closers(open)?;
+    if let Some(length) = plain_terminal(open, after) {
+        return Some(&after[length + 1..]);
+    }
     for (at, c) in after.char_indices().take(LONGEST_TERMINAL).take_while(|&(_, c)| c != '\n') {
         let next = &after[at + c.len_utf8()..];
         // The middle quote of `"""` is the terminal.

@@ -95,7 +95,7 @@ fn is_xtext(file: &Clues) -> bool {
     let has_assignments = file.heads.sign == ":"
         && file.is_terminated()
         && (file.has(&["?=\""]) || has_only_capitals && file.has(&["name=ID", "name = ID"]));
-    file.lines().any(is_header)
+    file.has_line(&["grammar"]) && file.lines().any(is_header)
         || has_assignments
         || has_keyword_rule(file, "terminal ") && file.has(&[";"]) && file.has_quotes()
 }

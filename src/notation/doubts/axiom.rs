@@ -1,5 +1,6 @@
 //! The first rule is the axiom only by convention, and some authors write theirs last.
 
+use super::calls::Calls;
 use crate::grammar::{Diagnostic, Doubt, Remedy};
 use crate::notation::draft::{Draft, Word};
 
@@ -10,15 +11,17 @@ const LARGE: usize = 10;
 
 /// The doubt that another rule is the axiom: it reaches every rule, or most rules and twice what
 /// the first one reaches. In a small grammar the first rule must be among them.
-pub(super) fn likelier_axiom(draft: &Draft) -> Option<Diagnostic> {
+pub(super) fn likelier_axiom(draft: &Draft, calls: &Calls) -> Option<Diagnostic> {
     if draft.start.is_some() || draft.options.start.is_some() {
         return None;
     }
-    let calls = Calls::of(draft);
     let first = draft.rules[0].name;
     let mut seen = vec![false; draft.words.len()];
     let by_first = calls.visit(first, &mut seen);
-    let roots = calls.roots(draft, seen);
+    if by_first == calls.rule_count {
+        return None;
+    }
+    let roots = roots(calls, draft, seen);
     let reach = |root| calls.visit(root, &mut vec![false; draft.words.len()]);
     let (reached, root) = roots.iter().rev().take(MOST_TRIES).map(|&it| (reach(it), it)).max()?;
     let total = calls.rule_count;
@@ -42,48 +45,17 @@ pub(super) fn likelier_axiom(draft: &Draft) -> Option<Diagnostic> {
     Some(Diagnostic { code: "likelier-axiom", ..doubt.at(span) })
 }
 
-/// For each word that names a rule, the names that it uses.
-struct Calls {
-    callees: Vec<Option<Vec<Word>>>,
-    rule_count: usize,
-}
-
-impl Calls {
-    fn of(draft: &Draft) -> Self {
-        let mut callees: Vec<Option<Vec<Word>>> = vec![None; draft.words.len()];
-        for rule in &draft.rules {
-            let names = callees[rule.name.index()].get_or_insert_default();
-            rule.atoms(|atom, _| names.extend(atom.name()));
+/// The rules from which a search must start anew to see them all, those that saw most last.
+/// The very last stays last, since it reaches every rule if any rule does.
+fn roots(calls: &Calls, draft: &Draft, mut seen: Vec<bool>) -> Vec<Word> {
+    let mut roots = Vec::new();
+    for rule in &draft.rules {
+        let found = calls.visit(rule.name, &mut seen);
+        if found > 0 {
+            roots.push((found, rule.name));
         }
-        Self { rule_count: callees.iter().flatten().count(), callees }
     }
-
-    /// Marks the rules that `root` reaches, and counts those that were not `seen` before.
-    fn visit(&self, root: Word, seen: &mut [bool]) -> usize {
-        let mut pending = vec![root];
-        let mut count = 0;
-        while let Some(name) = pending.pop() {
-            let Some(callees) = &self.callees[name.index()] else { continue };
-            if !std::mem::replace(&mut seen[name.index()], true) {
-                count += 1;
-                pending.extend(callees);
-            }
-        }
-        count
-    }
-
-    /// The rules from which a search must start anew to see them all, those that saw most last.
-    /// The very last stays last, since it reaches every rule if any rule does.
-    fn roots(&self, draft: &Draft, mut seen: Vec<bool>) -> Vec<Word> {
-        let mut roots = Vec::new();
-        for rule in &draft.rules {
-            let found = self.visit(rule.name, &mut seen);
-            if found > 0 {
-                roots.push((found, rule.name));
-            }
-        }
-        let last = roots.pop();
-        roots.sort_unstable();
-        roots.into_iter().chain(last).map(|(_, root)| root).collect()
-    }
+    let last = roots.pop();
+    roots.sort_unstable();
+    roots.into_iter().chain(last).map(|(_, root)| root).collect()
 }

@@ -9,7 +9,8 @@ use crate::notation::listed;
 
 /// One doubt for all such names, at the first of them.
 pub(super) fn angled_names(draft: &Draft, text: &str) -> Option<Diagnostic> {
-    if !text.contains(OPENING) && !text.contains("\\langle") {
+    let has_bracket = if text.is_ascii() { text.contains('<') } else { text.contains(OPENING) };
+    if !has_bracket && !text.contains("\\langle") {
         return None;
     }
     let mut known: FxHashSet<Word> = draft.rules.iter().map(|rule| rule.name).collect();

@@ -4,12 +4,14 @@
 //! may be the empty string or a forgotten rule, and a first rule that may not be the axiom.
 
 mod axiom;
+mod calls;
 pub(super) mod empty_signs;
 mod missing_rules;
 mod quoted_sides;
 mod spelling;
 
 use super::draft::Draft;
+use calls::Calls;
 
 /// The notations whose tools say what each name is and where a grammar starts.
 const EXACT: [&str; 4] = ["yacc", "coco", "jflap", "mnet"];
@@ -18,11 +20,15 @@ pub(super) fn raise(draft: &mut Draft, text: &str) {
     if !draft.errors.is_empty() || draft.rules.is_empty() {
         return;
     }
-    let mut doubts = spelling::lost_rules(draft);
+    let calls = Calls::of(draft);
+    let mut doubts = Vec::new();
+    if !calls.are_all_defined(draft) {
+        doubts = spelling::lost_rules(draft);
+    }
     if EXACT.contains(&draft.notation) {
         return draft.warnings.append(&mut doubts);
     }
-    doubts.extend(axiom::likelier_axiom(draft));
+    doubts.extend(axiom::likelier_axiom(draft, &calls));
     // In these two, a name without a rule is a token or is defined elsewhere.
     if !["antlr", "abnf"].contains(&draft.notation) {
         doubts.extend(empty_signs::terminals_that_may_be_empty(draft, text));

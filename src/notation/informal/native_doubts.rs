@@ -7,7 +7,7 @@ use super::sign_clues::is_postfix;
 use super::words::whole_word_doubt;
 use crate::grammar::{Diagnostic, Doubt, Remedy};
 use crate::notation::Symbols;
-use crate::notation::draft::{Draft, Word};
+use crate::notation::draft::Draft;
 use crate::notation::syntax::expression::{at_heads, is_head};
 use crate::notation::syntax::token::{Kind, Token};
 
@@ -77,33 +77,57 @@ pub(super) fn needless_group_in(draft: &Draft, body: &[Token]) -> Option<Diagnos
 
 /// The doubt about a word such as `aSb`, in a file whose rules are named by letters.
 pub(super) fn glued_word(draft: &Draft, tokens: &[Token]) -> Option<Diagnostic> {
-    let heads = || tokens.windows(2).filter(|pair| is_head(pair)).filter_map(|pair| pair[0].name());
-    if draft.options.symbols.is_some() || !heads().all(|name| is_letter(&draft.words[name])) {
+    if draft.options.symbols.is_some() {
         return None;
     }
-    let rules = heads().map(|name| &draft.words[name]).collect();
+    let mut heads = Vec::new();
+    let mut is_known = vec![false; draft.words.len()];
+    for pair in tokens.windows(2) {
+        if is_head(pair)
+            && let Some(name) = pair[0].name()
+        {
+            if !is_letter(&draft.words[name]) {
+                return None;
+            }
+            heads.push(name);
+            is_known[name.index()] = true;
+        } else if let (Kind::Directive(_), Some(name)) = (&pair[0].kind, pair[1].name()) {
+            is_known[name.index()] = true;
+        }
+    }
+    let mut unknown = Vec::new();
+    for token in tokens {
+        if let Kind::Name(word) = token.kind
+            && !std::mem::replace(&mut is_known[word.index()], true)
+        {
+            unknown.push((&draft.words[word], token.span));
+        }
+    }
+    if unknown.is_empty() {
+        return None;
+    }
+    let rules = heads.iter().map(|&name| &draft.words[name]).collect();
     let alphabet = Alphabet { rules, options: &draft.options };
-    let declarations = tokens.windows(2).filter(|pair| matches!(pair[0].kind, Kind::Directive(_)));
-    let mut seen: FxHashSet<Word> =
-        heads().chain(declarations.filter_map(|pair| pair[1].name())).collect();
     let is_spaced = is_spaced(tokens.iter());
-    tokens.iter().find_map(|token| {
-        let Kind::Name(word) = token.kind else { return None };
-        let text = &draft.words[word];
-        let is_glued = seen.insert(word)
-            && !draft.options.settles(text)
-            && alphabet.glue(text, is_spaced) >= Glue::Likely;
-        let letters = Remedy::Symbols(Symbols::Letters);
-        is_glued.then(|| whole_word_doubt(text).selected_by(letters).at(token.span))
-    })
+    let (text, span) = unknown.into_iter().find(|(text, _)| {
+        !draft.options.settles(text) && alphabet.glue(text, is_spaced) >= Glue::Likely
+    })?;
+    Some(whole_word_doubt(text).selected_by(Remedy::Symbols(Symbols::Letters)).at(span))
 }
 
 /// The doubts about a lost quote, and about a count in the style of regular expressions.
 pub(super) fn likely_typos(draft: &Draft, tokens: &[Token]) -> Vec<Diagnostic> {
     let mut doubts = Vec::new();
-    for at in 0..tokens.len() {
-        doubts.extend(lost_quote(draft, &tokens[at..]));
-        doubts.extend(count(draft, &tokens[at..]));
+    for (at, pair) in tokens.windows(2).enumerate() {
+        // Both begin with two tokens that touch.
+        if pair[1].spaced {
+            continue;
+        }
+        if pair[1].is('{') {
+            doubts.extend(count(draft, &tokens[at..]));
+        } else if pair[1].name().is_some() {
+            doubts.extend(lost_quote(draft, &tokens[at..]));
+        }
     }
     doubts
 }
@@ -111,7 +135,7 @@ pub(super) fn likely_typos(draft: &Draft, tokens: &[Token]) -> Vec<Diagnostic> {
 /// In `'then S 'else'`, a prime takes the place of the quote that is missing.
 fn lost_quote(draft: &Draft, tokens: &[Token]) -> Option<Diagnostic> {
     let [quoted @ Token { kind: Kind::Literal(word), .. }, next, ..] = tokens else { return None };
-    if next.spaced || !draft.words[next.name()?].ends_with('\'') {
+    if !draft.words[next.name()?].ends_with('\'') {
         return None;
     }
     draft.words[*word].strip_suffix(' ').filter(|text| !text.is_empty())?;
@@ -123,7 +147,7 @@ fn lost_quote(draft: &Draft, tokens: &[Token]) -> Option<Diagnostic> {
 /// `'x'{2}`
 fn count(draft: &Draft, tokens: &[Token]) -> Option<Diagnostic> {
     let [operand, open, count, close, ..] = tokens else { return None };
-    if !open.is('{') || open.spaced || !close.is('}') || !operand.ends_operand() {
+    if !close.is('}') || !operand.ends_operand() {
         return None;
     }
     draft.words[count.name()?].parse::<u32>().ok()?;

@@ -99,7 +99,7 @@ struct Resolver {
 impl Resolver {
     /// One rule for each name, with the alternatives of all its definitions.
     fn rules(&mut self) -> Result<Vec<Rule>, Diagnostic> {
-        let mut rules: Vec<Rule> = Vec::new();
+        let mut rules: Vec<Rule> = Vec::with_capacity(self.draft.rules.len());
         for definition in std::mem::take(&mut self.draft.rules) {
             let mut alternatives = self.all(definition.alternatives);
             let name = &self.draft.words[definition.name];
@@ -134,7 +134,32 @@ impl Resolver {
         nodes.into_iter().map(|node| self.expr(node)).collect()
     }
 
-    fn expr(&mut self, Node { kind, span }: Node) -> Expr {
+    #[inline]
+    fn expr(&mut self, node: Node) -> Expr {
+        if let ExprKind::Symbol(atom) = &node.kind
+            && let Some(symbol) = self.symbol(atom)
+        {
+            return Expr { kind: ExprKind::Symbol(symbol), span: node.span };
+        }
+        self.compound(node)
+    }
+
+    /// The rule or the terminal that a word is as a whole.
+    fn symbol(&self, atom: &Atom) -> Option<Symbol> {
+        if let Atom::Name(word) = *atom
+            && let Some(rule) = self.rule_of[word.index()]
+        {
+            return Some(rule.into());
+        }
+        match *atom {
+            Atom::Name(word) | Atom::Literal(word) if !self.terminals.has_classes => {
+                self.terminals.whole(word).map(Symbol::from)
+            }
+            _ => None,
+        }
+    }
+
+    fn compound(&mut self, Node { kind, span }: Node) -> Expr {
         let kind = match kind {
             ExprKind::Empty => ExprKind::Empty,
             ExprKind::Sequence(items) => ExprKind::Sequence(self.all(items)),
@@ -148,11 +173,6 @@ impl Resolver {
     }
 
     fn atom(&mut self, atom: Atom, span: Span) -> ExprKind {
-        if let Atom::Name(word) = atom
-            && let Some(rule) = self.rule_of[word.index()]
-        {
-            return ExprKind::Symbol(rule.into());
-        }
         if self.expansion > EXPANSION {
             return ExprKind::Empty;
         }

@@ -16,7 +16,7 @@ pub(super) struct Terminals {
     /// The terminal of each word that is one as a whole.
     of_word: Vec<Option<TerminalId>>,
     /// Set where single characters are pieces of the partition.
-    has_classes: bool,
+    pub has_classes: bool,
     classes: Classes,
     /// The pieces of each of the `classes`.
     of_class: Vec<Vec<TerminalId>>,
@@ -58,7 +58,9 @@ impl Terminals {
 
     /// `class_spans` gathers the place where each class first stands.
     fn add_atom(&mut self, draft: &Draft, atom: &Atom, span: Span, class_spans: &mut Vec<Span>) {
-        if let Some(classes) = self.spelled(draft, atom) {
+        if self.has_classes
+            && let Some(classes) = self.spelled(draft, atom)
+        {
             for class in classes {
                 if self.classes.add(&class) == class_spans.len() {
                     class_spans.push(span);

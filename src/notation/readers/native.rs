@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use crate::grammar::{Associativity, Diagnostic, ExprKind, Span};
 use crate::notation::Input;
-use crate::notation::draft::{Atom, Draft, Matches, Role, Word, syntax_error};
+use crate::notation::draft::{Atom, Draft, Matches, Role, syntax_error};
 use crate::notation::syntax::expression::{add_rules, is_head};
 use crate::notation::syntax::literal::{Escapes, looks_like_class};
 use crate::notation::syntax::precedence;
@@ -31,9 +31,12 @@ pub(in crate::notation) fn parse(draft: &mut Draft, mut tokens: Vec<Token>) {
         !tokens.iter().any(|token| matches!(token.kind, Kind::Class(_) | Kind::Dots | Kind::End));
     add_rules(draft, &tokens);
     drop(tokens);
-    let names: FxHashSet<Word> = draft.rules.iter().map(|rule| rule.name).collect();
+    let mut is_rule = vec![false; draft.words.len()];
+    for rule in &draft.rules {
+        is_rule[rule.name.index()] = true;
+    }
     for declaration in &draft.declarations {
-        if let Some(word) = declaration.token.filter(|word| names.contains(word)) {
+        if let Some(word) = declaration.token.filter(|word| is_rule[word.index()]) {
             let message = format!("{} is both a token and a rule", &draft.words[word]);
             draft.errors.push(syntax_error(declaration.span, message, "rename one of them"));
         }
@@ -220,6 +223,9 @@ pub(in crate::notation) fn take_directives(draft: &mut Draft, tokens: &mut Vec<T
     precedence::take_overrides(draft, tokens);
     let is_directive =
         |token: &Token| token.starts_line() && matches!(token.kind, Kind::Directive(_));
+    if !tokens.iter().any(is_directive) {
+        return;
+    }
     for line in lines(tokens).filter(|line| is_directive(&line[0])) {
         if let Err(error) = obey(draft, line) {
             draft.errors.push(error);

@@ -93,7 +93,7 @@ pub(in crate::notation) fn alternatives(
         stack: Vec::with_capacity(16),
     };
     let parsed = parser.choice().and_then(|()| match parser.tokens.first() {
-        None => Ok(parser.stack.drain(..).collect()),
+        None => Ok(parser.stack.split_off(0)),
         Some(token) => Err(parser.unexpected(token)),
     });
     parsed.map_err(|error| draft.errors.push(*error)).ok()
@@ -205,16 +205,37 @@ impl<'a> Parser<'a> {
         let start = self.tokens[0].span;
         let base = self.stack.len();
         loop {
-            let item = self.difference()?;
+            let item = match self.lone_word() {
+                Some(word) => word,
+                None => self.difference()?,
+            };
             self.eat(',');
             if ends(self) && self.stack.len() == base {
                 return Ok(item);
             }
             self.stack.push(item);
             if ends(self) {
-                return Ok(Node::sequence(self.stack.drain(base..).collect(), start.to(self.last)));
+                return Ok(Node::sequence(self.stack.split_off(base), start.to(self.last)));
             }
         }
+    }
+
+    /// Takes a name or a literal to which no operator applies, as most operands are.
+    fn lone_word(&mut self) -> Option<Node> {
+        let (token, rest) = self.tokens.split_first()?;
+        let atom = match token.kind {
+            Kind::Name(word) | Kind::Angled(word) => Atom::Name(word),
+            Kind::Literal(word) => Atom::Literal(word),
+            _ => return None,
+        };
+        if let Some(
+            Kind::Mark('*' | '+' | '?' | '-') | Kind::Counted(..) | Kind::Lazy | Kind::Dots,
+        ) = rest.first().map(|next| &next.kind)
+        {
+            return None;
+        }
+        self.next();
+        Some(Node::atom(atom, token.span))
     }
 
     fn difference(&mut self) -> Parsed<Node> {
@@ -359,7 +380,7 @@ impl<'a> Parser<'a> {
         let span = start.to(self.last);
         let node = match self.stack.len() - base {
             1 => self.stack.remove(base),
-            _ => Node::choice(self.stack.drain(base..).collect(), span),
+            _ => Node::choice(self.stack.split_off(base), span),
         };
         Ok(match open {
             '[' => node.repeat(0, Some(1), span),
@@ -441,5 +462,43 @@ impl<'a> Parser<'a> {
             _ => ("expected a symbol here".to_owned(), "quote this if it is a terminal".to_owned()),
         };
         Box::new(syntax_error(token.span, message, hint))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::notation::draft::Word;
+
+    fn parser<'a>(draft: &'a mut Draft, tokens: &'a [Token]) -> Parser<'a> {
+        let last = Span::default();
+        Parser { draft, rule: "S", tokens, last, depth: 0, height: 0, stack: Vec::new() }
+    }
+
+    #[test]
+    fn a_lone_word_is_read_as_any_other_operand() {
+        let mut draft = Draft::default();
+        let word: Word = draft.words.intern("a");
+        let mut kinds = vec![Kind::Name(word), Kind::Angled(word), Kind::Literal(word)];
+        kinds.extend([Kind::Caseless(word), Kind::Stray(word), Kind::Empty, Kind::End, Kind::Any]);
+        kinds.extend([Kind::Dots, Kind::Lazy, Kind::Times(1, None), Kind::Counted(1, None)]);
+        kinds.extend(('!'..='~').filter(char::is_ascii_punctuation).map(Kind::Mark));
+        let token = |kind: &Kind, at: usize| Token {
+            kind: kind.clone(),
+            span: Span::new(at, at + 1),
+            indent: None,
+            spaced: true,
+        };
+        for first in &kinds {
+            for second in &kinds {
+                let tokens = [token(first, 0), token(second, 1), token(&kinds[0], 2)];
+                let mut quick = parser(&mut draft, &tokens);
+                let Some(node) = quick.lone_word() else { continue };
+                let found = format!("{:?}", (Some(node), quick.last, quick.tokens.len()));
+                let mut plain = parser(&mut draft, &tokens);
+                let expected = (plain.difference().ok(), plain.last, plain.tokens.len());
+                assert_eq!(found, format!("{expected:?}"));
+            }
+        }
     }
 }

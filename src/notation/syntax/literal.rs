@@ -8,6 +8,9 @@ use super::scan::{Scanner, is_space};
 use super::token::Kind;
 use crate::notation::lower::characters::range;
 
+/// How far [`plain_terminal`] looks, so that a huge line costs no more.
+const LONGEST_PLAIN: usize = 64;
+
 /// What a backslash does.
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::notation) enum Escapes {
@@ -30,6 +33,21 @@ pub(in crate::notation) fn closers(open: char) -> Option<&'static [char]> {
         '«' => &['»'],
         _ => return None,
     })
+}
+
+/// The bytes of the terminal that the quote `open` begins, in the usual case: the quotes are
+/// straight, and between them is some text without a backslash or a line end.
+pub(in crate::notation) fn plain_terminal(open: char, after: &str) -> Option<usize> {
+    if open != '\'' && open != '"' {
+        return None;
+    }
+    let quote = open as u8;
+    let bytes = after.as_bytes();
+    let length = bytes
+        .iter()
+        .take(LONGEST_PLAIN)
+        .position(|&it| it == quote || it == b'\\' || it == b'\n')?;
+    (length > 0 && bytes[length] == quote).then_some(length)
 }
 
 /// The character that the text after a backslash stands for, and the bytes that it takes.
@@ -75,8 +93,18 @@ pub(in crate::notation) fn scalar(code: u32) -> Option<char> {
 impl Scanner<'_> {
     /// Takes a quoted terminal that `open` begins.
     pub fn quoted(&mut self, open: char, escapes: Escapes) -> Kind {
-        let closers = closers(open).unwrap_or(&[]);
         self.at += open.len_utf8();
+        let line = self.line();
+        let Some(length) = plain_terminal(open, line) else {
+            return self.any_terminal(open, escapes);
+        };
+        self.at += length + 1;
+        Kind::Literal(self.intern(&line[..length]))
+    }
+
+    /// Takes what follows the quote `open`.
+    fn any_terminal(&mut self, open: char, escapes: Escapes) -> Kind {
+        let closers = closers(open).unwrap_or(&[]);
         let line = self.line();
         // Wirth wrote the quote itself as """ and as """".
         let doubled = line.chars().take(4).take_while(|c| closers.contains(c)).count();
@@ -252,4 +280,32 @@ fn same_kind(low: u8, high: u8) -> bool {
     [u8::is_ascii_digit, u8::is_ascii_lowercase, u8::is_ascii_uppercase]
         .iter()
         .any(|test| test(&low) && test(&high))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::notation::draft::Draft;
+
+    #[test]
+    fn a_plain_terminal_is_read_as_any_other() {
+        const PIECES: [&str; 9] = ["'", "\"", "`", "’", "\\", "n", "é", " ", "\n"];
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..2000 {
+            let text: String = (0..12).map(|_| PIECES[random.usize(..PIECES.len())]).collect();
+            let escapes = [Escapes::None, Escapes::Always, Escapes::Lenient][random.usize(..3)];
+            let mut draft = Draft::default();
+            let mut scan = |may_be_plain: bool| {
+                let tokens = Scanner::new(&text, &mut draft).run(|s, c| {
+                    if closers(c).is_some() && may_be_plain {
+                        return Some(s.quoted(c, escapes));
+                    }
+                    s.at += c.len_utf8();
+                    closers(c).map(|_| s.any_terminal(c, escapes))
+                });
+                tokens.into_iter().map(|token| (token.kind, token.span)).collect::<Vec<_>>()
+            };
+            assert_eq!(scan(true), scan(false), "{text}");
+        }
+    }
 }

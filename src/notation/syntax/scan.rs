@@ -8,21 +8,29 @@ use super::token::{Kind, Token};
 use crate::grammar::{Advice, Span};
 use crate::notation::draft::{Draft, Role, Word, syntax_error};
 
+/// A guess at the number of tokens, which spares copying them as their list grows.
+const BYTES_PER_TOKEN: usize = 3;
+const MOST_RESERVED: usize = 1 << 16;
+
 /// The whole characters within the first `bytes` of a text.
 pub(in crate::notation) fn prefix(text: &str, bytes: usize) -> &str {
     &text[..(0..=text.len().min(bytes)).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0)]
 }
 
 /// White space, with the invisible characters that word processors and web pages leave behind.
+#[inline]
 pub(in crate::notation) fn is_space(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}' | '\u{1A}')
 }
 
 /// A letter, digit, underscore or combining mark of any script.
+#[inline]
 pub(in crate::notation) fn is_name_char(c: char) -> bool {
-    c.is_alphanumeric()
-        || c == '_'
-        || !c.is_ascii() && regex_syntax::is_word_character(c) && !is_space(c)
+    if c.is_ascii() { c.is_ascii_alphanumeric() || c == '_' } else { is_other_name_char(c) }
+}
+
+fn is_other_name_char(c: char) -> bool {
+    c.is_alphanumeric() || regex_syntax::is_word_character(c) && !is_space(c)
 }
 
 pub(in crate::notation) const PRIMES: [char; 6] = ['\'', '’', '′', '″', '´', '‘'];
@@ -41,6 +49,7 @@ pub(in crate::notation) struct Scanner<'a> {
     pub skipping: Role,
     indent: Option<u16>,
     line_end: usize,
+    has_named_signs: bool,
     /// The words that start a line and have a prime, without it.
     primed: Option<FxHashSet<&'a str>>,
 }
@@ -51,6 +60,7 @@ impl<'a> Scanner<'a> {
             text,
             at: 0,
             start: 0,
+            has_named_signs: draft.options.names_any(),
             draft,
             origins: None,
             tokens: Vec::new(),
@@ -71,6 +81,7 @@ impl<'a> Scanner<'a> {
 
     /// Calls `token` at each character that is not white space. It gives `None` for a comment.
     pub fn run(mut self, mut token: impl FnMut(&mut Self, char) -> Option<Kind>) -> Vec<Token> {
+        self.tokens.reserve((self.rest().len() / BYTES_PER_TOKEN).min(MOST_RESERVED));
         let mut spaced = true;
         let mut in_margin = true;
         while let Some(c) = self.peek() {
@@ -94,7 +105,9 @@ impl<'a> Scanner<'a> {
             self.skipping = Role::Comment;
             let marks_before = self.draft.marks.len();
             let kind = token(&mut self, c);
-            self.mark_token(kind.as_ref(), marks_before);
+            if self.draft.classifies {
+                self.mark_token(kind.as_ref(), marks_before);
+            }
             match kind {
                 Some(kind) => {
                     let indent = self.indent.take();
@@ -114,10 +127,8 @@ impl<'a> Scanner<'a> {
 
     /// Classifies the text just taken. What the reader marked within it stays on top.
     fn mark_token(&mut self, kind: Option<&Kind>, marks_before: usize) {
-        if self.draft.classifies {
-            self.draft.mark(self.span(), kind.map_or(self.skipping.into(), Kind::marked));
-            self.draft.marks[marks_before..].rotate_right(1);
-        }
+        self.draft.mark(self.span(), kind.map_or(self.skipping.into(), Kind::marked));
+        self.draft.marks[marks_before..].rotate_right(1);
     }
 
     pub fn rest(&self) -> &'a str {
@@ -135,7 +146,10 @@ impl<'a> Scanner<'a> {
     }
 
     pub fn peek(&self) -> Option<char> {
-        self.rest().chars().next()
+        match *self.text.as_bytes().get(self.at)? {
+            byte if byte.is_ascii() => Some(char::from(byte)),
+            _ => self.rest().chars().next(),
+        }
     }
 
     pub fn starts_line(&self) -> bool {
@@ -149,7 +163,11 @@ impl<'a> Scanner<'a> {
     }
 
     /// The longest sign here of which the user has said what it is.
+    #[inline]
     pub fn named_sign(&self) -> Option<&'a str> {
+        if !self.has_named_signs {
+            return None;
+        }
         self.draft.options.named_prefix(self.rest()).filter(|sign| !sign.starts_with(is_name_char))
     }
 
@@ -268,6 +286,9 @@ impl<'a> Scanner<'a> {
         loop {
             // Most names are ASCII, which needs no decoding.
             self.at += self.rest().bytes().take_while(u8::is_ascii_alphanumeric).count();
+            if self.peek() == Some(' ') {
+                return &self.text[start..self.at];
+            }
             self.take_while(is_name_char);
             match self.rest().strip_prefix(joiners) {
                 Some(after) if after.starts_with(is_name_char) => {
