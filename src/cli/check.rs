@@ -45,6 +45,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
+    keep_freed_memory();
     let format = args.output.choose(&DOCUMENT_FORMATS)?;
     let mut batch = Batch::new(args.output.coloured(format), args.brief);
     // The warnings and the errors follow the results.
@@ -80,6 +81,15 @@ pub(super) fn run(args: &Args) -> Outcome {
     output::tell(&messages);
     delivered?;
     Ok(worst)
+}
+
+/// Lets the machines reuse the memory of the reader's tokens, since fresh pages are a good part of
+/// the time of a check.
+///
+/// The GNU allocator gives each large block back to the system, but from then on keeps blocks of up
+/// to that size. This one is never touched, so it costs next to nothing with any allocator.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(4 << 20)));
 }
 
 fn check_file(args: &Args, path: &Path) -> Result<Check, Error> {
