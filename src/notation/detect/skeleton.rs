@@ -90,10 +90,14 @@ pub(super) fn without_actions(skeleton: &str) -> String {
 
 /// What follows the terminal that `open` begins, if it is a quote and is closed on its line.
 fn past_quote(open: char, after: &str) -> Option<&str> {
-    let closers = closers(open)?;
-    if let Some(length) = plain_terminal(open, after) {
-        return Some(&after[length + 1..]);
+    match plain_terminal(open, after) {
+        Some(length) => Some(&after[length + 1..]),
+        None => past_any_quote(open, after),
     }
+}
+
+fn past_any_quote(open: char, after: &str) -> Option<&str> {
+    let closers = closers(open)?;
     for (at, c) in after.char_indices().take(LONGEST_TERMINAL).take_while(|&(_, c)| c != '\n') {
         let next = &after[at + c.len_utf8()..];
         // The middle quote of `"""` is the terminal.
@@ -133,5 +137,28 @@ fn is_sign_and_bracket(text: &str) -> bool {
         [quote @ (b'"' | b'\''), b']', next, ..] if quote == next => false,
         [sign, b']', ..] => sign.is_ascii_punctuation() || *sign == b' ',
         _ => false,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_plain_terminal_ends_where_any_other_would() {
+        const SIGNS: [char; 8] = ['\'', '"', '`', '’', '\\', 'a', 'é', '\n'];
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..2000 {
+            let mut after = "a".repeat([0, 0, 62, LONGEST_TERMINAL][random.usize(..4)]);
+            after.extend((0..5).map(|_| SIGNS[random.usize(..SIGNS.len())]));
+            for open in SIGNS {
+                assert_eq!(past_quote(open, &after), past_any_quote(open, &after), "{after}");
+            }
+        }
+    }
+
+    #[test]
+    fn no_quote_is_always_kept() {
+        assert!(('\0'..='\x7F').all(|c| !is_always_kept(c) || closers(c).is_none()));
     }
 }
