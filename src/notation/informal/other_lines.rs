@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 use super::alphabet::has_syllable;
 use super::labels::LABEL;
 use super::sheet::Sheet;
+use crate::grammar::{Diagnostic, Doubt, Remedy};
 use crate::notation::draft::{Role, Word};
 use crate::notation::readers::native::missing_arrow;
 use crate::notation::syntax::skipped_text::{report_doubtful_skip, report_skipped};
@@ -44,13 +45,34 @@ impl Sheet<'_> {
             Some((index, named.or_else(in_title)?))
         })?;
         let axiom = token.name()?;
+        let line = others[index];
         let name = &self.draft.words[axiom];
         let message = format!("this line is no rule; it is read as naming the axiom, {name}");
-        let hint = format!("%start {name} says so without a warning");
-        self.draft.warn("skipped-line", extent(others[index]), message, hint);
-        self.draft.mark(extent(others[index]), Role::Skipped);
+        if let Some(doubt) = self.doubt_late_name(line) {
+            let warning = doubt.worded(message).at(extent(line));
+            self.draft.warnings.push(Diagnostic { code: "skipped-line", ..warning });
+        } else {
+            let hint = format!("%start {name} says so without a warning");
+            self.draft.warn("skipped-line", extent(line), message, hint);
+        }
+        self.draft.mark(extent(line), Role::Skipped);
         self.draft.start = Some((axiom, token.span));
         Some(index)
+    }
+
+    /// A name alone on a line below the first rule may be a stray piece of a rule, not the axiom.
+    fn doubt_late_name(&self, line: &[Token]) -> Option<Doubt> {
+        let [lone] = line else { return None };
+        let first = &self.rules.first()?.head[0];
+        let is_late = lone.span.start > first.span.start;
+        if !is_late || lone.name() == first.name() || self.draft.options.start.is_some() {
+            return None;
+        }
+        let (lone, first) = (&self.draft.words[lone.name()?], &self.draft.words[first.name()?]);
+        let doubt = Doubt::new(format!("the axiom is {lone}"), format!("it is {first}"))
+            .selected_by(Remedy::Start(first.to_owned()))
+            .confirmed_by(Remedy::Start(lone.to_owned()));
+        Some(doubt)
     }
 
     fn says_start(&self, line: &[Token]) -> bool {

@@ -1,6 +1,6 @@
 //! The headings and sentences that come along when rules are pasted from a specification.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expression::is_head;
 use super::token::{Kind, Token, extent, lines};
@@ -10,7 +10,7 @@ use crate::notation::draft::{Atom, Draft, Role, Word};
 use crate::notation::listed;
 
 const HINT: &str =
-    "a rule starts with its name and an arrow, and a line that continues it is indented";
+    "a rule starts with its name and a sign such as -> or =, and its further lines are indented";
 
 /// Reports lines that are left out. Lines that follow one another share a warning, but one with an
 /// arrow is a doubt of its own.
@@ -20,11 +20,7 @@ pub(in crate::notation) fn report_skipped(draft: &mut Draft, text: &str, skipped
     for line in doubtful {
         report_doubtful_skip(draft, text, line);
     }
-    let is_next = |a: &Span, b: &Span| {
-        text.get(a.end as usize..b.start as usize)
-            .is_some_and(|gap| gap.trim().is_empty() && gap.matches('\n').count() <= 1)
-    };
-    for run in plain.chunk_by(is_next) {
+    for run in plain.chunk_by(|&above, &below| is_next(text, above, below)) {
         let shown = beginning(&text[run[0].range()]);
         let message = match run.len() {
             1 => format!("skipped a line that is no rule: {shown}"),
@@ -45,6 +41,12 @@ pub(in crate::notation) fn report_doubtful_skip(draft: &mut Draft, text: &str, l
     draft.warnings.push(Diagnostic { code: "skipped-line", ..doubt.at(line).with_hint(HINT) });
 }
 
+/// Whether only white space, and no empty line, stands between two pieces of the text.
+fn is_next(text: &str, above: Span, below: Span) -> bool {
+    text.get(above.end as usize..below.start as usize)
+        .is_some_and(|gap| gap.trim().is_empty() && gap.matches('\n').count() <= 1)
+}
+
 fn beginning(line: &str) -> String {
     const SHOWN: usize = 40;
     let line = line.trim();
@@ -54,7 +56,8 @@ fn beginning(line: &str) -> String {
     }
 }
 
-/// Removes the lines that neither start a rule nor continue one.
+/// Removes the lines that neither start a rule nor continue one. A line that starts with one of the
+/// grammar's symbols, right below a rule, may only have lost its indentation, so it is a doubt.
 pub(in crate::notation) fn skip_prose(
     draft: &mut Draft,
     text: &str,
@@ -63,7 +66,9 @@ pub(in crate::notation) fn skip_prose(
     let names: FxHashSet<Word> =
         tokens.windows(2).filter(|pair| is_head(pair)).filter_map(|pair| pair[0].name()).collect();
     let mut kept: Vec<Token> = Vec::new();
-    let mut skipped = Vec::new();
+    let mut skipped: Vec<Span> = Vec::new();
+    // The first names of the skipped lines that stand right below a rule which could go on.
+    let mut below_rules: FxHashMap<Span, Word> = FxHashMap::default();
     let mut at = 0;
     // The indentation of the last rule, and the brackets that are open in it.
     let mut margin = None;
@@ -78,9 +83,7 @@ pub(in crate::notation) fn skip_prose(
                 && line.len() > 1;
         let continues = !is_ended
             && (is_unfinished
-                && skipped
-                    .last()
-                    .is_none_or(|span: &Span| span.end < kept[kept.len() - 1].span.start)
+                && skipped.last().is_none_or(|span| span.end < kept[kept.len() - 1].span.start)
                 || line[0].indent > margin && margin.is_some()
                 || is_rule_text);
         if is_head(&tokens[at..]) || matches!(line[0].kind, Kind::Directive(_)) {
@@ -91,6 +94,9 @@ pub(in crate::notation) fn skip_prose(
                 token.is('|') && !kept.is_empty() || token.defines() && line[0].name().is_none()
             })
         {
+            let is_below_rule = !is_ended && is_next(text, kept[kept.len() - 1].span, line[0].span);
+            below_rules
+                .extend(line[0].name().filter(|_| is_below_rule).map(|it| (extent(line), it)));
             skipped.push(extent(line));
             at += line.len();
             margin = None;
@@ -100,7 +106,14 @@ pub(in crate::notation) fn skip_prose(
         kept.extend_from_slice(line);
         at += line.len();
     }
-    report_skipped(draft, text, &skipped);
+    let symbols: FxHashSet<Word> = kept.iter().filter_map(Token::name).collect();
+    let (doubtful, prose): (Vec<Span>, Vec<Span>) = skipped
+        .into_iter()
+        .partition(|line| below_rules.get(line).is_some_and(|name| symbols.contains(name)));
+    for line in doubtful {
+        report_doubtful_skip(draft, text, line);
+    }
+    report_skipped(draft, text, &prose);
     kept
 }
 
