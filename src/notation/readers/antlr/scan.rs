@@ -170,6 +170,11 @@ impl Tokenizer {
                 None
             }
         });
+        for item in &items {
+            if let Kind::Invalid(error) = &item.kind {
+                s.draft.errors.push((**error).clone());
+            }
+        }
         match keyword {
             "tokens" => declare_tokens(s.draft, &items),
             "options" => self.options(s, &items),
