@@ -62,6 +62,8 @@ fn a_rule_that_embeds_itself_is_fixed_if_its_language_is_regular() {
 
 #[test]
 fn an_empty_language_is_not_called_fixed() {
-    let run = on("S -> S 'a'", "rewrite --fix", &[]);
-    assert!(!run.err.contains("Fixed") && run.err.contains("nothing to fix"), "{}", run.err);
+    for grammar in ["S -> S 'a'", "S -> 'a' S"] {
+        let run = on(grammar, "rewrite --fix", &[]);
+        assert!(!run.err.contains("Fixed") && run.err.contains("nothing to fix"), "{}", run.err);
+    }
 }

@@ -9,6 +9,8 @@ use crate::rewrite::Rewritten;
 /// The steps, and the conflicts, that are written out in a text. JSON has them all.
 const MOST_LINES: usize = 200;
 
+const FIXED: &str = "Fixed: the result is LL(1).";
+
 /// What a rewrite came to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Outcome {
@@ -46,8 +48,8 @@ impl RewriteView {
                     format!("The result is not LL(1); {fix} tries to make it so.")
                 });
             }
-            Outcome::AlreadyLl1 => lines.push("The grammar is LL(1) already.".to_owned()),
-            Outcome::Fixed => lines.push(self.success()),
+            Outcome::AlreadyLl1 => lines.push(self.success("The grammar is LL(1) already.")),
+            Outcome::Fixed => lines.push(self.success(FIXED)),
             Outcome::NotFixed => {
                 let analysis = &self.result.analysis;
                 lines.push(format!("Not fixed: {}, and {}:", self.reached(), remaining(analysis)));
@@ -66,7 +68,7 @@ impl RewriteView {
     /// The verdict of a search for an LL(1) grammar in a few words, and then every step.
     pub fn short_account(&self) -> Vec<String> {
         let verdict = if self.result.is_ll1 {
-            self.success()
+            self.success(FIXED)
         } else {
             format!("Not fixed: {}.", self.reached())
         };
@@ -74,10 +76,10 @@ impl RewriteView {
     }
 
     /// Any grammar without a sentence has an LL(1) form, which mends nothing.
-    fn success(&self) -> String {
+    fn success(&self, message: &str) -> String {
         let analysis = &self.result.analysis;
         if analysis.is_productive(analysis.grammar().axiom()) {
-            "Fixed: the result is LL(1).".to_owned()
+            message.to_owned()
         } else {
             "The grammar has no sentence, so there is nothing to fix.".to_owned()
         }
