@@ -52,7 +52,8 @@ Examples:
 A grammar is a text file such as
   E -> T ('+' T)*
   T -> 'a' | '(' E ')'
-or one in BNF, ISO or W3C EBNF, ABNF, ANTLR, Yacc or .mnet; the notation is detected.
+or one in BNF, ISO or W3C EBNF, ABNF, ANTLR, Yacc, Coco/R, JFLAP or .mnet.
+The notation is detected.
 
 Exit status: 0 yes or done, 1 no, 2 the job could not be done.";
 
