@@ -16,6 +16,7 @@ pub(crate) struct Names<'a> {
     pub network: &'a Network,
     pub grammar: &'a Grammar,
     terminals: Vec<String>,
+    rules: FxHashSet<&'a str>,
 }
 
 /// `1 rule`, `2 rules`.
@@ -56,22 +57,23 @@ impl<'a> Names<'a> {
             }
             terminal => visible(&terminal.name).into_owned(),
         };
-        Self {
-            network,
-            grammar,
-            terminals: grammar.terminals().chain([grammar.end()]).map(name).collect(),
-        }
+        let terminals = grammar.terminals().chain([grammar.end()]).map(name).collect();
+        Self { network, grammar, terminals, rules }
+    }
+
+    /// Whether some rule has this name. [`Grammar::rule`] is too slow to ask for every symbol.
+    pub fn is_rule(&self, name: &str) -> bool {
+        self.rules.contains(name)
     }
 
     /// The same names, but with a text in place of each of some tokens.
     pub fn with_spellings(mut self, spellings: &[(TerminalId, String)]) -> Self {
         for (token, text) in spellings {
-            self.terminals[token.index()] =
-                if needs_quotes(text) || self.grammar.rule(text).is_some() {
-                    quote(text)
-                } else {
-                    visible(text).into_owned()
-                };
+            self.terminals[token.index()] = if needs_quotes(text) || self.is_rule(text) {
+                quote(text)
+            } else {
+                visible(text).into_owned()
+            };
         }
         self
     }

@@ -76,11 +76,7 @@ pub(super) fn unquoted(names: &Names, symbol: Symbol) -> String {
 /// spelled like a rule would be taken for it.
 fn on_arc(names: &Names, symbol: Symbol) -> String {
     let name = names.grammar.name(symbol);
-    if name == "," || names.grammar.rule(name).is_some() {
-        names.symbol(symbol)
-    } else {
-        unquoted(names, symbol)
-    }
+    if name == "," || names.is_rule(name) { names.symbol(symbol) } else { unquoted(names, symbol) }
 }
 
 pub(crate) fn tree(title: String, lines: &[TreeLine]) -> Graph {
