@@ -166,11 +166,14 @@ impl<'a> Narrator<'a> {
         let mut text = step
             .assumed
             .map_or(String::new(), |token| format!("[{}] ", self.names.terminal(token)));
+        let mut used = text.width();
         for index in step.position as usize..self.parse.tokens().len() {
             let token = self.token(index);
-            if index > step.position as usize && text.width() + token.width() > width {
+            used += token.width();
+            if index > step.position as usize && used > width {
                 return text + "…";
             }
+            used += 1;
             text.extend([&token, " "]);
         }
         text.trim_end().to_owned()
