@@ -62,6 +62,15 @@ fn versus_release(work: &str, arguments: &str) {
     versus(work, ours, RELEASE, theirs);
 }
 
+/// A row for a command of ebnet and for the arguments of `java` that do the same work.
+fn versus_antlr(work: &str, ours: &str, arguments: &str) {
+    let [serial, default] = ["java -XX:+UseSerialGC", "java"].map(|it| format!("{it} {arguments}"));
+    let [ours, serial, default] = costs([(ours, 0), (&serial, 0), (&default, 0)]);
+    // Which collector of garbage is quicker depends on the machine.
+    let antlr = if serial.seconds < default.seconds { serial } else { default };
+    versus(work, ours, "ANTLR's Java", antlr);
+}
+
 /// Needs the corpus and the languages in `../shared`, Java and npm.
 pub fn earley() {
     if !Path::new("languages").exists() {
@@ -70,13 +79,11 @@ pub fn earley() {
     header(&VERSUS);
     write("generated/input.sql", &repeated_sql(10_000_000));
     let antlr = peers::build_antlr_parser("corpus/antlr", "SQLite");
-    let [serial, default] = ["java -XX:+UseSerialGC", "java"]
-        .map(|java| format!("{java} {antlr} parse generated/input.sql"));
-    let ours = "./ebnet parse corpus/antlr/SQLiteParser.g4 generated/input.sql";
-    let [ours, serial, default] = costs([(ours, 0), (&serial, 0), (&default, 0)]);
-    // Which collector of garbage is quicker depends on the machine.
-    let antlr = if serial.seconds < default.seconds { serial } else { default };
-    versus("10 MB of SQL, by `SQLiteParser.g4`", ours, "ANTLR's Java", antlr);
+    versus_antlr(
+        "10 MB of SQL, by `SQLiteParser.g4`",
+        "./ebnet parse corpus/antlr/SQLiteParser.g4 generated/input.sql",
+        &format!("{antlr} parse generated/input.sql"),
+    );
 
     let [small, large] = [("small", 1_400_000), ("large", 14_000_000)].map(|(name, bytes)| {
         write(&format!("generated/{name}.json"), &workloads::indented_json(bytes));
@@ -120,5 +127,10 @@ pub fn start_up() {
     header(&VERSUS);
     prepare(&format!("ln -sfn '{folder}' kotlin"));
     write("generated/input.kt", "fun main() {\n    println(1 + 2)\n}\n");
-    versus_release("three lines of Kotlin", "parse kotlin/KotlinParser.g4 generated/input.kt");
+    let antlr = peers::build_antlr_parser("kotlin", "Kotlin");
+    versus_antlr(
+        "three lines of Kotlin",
+        "./ebnet parse kotlin/KotlinParser.g4 generated/input.kt",
+        &format!("{antlr} kotlinFile generated/input.kt"),
+    );
 }

@@ -210,7 +210,7 @@ pub fn build_antlr_parser(folder: &str, name: &str) -> String {
         crate::antlr::jar().display()
     ));
     prepare(&format!(
-        "cd antlr && cp -f ../{folder}/{name}*.g4 '{project}/tests/antlr/Recognize.java' . \
+        "cd antlr && cp -f ../{folder}/*.g4 '{project}/tests/antlr/Recognize.java' . \
          && java -jar tool.jar -no-listener {name}Lexer.g4 {name}Parser.g4 \
          && javac -cp tool.jar *.java"
     ));
