@@ -21,13 +21,19 @@ fn answers_of_the_command(path: &str) -> Value {
     })
 }
 
+/// Builds the page, and gives its path.
+fn built_page() -> String {
+    let built = run(Command::new(env!("CARGO")).arg("page").current_dir(common::root()), b"");
+    assert_eq!(built.status, 0, "{}", built.err);
+    built.out.strip_prefix("Wrote ").unwrap().rsplit_once(" (").unwrap().0.to_owned()
+}
+
+/// `EBNET_PAGE` can name a page that is built already.
 #[test]
 #[ignore = "needs Rust for WebAssembly, Chromium, Node and `npm ci` in tests/browser"]
 fn the_page_is_one_small_file_that_answers_as_the_command_does() {
-    let built = run(Command::new(env!("CARGO")).arg("page").current_dir(common::root()), b"");
-    assert_eq!(built.status, 0, "{}", built.err);
-    let page = built.out.strip_prefix("Wrote ").unwrap().rsplit_once(" (").unwrap().0;
-    assert!(std::fs::metadata(page).unwrap().len() < 4_000_000);
+    let page = std::env::var("EBNET_PAGE").unwrap_or_else(|_| built_page());
+    assert!(std::fs::metadata(&page).unwrap().len() < 4_000_000);
 
     let networks = std::fs::read_dir(common::root().join("networks")).unwrap();
     let expected: Value =
