@@ -2,7 +2,7 @@
 
 use super::commands::{self, Command};
 use super::literals;
-use crate::grammar::Span;
+use crate::grammar::{Doubt, Span};
 use crate::notation::draft::{Atom, Draft, Marked, Matches, Node, Role};
 use crate::notation::syntax::scan::{Scanner, is_name_char};
 use crate::notation::syntax::token::{Kind, Token};
@@ -170,10 +170,11 @@ impl Tokenizer {
                 None
             }
         });
-        for item in &items {
-            if let Kind::Invalid(error) = &item.kind {
-                s.draft.errors.push((**error).clone());
-            }
+        // No error, because the quote may be an apostrophe in code that is an option's value.
+        for item in items.iter().filter(|item| matches!(item.kind, Kind::Invalid(_))) {
+            let doubt = Doubt::new("this text means nothing", "it lacks a closing quote")
+                .worded("this quote is never closed, so the rest of its line is skipped");
+            s.draft.warnings.push(doubt.at(item.span));
         }
         match keyword {
             "tokens" => declare_tokens(s.draft, &items),
