@@ -32,6 +32,12 @@ impl Doubt {
             .worded(format!("{subject} is read as {taken}, but may be {other}"))
     }
 
+    /// The doubt whether the axiom is the rule `taken`, as it was read, or the rule `other`.
+    pub(crate) fn of_axiom(taken: &str, other: &str) -> Self {
+        Self::new(format!("the axiom is {taken}"), format!("it is {other}"))
+            .selected_by(Remedy::Start(other.to_owned()))
+    }
+
     pub(crate) fn worded(self, message: impl Into<String>) -> Self {
         Self { message: message.into(), ..self }
     }

@@ -37,10 +37,8 @@ pub(super) fn likelier_axiom(draft: &Draft, calls: &Calls) -> Option<Diagnostic>
     let message = format!(
         "the axiom may be {name}, which reaches {share} {total} rules; it is read as {first}, the first rule"
     );
-    let doubt = Doubt::new(format!("the axiom is {first}"), format!("it is {name}"))
-        .worded(message)
-        .selected_by(Remedy::Start(name.to_owned()))
-        .confirmed_by(Remedy::Start(first.to_owned()));
+    let doubt =
+        Doubt::of_axiom(first, name).worded(message).confirmed_by(Remedy::Start(first.to_owned()));
     let span = draft.rules.iter().find(|rule| rule.name == root)?.name_span;
     Some(Diagnostic { code: "likelier-axiom", ..doubt.at(span) })
 }

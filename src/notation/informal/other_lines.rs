@@ -69,10 +69,7 @@ impl Sheet<'_> {
             return None;
         }
         let (lone, first) = (&self.draft.words[lone.name()?], &self.draft.words[first.name()?]);
-        let doubt = Doubt::new(format!("the axiom is {lone}"), format!("it is {first}"))
-            .selected_by(Remedy::Start(first.to_owned()))
-            .confirmed_by(Remedy::Start(lone.to_owned()));
-        Some(doubt)
+        Some(Doubt::of_axiom(lone, first).confirmed_by(Remedy::Start(lone.to_owned())))
     }
 
     fn says_start(&self, line: &[Token]) -> bool {

@@ -3,7 +3,7 @@
 mod scan;
 mod terminals;
 
-use crate::grammar::{Associativity, Doubt, ExprKind, Remedy, Span};
+use crate::grammar::{Associativity, Doubt, ExprKind, Span};
 use crate::notation::Input;
 use crate::notation::draft::{Definition, Draft, Marked, Node, Role, Word};
 use crate::notation::syntax::expression::{add_rules, is_head};
@@ -214,8 +214,7 @@ fn choose_axiom(draft: &mut Draft, axioms: &[(Word, Span)], is_chosen: bool) {
     for &(other, span) in axioms.iter().filter(|(other, _)| *other != first) {
         let first = &draft.words[first];
         let other = &draft.words[other];
-        let doubt = Doubt::new(format!("the axiom is {first}"), format!("it is {other}"))
-            .selected_by(Remedy::Start(other.to_owned()))
+        let doubt = Doubt::of_axiom(first, other)
             .at(span)
             .with_message(format!("{other} is a start symbol too, but the axiom is {first}"));
         draft.warnings.push(doubt);
